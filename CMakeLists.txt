@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(Thalweg VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "A shallow-water solver for CPUs and GPUs")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+set(THALWEG_MODULE_FOLDER "${PROJECT_BINARY_DIR}/lib/thalweg")
+option(THALWEG_TESTS "Build the tests" OFF)
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(Compiler)
+include(Backends)
+
+thalweg_add_cpu_module()
+thalweg_add_gpu_module(CUDA nvcc)
+thalweg_add_gpu_module(HIP hipcc)
+add_subdirectory(src)
+if(THALWEG_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+message(STATUS "Thalweg ${PROJECT_VERSION}, back ends:")
+foreach(line IN LISTS THALWEG_SUMMARY)
+  message(STATUS "  ${line}")
+endforeach()

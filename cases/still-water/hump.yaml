@@ -1,0 +1,7 @@
+# Water at rest round a hump that stands out of it: Huang, Zhang and Pei (2013), section 5.1.
+title: Still water round an island
+mesh:
+  rectangle: {x: [0, 1], y: [0, 1], cells: [20, 20], shape: triangles}
+bed: "max(0, 0.25 - 4.8 * ((x - 0.5)^2 + (y - 0.5)^2))"
+initial: {level: 0.2}
+time: {end: 70}

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "thalweg/model.hpp"
+
+namespace thalweg {
+
+enum class Field {
+  depth,
+  level,  ///< The cell's mean bed where it is dry.
+  velocity_x,
+  velocity_y,
+  max_depth,
+  max_level,
+  max_speed,
+  arrival_time,  ///< NaN where the flood has not arrived.
+};
+
+struct Progress {
+  double time = 0;  ///< s
+  double step = 0;  ///< The latest step before it was cut to land on a time, s.
+  std::int64_t steps = 0;
+  std::int64_t cell_updates = 0;  ///< Dry ground that was skipped does not count.
+};
+
+/// Volumes in m3; flows are totals since the start.
+struct Balance {
+  double stored = 0;
+  double boundary_inflow = 0;
+  double boundary_outflow = 0;
+
+  double gains() const { return boundary_inflow; }
+  double losses() const { return boundary_outflow; }
+};
+
+struct Device {
+  std::string backend;  ///< cpu, cuda or hip.
+  std::string name;
+  int threads = 1;  ///< Host threads.
+};
+
+/// A scheme on a device. The state stays there; only what is asked for is copied back.
+class Engine {
+public:
+  virtual ~Engine() = default;
+
+  /// Takes at most `most_steps` steps towards `time`, and lands on it exactly if it is reached.
+  /// Throws RunError, naming the cell and the time, if the solution breaks down.
+  virtual Progress advance_towards(double time, std::int64_t most_steps) = 0;
+
+  Progress advance_to(double time) { return advance_towards(time, INT64_MAX); }
+
+  virtual Progress progress() const = 0;
+  virtual Balance balance() = 0;
+
+  /// One value per cell, in the mesh's order.
+  virtual std::vector<double> field(Field which) = 0;
+
+  /// The value in each gauge's cell.
+  virtual std::vector<double> at_gauges(Field which) = 0;
+
+  virtual Device device() const = 0;
+};
+
+struct DeviceRequest {
+  std::string backend = "auto";  ///< auto, cpu, cuda or hip.
+  int threads = 0;               ///< 0: OMP_NUM_THREADS, or all. The first engine fixes it.
+};
+
+/// The model must outlive the engine. Throws InputError if the model or the device is unusable.
+std::unique_ptr<Engine> make_engine(const Model& model, const DeviceRequest& request = {});
+
+}  // namespace thalweg

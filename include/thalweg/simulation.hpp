@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "thalweg/engine.hpp"
+#include "thalweg/model.hpp"
+
+namespace thalweg {
+
+/// A model with the times at which it is looked at, in seconds.
+struct Simulation {
+  std::string title;
+  Model model;
+  double end_time = 0;
+  double frame_interval = 0;  ///< 0: only the start and the end.
+  double gauge_interval = 0;  ///< 0: only the start and the end.
+};
+
+struct CaseOptions {
+  std::vector<std::string> overrides;  ///< Each KEY=VALUE, as for `--set`.
+  std::filesystem::path data;          ///< Where to look for files that are not beside the case.
+};
+
+/// Reads and validates a case file. Throws InputError with the file, the line and the cause.
+Simulation read_case(const std::filesystem::path& file, const CaseOptions& options = {});
+
+struct RunOptions {
+  std::filesystem::path folder;  ///< For the results.
+  bool overwrite = false;
+  DeviceRequest device;
+  std::function<void(const Device&)> on_start;
+  /// Called between steps, several times a second. Returning false stops the run in good order.
+  std::function<bool(const Progress&)> on_progress;
+};
+
+struct RunSummary {
+  Progress progress;
+  bool completed = false;
+  double solve_seconds = 0;
+  double volume_error = 0;  ///< Relative to all the water that took part.
+};
+
+/// Runs to the end and writes the results. After a RunError those so far are complete on disk.
+RunSummary run(const Simulation& simulation, const RunOptions& options);
+
+}  // namespace thalweg

@@ -1,0 +1,56 @@
+# The kernels, as one loadable module per back end. The main build adds this folder for the CPU. It
+# also configures it as a project of its own for each GPU, which needs another compiler and Kokkos.
+cmake_minimum_required(VERSION 3.22)
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  project(ThalwegModule VERSION ${THALWEG_VERSION} LANGUAGES CXX)
+  include(../cmake/Compiler.cmake)
+endif()
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+find_package(Kokkos 3.4 REQUIRED CONFIG PATHS "${THALWEG_KOKKOS}" NO_DEFAULT_PATH)
+find_package(KokkosKernels REQUIRED CONFIG HINTS "${THALWEG_KOKKOS}")
+
+function(thalweg_add_module backend architecture)
+  set(module thalweg-${backend})
+  set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
+  set(sources module/entry.cpp godunov/double.cpp godunov/single.cpp)
+  if(backend MATCHES "cuda|hip")
+    list(APPEND sources module/gpu_driver.cpp)
+  else()
+    list(APPEND sources module/cpu_driver.cpp)
+  endif()
+  list(TRANSFORM sources PREPEND "${here}/")
+
+  add_library(${module} MODULE ${sources})
+  set_target_properties(${module} PROPERTIES PREFIX "" CXX_STANDARD 17
+    CXX_VISIBILITY_PRESET hidden LIBRARY_OUTPUT_DIRECTORY "${THALWEG_MODULE_FOLDER}")
+  target_include_directories(${module} PRIVATE "${here}" "${here}/../include")
+  target_compile_definitions(${module} PRIVATE THALWEG_BACKEND="${backend}"
+    THALWEG_ARCHITECTURE="${architecture}" THALWEG_VERSION="${PROJECT_VERSION}")
+  target_compile_options(${module} PRIVATE -fno-math-errno)
+  target_link_libraries(${module} PRIVATE Kokkos::kokkos Kokkos::kokkoskernels)
+  target_link_options(${module} PRIVATE "-Wl,--version-script=${here}/module/exports.map")
+  thalweg_add_warnings(${module})
+endfunction()
+
+thalweg_add_module(${THALWEG_BACKEND} ${THALWEG_ARCHITECTURE})
+
+if(THALWEG_BACKEND STREQUAL "cpu")
+  find_package(xsimd REQUIRED)
+  target_include_directories(thalweg-cpu SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
+  target_compile_options(thalweg-cpu PRIVATE ${THALWEG_CPU_FLAGS})
+  if(THALWEG_TESTS)
+    # The GPU's form of every kernel, on the CPU, with bounds checks and sanitizers.
+    thalweg_add_module(checked "device form")
+    target_compile_definitions(thalweg-checked PRIVATE THALWEG_CHECKED
+      KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
+    target_compile_options(thalweg-checked PRIVATE ${THALWEG_SANITIZERS} -O1)
+    target_link_options(thalweg-checked PRIVATE ${THALWEG_SANITIZERS})
+  endif()
+elseif(THALWEG_BACKEND STREQUAL "cuda")
+  # Calling host code from device code is only a warning to nvcc, and a crash on the GPU.
+  target_compile_options(thalweg-cuda PRIVATE "SHELL:-Werror cross-execution-space-call"
+    "SHELL:-Xcudafe --diag_error=20011" "SHELL:-Xcudafe --diag_error=20013"
+    "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015" -Xptxas=-v)
+endif()

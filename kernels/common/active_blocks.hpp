@@ -1,0 +1,160 @@
+// Cells are worked on in blocks, and only in those that hold or border water. Skipping a block
+// never changes a bit of the result, so neither does the order of the list.
+#pragma once
+
+#include <cstdint>
+
+#include "portable/launch.hpp"
+#include "portable/value.hpp"
+
+namespace thalweg::kernels {
+
+inline constexpr int block_size = 64;
+
+inline Index blocks_for(Index cells) { return (cells + block_size - 1) / block_size; }
+
+THALWEG_INLINE Index block_of(Index cell) {
+  return static_cast<Index>(static_cast<unsigned>(cell) / block_size);
+}
+
+struct ActiveBlocks {
+  struct Counts {
+    Index listed;
+    Index in_step;  ///< Blocks that wake during a step join at the next.
+  };
+
+  Index total = 0;
+  Buffer<Index> list;
+  Buffer<Counts> counts;
+  Buffer<int> awake;
+  Buffer<int> needed;  ///< Marks for the next relisting.
+  Buffer<int> pinned;  ///< Water can appear here from outside.
+
+  ActiveBlocks(DeviceMemory& memory, Index blocks)
+      : total(blocks),
+        list(memory.allocate<Index>("blocks::list", blocks)),
+        counts(memory.allocate<Counts>("blocks::counts", 1)),
+        awake(memory.allocate<int>("blocks::awake", blocks)),
+        needed(memory.allocate<int>("blocks::needed", blocks)),
+        pinned(memory.allocate<int>("blocks::pinned", blocks)) {}
+
+  THALWEG_INLINE void wake(Index block) const {
+    if (awake[block] == 0 && Kokkos::atomic_exchange(&awake[block], 1) == 0) {
+      list[Kokkos::atomic_fetch_add(&counts[0].listed, 1)] = block;
+    }
+  }
+};
+
+/// Lists the needed blocks in order, and calls `retire(block)` for each that falls asleep.
+template <class Retire>
+struct RelistBlocks {
+  static constexpr const char* label = "thalweg::blocks::relist";
+  ActiveBlocks blocks;
+  Retire retire;
+
+  THALWEG_INLINE void operator()(Index block, Index& listed, bool last_pass) const {
+    const int keep = blocks.needed[block] | blocks.pinned[block];
+    if (last_pass) {
+      if (keep != 0) {
+        blocks.list[listed] = block;
+      } else if (blocks.awake[block] != 0) {
+        retire(block);
+      }
+      blocks.awake[block] = keep;
+      blocks.needed[block] = 0;
+      if (block == blocks.total - 1) {
+        blocks.counts[0].listed = listed + keep;
+      }
+    }
+    listed += keep;
+  }
+};
+
+/// The part of a block's work that falls to one thread: all of it, pack by pack, on a CPU, and
+/// every 64th item on a GPU.
+template <class Real>
+struct Share {
+  static constexpr int stride = device_form ? block_size : lanes_of<Pack<Real>>;
+  Index block;
+  int first;
+
+  template <class Work>
+  THALWEG_INLINE void for_items(Index begin, Index end, const Work& work) const {
+    for (Index item = begin + first; item < end; item += stride) {
+      work(item);
+    }
+  }
+
+  template <class Work>
+  THALWEG_INLINE void for_cells(const Work& work) const {
+    if constexpr (device_form) {
+      work(block * block_size + first);
+    } else {
+      for_items(block * block_size, (block + 1) * block_size, work);
+    }
+  }
+};
+
+namespace detail {
+
+/// The launch does not depend on the number of active blocks, which only the device knows.
+template <class Real, class Kernel>
+struct OverActiveBlocks {
+  static constexpr const char* label = Kernel::label;
+  Buffer<Index> list;
+  Buffer<ActiveBlocks::Counts> counts;
+  Index workers;
+  Kernel kernel;
+
+  OverActiveBlocks(const ActiveBlocks& blocks, const Kernel& work)
+      : list(blocks.list),
+        counts(blocks.counts),
+        workers(device_form ? blocks.total * block_size : host_threads()),
+        kernel(work) {}
+
+  template <class... Result>
+  THALWEG_INLINE void operator()(Index worker, Result&... result) const {
+    const Index count = counts[0].in_step;
+    if constexpr (device_form) {
+      if (block_of(worker) < count) {
+        kernel(Share<Real>{list[block_of(worker)], worker % block_size}, result...);
+      }
+    } else {
+      // Shores cost more than open water, so each thread takes several runs of the list. It takes
+      // the same ones in every kernel, and finds them in its cache.
+      const std::int64_t runs = 8 * std::int64_t{workers};
+      for (std::int64_t run = worker; run < runs; run += workers) {
+        const std::int64_t end = count * (run + 1) / runs;
+        for (std::int64_t position = count * run / runs; position < end; ++position) {
+          run_block(list[position], result...);
+        }
+      }
+    }
+  }
+
+#ifndef THALWEG_DEVICE_FORM
+  template <class... Result>
+  __attribute__((flatten, noinline)) void run_block(Index block, Result&... result) const {
+    kernel(Share<Real>{block, 0}, result...);
+  }
+#endif
+};
+
+}  // namespace detail
+
+/// kernel(share) for the blocks of this step.
+template <class Real, class Kernel>
+void for_active_blocks(const ActiveBlocks& blocks, const Kernel& kernel) {
+  const detail::OverActiveBlocks<Real, Kernel> work(blocks, kernel);
+  for_each(work.workers, work);
+}
+
+/// kernel(share, largest) for the blocks of this step.
+template <class Real, class Kernel>
+void reduce_active_blocks(const ActiveBlocks& blocks, const Kernel& kernel,
+                          const Buffer<std::uint64_t>& result) {
+  const detail::OverActiveBlocks<Real, Kernel> work(blocks, kernel);
+  reduce_to_largest(work.workers, work, result);
+}
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,129 @@
+// The time and the step live on the device, so that the host can queue many steps without waiting.
+#pragma once
+
+#include <cstdint>
+
+#include "common/active_blocks.hpp"
+
+namespace thalweg::kernels {
+
+/// The cell that limits the step and its squared rate, 1/s2, in one integer: a plain maximum then
+/// finds both, with the same answer in any order.
+struct StepLimit {
+  std::uint64_t code = 0;
+
+  template <class Real>
+  static THALWEG_INLINE std::uint64_t encode(Real squared_rate, Index cell) {
+    const auto high = same_bits<std::uint32_t>(static_cast<float>(squared_rate));
+    return std::uint64_t{high} << 32U | static_cast<std::uint32_t>(cell);
+  }
+
+  /// The inverse of the largest stable step, 1/s; infinite if the cell's state is not finite.
+  THALWEG_INLINE double rate() const {
+    return sqrt(static_cast<double>(same_bits<float>(static_cast<std::uint32_t>(code >> 32U))));
+  }
+  THALWEG_INLINE Index cell() const { return static_cast<Index>(code & 0xFFFFFFFFU); }
+};
+
+/// Follows the largest squared rate through the packs of a block.
+template <class Value>
+class FastestCell {
+public:
+  THALWEG_INLINE void consider(const Value& squared_rate, Index cell) {
+    // A NaN would slip through every comparison, so it counts as infinite.
+    const Value infinity = constant<Value>(HUGE_VAL);
+    const Value rate = select(squared_rate < infinity, squared_rate, infinity);
+    place_ = select(rate >= largest_, constant<Value>(cell % block_size), place_);
+    largest_ = max(largest_, rate);
+  }
+
+  THALWEG_INLINE void report(Index block, std::uint64_t& limit) const {
+    for (int number = 0; number < lanes_of<Value>; ++number) {
+      const Index cell = block * block_size + static_cast<Index>(lane(place_, number)) + number;
+      limit = max(limit, StepLimit::encode(lane(largest_, number), cell));
+    }
+  }
+
+private:
+  Value largest_ = constant<Value>(0);
+  Value place_ = constant<Value>(0);
+};
+
+enum class Health : int { sound, not_finite, step_collapsed, step_unstable };
+
+struct Clock {
+  double start;    ///< Of the step under way, s.
+  double time;     ///< At its end, s.
+  double step;     ///< s; 0 while no step is under way.
+  double allowed;  ///< The step before it was cut to land on a time, s.
+  std::int64_t steps;
+  std::int64_t cell_updates;
+  StepLimit limit;
+  Health health;
+};
+
+struct StepRule {
+  double courant;
+  double fixed;     ///< s; 0 for an adaptive step.
+  double shortest;  ///< s
+};
+
+/// Closes the step under way and opens the next, unless `target` is reached or the run has failed:
+/// then the kernels that are already queued find no block to work on.
+struct Tick {
+  static constexpr const char* label = "thalweg::clock::tick";
+  Buffer<Clock> clock;
+  Buffer<std::uint64_t> reduced_limit;
+  ActiveBlocks blocks;
+  Index padding_cells;
+  StepRule rule;
+  double target;
+
+  THALWEG_INLINE void operator()(Index /*only*/) const {
+    Clock now = clock[0];
+    if (now.step > 0) {
+      now.limit.code = reduced_limit[0];
+      now.health = diagnose(now);
+    }
+    const bool go = now.health == Health::sound && now.time < target;
+    const Index active = go ? blocks.counts[0].listed : 0;
+    blocks.counts[0].in_step = active;
+    now.step = 0;
+    if (go) {
+      open_step(now);
+      now.cell_updates +=
+          std::int64_t{active} * block_size - blocks.awake[blocks.total - 1] * padding_cells;
+    }
+    clock[0] = now;
+  }
+
+  THALWEG_INLINE Health diagnose(const Clock& now) const {
+    const double rate = now.limit.rate();
+    if (rate == HUGE_VAL) {
+      return Health::not_finite;
+    }
+    if (rule.fixed > 0) {
+      // The rate before the first step is only a cautious guess.
+      return now.steps > 0 && rate * rule.fixed > 1 ? Health::step_unstable : Health::sound;
+    }
+    return rate * rule.shortest > rule.courant ? Health::step_collapsed : Health::sound;
+  }
+
+  THALWEG_INLINE void open_step(Clock& now) const {
+    const double remaining = target - now.time;
+    const double rate = now.limit.rate();
+    now.allowed = rule.fixed > 0 ? rule.fixed : (rate > 0 ? rule.courant / rate : remaining);
+    now.start = now.time;
+    if (remaining <= now.allowed * (1 + 1e-6)) {
+      now.step = remaining;
+      now.time = target;
+    } else {
+      // Two equal steps to land, rather than a whole one and a sliver.
+      now.step = rule.fixed > 0 ? rule.fixed : min(now.allowed, 0.5 * remaining);
+      now.time += now.step;
+    }
+    ++now.steps;
+  }
+};
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,92 @@
+// The host's side of the clock.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+#include <string>
+
+#include "common/clock.hpp"
+#include "thalweg/engine.hpp"
+
+namespace thalweg::kernels {
+
+class Stepper {
+public:
+  Stepper(DeviceMemory& memory, const ActiveBlocks& blocks, Index cells, const StepRule& rule)
+      : tick_{memory.allocate<Clock>("clock::now", 1),
+              memory.allocate<std::uint64_t>("clock::limit", 1),
+              blocks,
+              blocks.total * block_size - cells,
+              rule,
+              0} {}
+
+  const Buffer<Clock>& clock() const { return tick_.clock; }
+
+  /// Where a step's last kernel leaves the StepLimit for the next.
+  const Buffer<std::uint64_t>& limit() const { return tick_.reduced_limit; }
+
+  /// Call once, when limit() holds that of the initial state.
+  void start() {
+    now_.step = 1;  // Makes the tick take up the limit.
+    upload(tick_.clock, {now_});
+    pause();
+  }
+
+  /// Queues steps in batches, and waits for the device only after each batch. `relist` tidies the
+  /// active blocks, at step numbers that do not depend on how the caller slices the run.
+  template <class Step, class Relist>
+  void advance(double target, std::int64_t most_steps, const Step& step, const Relist& relist) {
+    constexpr std::int64_t longest_batch = 32;
+    while (now_.health == Health::sound && now_.time < target && most_steps > 0) {
+      const double expected = now_.allowed > 0 ? std::ceil((target - now_.time) / now_.allowed) : 1;
+      const auto batch =
+          std::min({most_steps, longest_batch - now_.steps % longest_batch,
+                    static_cast<std::int64_t>(std::clamp<double>(expected, 1, longest_batch))});
+      tick_.target = target;
+      for (std::int64_t queued = 0; queued < batch; ++queued) {
+        for_each(1, tick_);
+        step();
+      }
+      const std::int64_t before = now_.steps;
+      pause();
+      most_steps -= now_.steps - before;
+      if (before / longest_batch != now_.steps / longest_batch) {
+        relist();
+      }
+    }
+  }
+
+  Progress progress() const { return {now_.time, now_.allowed, now_.steps, now_.cell_updates}; }
+
+  /// `describe(cell)` names a cell for the user.
+  template <class Describe>
+  void require_sound(const Describe& describe) const {
+    if (now_.health == Health::sound) {
+      return;
+    }
+    std::ostringstream text;
+    if (now_.health == Health::not_finite) {
+      text << "the solution is no longer finite";
+    } else if (now_.health == Health::step_collapsed) {
+      text << "the time step collapsed to " << tick_.rule.courant / now_.limit.rate() << " s";
+    } else {
+      text << "time.step, " << tick_.rule.fixed << " s, is longer than the stable step of "
+           << 1 / now_.limit.rate() << " s";
+    }
+    text << " in " << describe(now_.limit.cell()) << ", at t = " << now_.time << " s";
+    throw RunError(text.str());
+  }
+
+private:
+  void pause() {
+    tick_.target = -HUGE_VAL;
+    for_each(1, tick_);
+    now_ = download_first(tick_.clock);
+  }
+
+  Tick tick_;
+  Clock now_{};
+};
+
+}  // namespace thalweg::kernels

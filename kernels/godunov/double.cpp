@@ -1,0 +1,8 @@
+#include "godunov/engine.hpp"
+
+namespace thalweg::kernels {
+
+template std::unique_ptr<Engine> make_mesh_engine<double>(const Model&, std::vector<Index>,
+                                                          const Host&);
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,87 @@
+// Stage 2, per face: the Riemann problem between the two offers. Each slot gets its cell's outflow.
+#pragma once
+
+#include "godunov/flow.hpp"
+#include "physics/riemann.hpp"
+#include "physics/shore.hpp"
+
+namespace thalweg::kernels::godunov {
+
+template <class Value>
+THALWEG_INLINE FaceState<Value> in_face_frame(const Offer<Value>& offer,
+                                              const Vector<Value>& normal) {
+  return {offer.depth, dot(normal, offer.velocity), cross(normal, offer.velocity)};
+}
+
+/// The flux across `length` of face, back in x and y. A negative length gives the right side's.
+template <class Value>
+THALWEG_INLINE Outflow<Value> outflow_of(const FaceFlux<Value>& flux, const Value& normal_momentum,
+                                         const Vector<Value>& normal, const Value& length) {
+  const Vector<Value> across = length * normal;
+  return {length * flux.volume,
+          {normal_momentum * across.x - flux.tangential * across.y,
+           normal_momentum * across.y + flux.tangential * across.x},
+          abs(length) * flux.speed};
+}
+
+template <class Real, int Sides>
+struct FaceFluxes {
+  static constexpr const char* label = "thalweg::godunov::face_fluxes";
+  using Value = Pack<Real>;
+
+  Faces<Real> faces;
+  Flow<Real, Sides> flow;
+
+  THALWEG_INLINE void operator()(Share<Real> share) const {
+    share.for_items(faces.block_start[share.block], faces.block_start[share.block + 1],
+                    [&](Index face) { exchange(face); });
+  }
+
+  THALWEG_INLINE void exchange(Index face) const {
+    const Value zero = constant<Value>(0);
+    const Index* left_slots = faces.slots.lanes(face, 0);
+    const Index* right_slots = faces.slots.lanes(face, 1);
+    const auto left_offer = Offer<Value>::from(flow.slots.gather(left_slots));
+    const auto right_offer = Offer<Value>::from(flow.slots.gather(right_slots));
+    if (all(left_offer.supply + right_offer.supply == zero)) {
+      return;
+    }
+
+    const Vector<Value> normal = faces.shape.load_vector(face, Faces<Real>::normal_x);
+    const Value signed_length = faces.shape.load(face, Faces<Real>::length);
+    const auto wall = signed_length < zero;
+    const Value length = abs(signed_length);
+    const Value gravity = flow.gravity;
+    FaceState<Value> left = in_face_frame(left_offer, normal);
+    FaceState<Value> right = in_face_frame(right_offer, normal);
+    right.u = select(wall, -right.u, right.u);
+
+    const Stiffness<Value> left_stiffness(left.h, left_offer.supply, length, gravity);
+    const Stiffness<Value> right_stiffness(right.h, right_offer.supply, length, gravity);
+    if (any(left_stiffness.excessive() || right_stiffness.excessive())) {
+      const Value sill = max(left_stiffness.sill(left.h), right_stiffness.sill(right.h));
+      left.h = positive_part(left.h - sill);
+      right.h = positive_part(right.h - sill);
+    }
+
+    FaceFlux<Value> flux = hllc(left, right, gravity);
+    flux.volume = zero_unless(!wall, flux.volume);
+    const Value wet_length = zero_unless(max(left.h, right.h) > dry_depth<Value>(), length);
+    const Outflow<Value> left_outflow = outflow_of(flux, flux.normal_left, normal, wet_length);
+    const Outflow<Value> right_outflow = outflow_of(flux, flux.normal_right, normal, -wet_length);
+    // Right first: at a wall the left overwrites it.
+    flow.slots.scatter(right_slots, right_outflow.record());
+    flow.slots.scatter(left_slots, left_outflow.record());
+
+    // A cell can be overdrawn only if one of its faces takes more than an equal share.
+    const Value drawn = constant<Value>(Sides) * left_outflow.volume;
+    if (any(drawn > left_offer.supply || -drawn > right_offer.supply)) {
+      for (int number = 0; number < lanes_of<Value>; ++number) {
+        const Index donor = lane(drawn, number) > 0 ? left_slots[number] : right_slots[number];
+        flow.at_risk[block_of(cell_of<Real, Sides>(donor))] = 1;
+      }
+    }
+  }
+};
+
+}  // namespace thalweg::kernels::godunov

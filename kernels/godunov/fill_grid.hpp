@@ -1,0 +1,218 @@
+// Works out the geometry of cells and faces in double precision, and sends it to the device.
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "godunov/grid.hpp"
+
+namespace thalweg::kernels::godunov {
+
+/// The side as a vector, from its first corner to its second.
+inline Point edge_of(const Mesh& mesh, Side side) {
+  return side.number < mesh.corner_count(side.cell)
+             ? mesh.corner(side.cell, side.number + 1) - mesh.corner(side.cell, side.number)
+             : Point{};
+}
+
+inline double length_of(Point vector) { return std::sqrt(dot(vector, vector)); }
+
+inline Point outward_normal(Point edge) {
+  const double length = length_of(edge);
+  return length > 0 ? Point{edge.y / length, -edge.x / length} : Point{1, 0};
+}
+
+/// Least squares through the neighbours' centroids, each weighted by its inverse squared distance.
+/// Where they lie on one line, the slope across it is taken from mirror images in the boundary.
+inline std::array<Point, 4> slope_weights(const Mesh& mesh, Index cell) {
+  const Point centroid = mesh.centroid(cell);
+  std::array<Point, 4> scaled{};
+  double xx = 0;
+  double xy = 0;
+  double yy = 0;
+  const auto add = [&](Point offset) {
+    const Point weighted = (1 / dot(offset, offset)) * offset;
+    xx += weighted.x * offset.x;
+    xy += weighted.x * offset.y;
+    yy += weighted.y * offset.y;
+    return weighted;
+  };
+  for (int number = 0; number < mesh.corner_count(cell); ++number) {
+    if (const Index other = mesh.across({cell, number}).cell; other != none) {
+      scaled[number] = add(mesh.centroid(other) - centroid);
+    }
+  }
+  if (xx * yy - xy * xy < 0.01) {
+    for (int number = 0; number < mesh.corner_count(cell); ++number) {
+      if (mesh.across({cell, number}).cell == none) {
+        add(outward_normal(edge_of(mesh, {cell, number})));
+      }
+    }
+  }
+  const double determinant = std::max(xx * yy - xy * xy, 1e-12);
+  for (Point& weight : scaled) {
+    weight =
+        (1 / determinant) * Point{yy * weight.x - xy * weight.y, xx * weight.y - xy * weight.x};
+  }
+  return scaled;
+}
+
+/// Calls `fill(cell, set)` for every cell, where `set(column, number)` stores one of its numbers.
+template <class Real, int Count, class Number, class Fill>
+void fill_per_cell(const Columns<Real, Count, Number>& columns, const Layout& layout,
+                   const Fill& fill) {
+  columns.fill_from_host([&](const auto& at) {
+    for (Index place = 0; place < layout.cells(); ++place) {
+      fill(layout.cell_at[place],
+           [&](int column, auto number) { at(place, column) = static_cast<Number>(number); });
+    }
+  });
+}
+
+template <class Real, int Sides>
+void fill_shapes(const Cells<Real, Sides>& cells, const Layout& layout) {
+  const Mesh& mesh = layout.mesh;
+  cells.inverse_area.fill_from_host([&](const auto& at) {
+    for (Index place = 0; place < layout.places(); ++place) {
+      const double area = place < layout.cells() ? mesh.area(layout.cell_at[place]) : 1;
+      at(place, 0) = static_cast<Real>(1 / area);
+    }
+  });
+  fill_per_cell(cells.corners, layout, [&](Index cell, const auto& set) {
+    const Point centroid = mesh.centroid(cell);
+    for (int corner = 0; corner < Sides; ++corner) {
+      const Point offset = mesh.corner(cell, corner) - centroid;
+      set(2 * corner, offset.x);
+      set(2 * corner + 1, offset.y);
+    }
+  });
+  fill_per_cell(cells.slope_weights, layout, [&](Index cell, const auto& set) {
+    const auto weights = slope_weights(mesh, cell);
+    for (int side = 0; side < Sides; ++side) {
+      set(2 * side, weights[side].x);
+      set(2 * side + 1, weights[side].y);
+    }
+  });
+}
+
+template <class Real, int Sides>
+void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
+  using Scale = typename Cells<Real, Sides>::Scale;
+  const Mesh& mesh = layout.mesh;
+  const auto height = [&](Index cell, int corner) {
+    return -mesh.mean_bed(cell, mesh.bed[mesh.node(cell, corner)]);
+  };
+  fill_per_cell(cells.heights, layout, [&](Index cell, const auto& set) {
+    for (int corner = 0; corner < Sides; ++corner) {
+      set(corner, height(cell, corner));
+    }
+  });
+  fill_per_cell(cells.bed_steps, layout, [&](Index cell, const auto& set) {
+    for (int side = 0; side < mesh.corner_count(cell); ++side) {
+      // Beyond a boundary the bed goes on, which leaves the limiter room for a sloping surface.
+      const Index other = mesh.across({cell, side}).cell;
+      set(side, other != none ? layout.bed_step(cell, other)
+                              : height(cell, side) + height(cell, side + 1));
+    }
+  });
+  fill_per_cell(cells.scales, layout, [&](Index cell, const auto& set) {
+    double perimeter = 0;
+    double relief = 0;
+    const auto include = [&](Index other) {
+      const auto [low, high] = layout.bed_range(other);
+      relief = std::max(relief, high - low);
+    };
+    include(cell);
+    layout.for_downhill_of(cell, include);
+    for (int side = 0; side < mesh.corner_count(cell); ++side) {
+      perimeter += length_of(edge_of(mesh, {cell, side}));
+      if (const Index other = mesh.across({cell, side}).cell; other != none) {
+        include(other);
+      }
+    }
+    set(Scale::inverse_radius, perimeter / (2 * mesh.area(cell)));
+    set(Scale::highest, -mesh.mean_bed(cell, layout.bed_range(cell).second));
+    set(Scale::relief, relief);
+  });
+
+  std::vector<Index> start(layout.places() + 1);
+  fill_from_host(cells.downhill, [&](Downhill<Real>* entries) {
+    Index count = 0;
+    for (Index place = 0; place < layout.places(); ++place) {
+      if (place < layout.cells()) {
+        const Index cell = layout.cell_at[place];
+        layout.for_downhill_of(cell, [&](Index other) {
+          entries[count++] = {layout.place_of[other],
+                              static_cast<Real>(layout.bed_step(cell, other))};
+        });
+      }
+      start[place + 1] = count;
+    }
+  });
+  upload(cells.downhill_start, start);
+}
+
+template <class Real, int Sides>
+void fill_neighbours(const Cells<Real, Sides>& cells, const Layout& layout) {
+  const auto fill = [&](const IndexColumns<Real, Sides>& columns, const auto& entry) {
+    columns.fill_from_host([&](const auto& at) {
+      for (Index place = 0; place < layout.places(); ++place) {
+        for (int side = 0; side < Sides; ++side) {
+          const Side facing =
+              place < layout.cells() ? layout.mesh.across({layout.cell_at[place], side}) : Side{};
+          at(place, side) = facing.cell == none
+                                ? entry(place, side)
+                                : entry(layout.place_of[facing.cell], facing.number);
+        }
+      }
+    });
+  };
+  fill(cells.neighbours, [](Index place, int) { return place; });
+  fill(cells.facing_slots, [](Index place, int side) { return slot_of<Real, Sides>(place, side); });
+}
+
+template <class Real, int Sides>
+void fill_faces(const Faces<Real>& faces, const Layout& layout) {
+  std::vector<Index> block_start(layout.blocks() + 1);
+  const auto for_faces = [&](const auto& visit) {
+    Index count = 0;
+    for (Index block = 0; block < layout.blocks(); ++block) {
+      Side last_left;
+      Side last_right;
+      layout.for_faces_of(block, Sides, [&](Side left, Side right) {
+        visit(count++, last_left = left, last_right = right);
+      });
+      while (count < Faces<Real>::padded(count)) {
+        visit(count++, last_left, last_right);
+      }
+      block_start[block + 1] = count;
+    }
+  };
+  faces.slots.fill_from_host([&](const auto& at) {
+    for_faces([&](Index face, Side left, Side right) {
+      at(face, 0) = slot_of<Real, Sides>(layout.place_of[left.cell], left.number);
+      at(face, 1) = slot_of<Real, Sides>(layout.place_of[right.cell], right.number);
+    });
+  });
+  faces.shape.fill_from_host([&](const auto& at) {
+    for_faces([&](Index face, Side left, Side right) {
+      const Point edge = edge_of(layout.mesh, left);
+      const Point normal = outward_normal(edge);
+      const double sign = left.cell == right.cell ? -1 : 1;
+      at(face, Faces<Real>::normal_x) = static_cast<Real>(normal.x);
+      at(face, Faces<Real>::normal_y) = static_cast<Real>(normal.y);
+      at(face, Faces<Real>::length) = static_cast<Real>(sign * length_of(edge));
+    });
+  });
+  upload(faces.block_start, block_start);
+}
+
+template <class Real, int Sides>
+void fill_grid(const Cells<Real, Sides>& cells, const Faces<Real>& faces, const Layout& layout) {
+  fill_shapes(cells, layout);
+  fill_bed(cells, layout);
+  fill_neighbours(cells, layout);
+  fill_faces<Real, Sides>(faces, layout);
+}
+
+}  // namespace thalweg::kernels::godunov

@@ -1,0 +1,64 @@
+// Kernels that look at the flow and leave it as it is.
+#pragma once
+
+#include "godunov/flow.hpp"
+#include "thalweg/engine.hpp"
+
+namespace thalweg::kernels::godunov {
+
+/// One field in the chosen cells, or in all if none is chosen. Levels are above the mean bed.
+template <class Real, int Sides>
+struct ExtractField {
+  static constexpr const char* label = "thalweg::godunov::extract_field";
+  using Peak = typename Flow<Real, Sides>::Peak;
+
+  Cells<Real, Sides> cells;
+  Flow<Real, Sides> flow;
+  Field which;
+  Buffer<Index> chosen;
+  Buffer<Real> values;
+
+  THALWEG_INLINE void operator()(Index item) const {
+    values[item] = value_in(chosen.empty() ? item : chosen[item]);
+  }
+
+  THALWEG_INLINE Real value_in(Index cell) const {
+    const Water<Real> water = flow.template water_in<Real>(cell);
+    switch (which) {
+      case Field::depth:
+        return water.depth;
+      case Field::level:
+        return water.depth > 0 ? water.surface : 0;
+      case Field::velocity_x:
+        return water.velocity.x;
+      case Field::velocity_y:
+        return water.velocity.y;
+      case Field::max_depth:
+        return flow.peaks.at(cell, Peak::depth);
+      case Field::max_level: {
+        // Level rises with depth, so it peaks when the depth does.
+        const Real deepest = flow.peaks.at(cell, Peak::depth);
+        return deepest > 0 ? cells.template basin<Real>(cell).surface_at(deepest, water.surface)
+                           : 0;
+      }
+      case Field::max_speed:
+        return flow.peaks.at(cell, Peak::speed);
+      case Field::arrival_time:
+        return flow.arrival_time.at(cell);
+    }
+    return 0;
+  }
+};
+
+template <class Real>
+struct CellVolume {
+  Records<Real> water;
+  Columns<Real, 1> inverse_area;
+
+  THALWEG_INLINE double operator()(Index cell) const {
+    return static_cast<double>(Water<Real>::from(water.template load<Real>(cell)).depth) /
+           static_cast<double>(inverse_area.at(cell));
+  }
+};
+
+}  // namespace thalweg::kernels::godunov

@@ -1,0 +1,121 @@
+// The state at time zero, and the listing of the blocks that hold or border water.
+#pragma once
+
+#include <cmath>
+
+#include "godunov/fill_grid.hpp"
+#include "godunov/flow.hpp"
+
+namespace thalweg::kernels::godunov {
+
+/// Where a level is given, the record's depth is left negative for Settle to work out.
+template <class Real, int Sides>
+void fill_flow(const Flow<Real, Sides>& flow, const Model& model, const Layout& layout) {
+  const InitialState& initial = model.initial;
+  fill_from_host(flow.water.records, [&](Record<Real>* records) {
+    for (Index place = 0; place < layout.cells(); ++place) {
+      const Index cell = layout.cell_at[place];
+      const auto value = [cell](const std::vector<double>& field) {
+        return static_cast<Real>(field.empty() ? 0 : field[cell]);
+      };
+      Water<Real> water{value(initial.depth),
+                        value(initial.depth),
+                        {value(initial.velocity_x), value(initial.velocity_y)}};
+      if (!initial.level.empty() && !std::isnan(initial.level[cell])) {
+        const bool wet = initial.level[cell] > layout.bed_range(cell).first;
+        water.depth = wet ? -1 : 0;
+        water.surface = static_cast<Real>(-model.mesh.mean_bed(cell, initial.level[cell]));
+      }
+      records[place].numbers = water.record();
+    }
+  });
+  if (model.friction.law != FrictionLaw::frictionless) {
+    fill_per_cell(flow.roughness, layout, [&](Index cell, const auto& set) {
+      set(0, model.physics.gravity * square(model.friction.coefficient[cell]));
+    });
+  }
+}
+
+/// Makes depth and level agree, starts the maxima, and limits the first step.
+template <class Real, int Sides>
+struct Settle {
+  static constexpr const char* label = "thalweg::godunov::settle";
+  using Peak = typename Flow<Real, Sides>::Peak;
+
+  Cells<Real, Sides> cells;
+  Flow<Real, Sides> flow;
+  Index cell_count;
+
+  THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
+    if (cell >= cell_count) {
+      return;
+    }
+    Water<Real> water = flow.template water_in<Real>(cell);
+    const auto basin = cells.template basin<Real>(cell);
+    if (water.depth < 0) {
+      water.depth = basin.depth_at(water.surface);
+    }
+    water.surface = basin.surface_at(water.depth, water.surface);
+    if (water.depth <= dry_depth<Real>()) {
+      water.velocity = Vector<Real>::zero();
+    }
+    flow.water.store(cell, water.record());
+
+    const Real speed = sqrt(dot(water.velocity, water.velocity));
+    flow.peaks.at(cell, Peak::depth) = water.depth;
+    flow.peaks.at(cell, Peak::speed) = speed;
+    flow.arrival_time.at(cell) = water.depth > flow.arrival_depth ? 0 : static_cast<Real>(NAN);
+
+    // No face has been seen yet. A front runs onto dry ground at twice the wave speed.
+    const Real rate = (speed + 2 * sqrt(flow.gravity * water.depth)) *
+                      cells.scales.at(cell, Cells<Real, Sides>::inverse_radius);
+    limit = max(limit, StepLimit::encode(square(rate), cell));
+  }
+};
+
+template <class Real, int Sides>
+struct MarkNeededBlocks {
+  static constexpr const char* label = "thalweg::godunov::mark_needed_blocks";
+  IndexColumns<Real, Sides> neighbours;
+  Records<Real> water;
+  ActiveBlocks blocks;
+  bool everywhere;  ///< Otherwise water is known to lie in the blocks that are awake.
+
+  THALWEG_INLINE void operator()(Index item) const {
+    constexpr Index run = device_form ? 1 : block_size;
+    const Index block = block_of(item * run);
+    if (!everywhere && blocks.awake[block] == 0) {
+      return;
+    }
+    for (Index cell = item * run; cell < (item + 1) * run; ++cell) {
+      if (Water<Real>::from(water.template load<Real>(cell)).depth > 0) {
+        blocks.needed[block] = 1;
+        for (int side = 0; side < Sides; ++side) {
+          blocks.needed[block_of(neighbours.at(cell, side))] = 1;
+        }
+      }
+    }
+  }
+};
+
+/// A sleeping block's slots must read as dry.
+template <class Real, int Sides>
+struct ClearSlots {
+  Records<Real> slots;
+
+  THALWEG_INLINE void operator()(Index block) const {
+    for (Index slot = 0; slot < block_size * Sides; ++slot) {
+      slots.records[block * block_size * Sides + slot] = {};
+    }
+  }
+};
+
+template <class Real, int Sides>
+void relist_blocks(const Cells<Real, Sides>& cells, const Flow<Real, Sides>& flow,
+                   const ActiveBlocks& blocks, bool everywhere) {
+  for_each(blocks.total * (device_form ? block_size : 1),
+           MarkNeededBlocks<Real, Sides>{cells.neighbours, flow.water, blocks, everywhere});
+  scan(blocks.total, RelistBlocks<ClearSlots<Real, Sides>>{blocks, {flow.slots}});
+}
+
+}  // namespace thalweg::kernels::godunov

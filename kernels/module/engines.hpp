@@ -1,0 +1,22 @@
+// The engines that a module holds. Each precision of each is compiled on its own.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "thalweg/engine.hpp"
+
+namespace thalweg::kernels {
+
+/// Where an engine will live.
+struct Host {
+  Device device;
+  std::size_t free_bytes = 0;
+};
+
+template <class Real>
+std::unique_ptr<Engine> make_mesh_engine(const Model& model, std::vector<Index> order,
+                                         const Host& host);
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,50 @@
+#include <cstring>
+
+#include "module/backend.hpp"
+#include "module/driver.hpp"
+#include "module/engines.hpp"
+#include "portable/kokkos.hpp"
+
+namespace thalweg::kernels {
+namespace {
+
+class Module final : public Backend {
+public:
+  Survey survey() const override {
+    const auto part = [](int number) { return std::to_string(number % 100); };
+    Survey result{"Kokkos " + part(KOKKOS_VERSION / 10000) + "." + part(KOKKOS_VERSION / 100) +
+                      "." + part(KOKKOS_VERSION) + " " + ExecutionSpace::name() +
+                      ", " THALWEG_ARCHITECTURE,
+                  {},
+                  driver_.devices.empty() ? driver_.obstacle : ""};
+    for (const UsableDevice& device : driver_.devices) {
+      result.devices.push_back(device.name);
+    }
+    return result;
+  }
+
+  std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,
+                                      int threads) const override {
+    const UsableDevice& device = driver_.devices.at(0);
+    start_kokkos(threads, device.number);
+    const Host host{{THALWEG_BACKEND, device.name, host_threads()}, free_device_bytes()};
+    return model.scheme.precision == Precision::single_precision
+               ? make_mesh_engine<float>(model, std::move(order), host)
+               : make_mesh_engine<double>(model, std::move(order), host);
+  }
+
+private:
+  DriverReport driver_ = ask_driver();
+};
+
+}  // namespace
+}  // namespace thalweg::kernels
+
+extern "C" __attribute__((visibility("default"))) const thalweg::Backend* thalweg_backend(
+    const char* version) {
+  if (std::strcmp(version, THALWEG_VERSION) != 0) {
+    return nullptr;
+  }
+  static const thalweg::kernels::Module module;
+  return &module;
+}

@@ -1,0 +1,41 @@
+// Water that covers only part of a cell.
+#pragma once
+
+#include "physics/water.hpp"
+
+namespace thalweg::kernels {
+
+/// How far water lies as a sheet parallel to the bed (1) rather than as a level pool (0).
+///
+/// A pool needs water downhill to hold it up. `drop` is how far the level of the cell beyond the
+/// lowest corner lies below this one, and `pool_depth` the pool's depth at that corner. The blend
+/// lowers the water there by just that drop, so it is nought at rest.
+template <class Value>
+THALWEG_INLINE Value sheet_share(const Value& drop, const Value& pool_depth, const Value& depth) {
+  const Value excess = max(pool_depth - depth, 0.25F * pool_depth);
+  return clamp(drop / max(excess, tiny<Value>()), constant<Value>(0), constant<Value>(1));
+}
+
+/// A small pool answers to its faces as fast as a small cell would, too fast for the step. This is
+/// its Courant number at a face, squared and over the limit of 1.5, as the ratio of two numbers.
+/// `supply` is the discharge that would empty the cell in this step, m3/s.
+template <class Value>
+struct Stiffness {
+  Value demand;
+  Value capacity;
+
+  THALWEG_INLINE Stiffness(const Value& face_depth, const Value& supply, const Value& length,
+                           const Value& gravity)
+      : demand(square(length * face_depth) * gravity * face_depth),
+        capacity(2.25F * square(supply)) {}
+
+  THALWEG_INLINE MaskOf<Value> excessive() const { return demand > capacity; }
+
+  /// The height of a sill that slows the waves enough, m. Both sides of the face lose the same
+  /// depth to it, so rest is kept, and a flood passes over.
+  THALWEG_INLINE Value sill(const Value& face_depth) const {
+    return zero_unless(excessive(), face_depth * (1.0F - capacity / max(demand, tiny<Value>())));
+  }
+};
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,61 @@
+// What differs between back ends and between Kokkos 3.4 and its successors.
+#pragma once
+
+#include <Kokkos_Core.hpp>
+#include <cstdlib>
+#include <type_traits>
+
+#define THALWEG_INLINE KOKKOS_FORCEINLINE_FUNCTION
+
+// Loops over a cell's sides must unroll for their arrays to stay in registers.
+#if defined(__CUDA_ARCH__) || defined(__clang__)
+#define THALWEG_UNROLL _Pragma("unroll")
+#elif defined(__CUDACC__)
+#define THALWEG_UNROLL
+#else
+#define THALWEG_UNROLL _Pragma("GCC unroll 8")
+#endif
+
+// THALWEG_DEVICE_FORM gives the kernels a GPU's shape: scalar values, a thread per cell, and
+// memory that the host reaches only by copies. The tests also compile that shape for the CPU.
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(THALWEG_CHECKED)
+#define THALWEG_DEVICE_FORM
+#endif
+
+namespace thalweg::kernels {
+
+#ifdef THALWEG_DEVICE_FORM
+inline constexpr bool device_form = true;
+#else
+inline constexpr bool device_form = false;
+#endif
+
+using ExecutionSpace = Kokkos::DefaultExecutionSpace;
+using MemorySpace = ExecutionSpace::memory_space;
+using Kokkos::Array;
+
+/// `threads` may be 0 for the default. Kokkos stays up until the process ends.
+inline void start_kokkos(int threads, int device) {
+  if (Kokkos::is_initialized()) {
+    return;
+  }
+#if KOKKOS_VERSION >= 30700
+  Kokkos::InitializationSettings settings;
+  settings.set_disable_warnings(true).set_device_id(device);
+  if (threads > 0) {
+    settings.set_num_threads(threads);
+  }
+#else
+  Kokkos::InitArguments settings;
+  settings.disable_warnings = true;
+  settings.device_id = device;
+  settings.num_threads = threads > 0 ? threads : -1;
+#endif
+  Kokkos::initialize(settings);
+  // Registered after the GPU runtime's own handler, so that it runs before it.
+  std::atexit([] { Kokkos::finalize(); });
+}
+
+inline int host_threads() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
+
+}  // namespace thalweg::kernels

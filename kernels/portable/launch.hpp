@@ -1,0 +1,91 @@
+// Kernel launches. A kernel is a struct with a `label` and a call operator; none of these waits
+// for the device.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "portable/memory.hpp"
+#include "thalweg/mesh.hpp"
+
+namespace thalweg::kernels {
+
+namespace detail {
+
+template <class Kernel, class... Arguments>
+THALWEG_INLINE void call(const Kernel& kernel, Arguments&&... arguments) {
+#ifdef THALWEG_CHECKED
+  inside_kernel = true;
+  kernel(arguments...);
+  inside_kernel = false;
+#else
+  kernel(arguments...);
+#endif
+}
+
+template <class Kernel>
+struct Looped {
+  Kernel kernel;
+  THALWEG_INLINE void operator()(Index item) const { call(kernel, item); }
+};
+
+template <class Kernel>
+struct Reduced {
+  Kernel kernel;
+  THALWEG_INLINE void operator()(Index item, std::uint64_t& largest) const {
+    call(kernel, item, largest);
+  }
+};
+
+template <class Kernel>
+struct Scanned {
+  using value_type = Index;  // NOLINT(readability-identifier-naming): Kokkos asks for this name.
+  Kernel kernel;
+  THALWEG_INLINE void operator()(Index item, Index& sum, bool last_pass) const {
+    call(kernel, item, sum, last_pass);
+  }
+};
+
+/// The hint passes the kernel as an argument; through constant memory each launch would wait.
+inline auto range(Index count) {
+  return Kokkos::Experimental::require(
+      Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>>(0, count),
+      Kokkos::Experimental::WorkItemProperty::HintLightWeight);
+}
+
+template <class Kernel>
+const std::string& label_of() {
+  static const std::string label = Kernel::label;
+  return label;
+}
+
+}  // namespace detail
+
+/// kernel(item) for each item below `count`.
+template <class Kernel>
+void for_each(Index count, const Kernel& kernel) {
+  if (!device_form && count == 1) {
+    kernel(0);  // Not worth waking the threads.
+  } else if (count > 0) {
+    Kokkos::parallel_for(detail::label_of<Kernel>(), detail::range(count),
+                         detail::Looped<Kernel>{kernel});
+  }
+}
+
+/// kernel(item, largest) for each item; the largest of all goes to `result`, on the device.
+template <class Kernel>
+void reduce_to_largest(Index count, const Kernel& kernel, const Buffer<std::uint64_t>& result) {
+  using Largest = Kokkos::Max<std::uint64_t, MemorySpace>;
+  Kokkos::parallel_reduce(detail::label_of<Kernel>(), detail::range(count),
+                          detail::Reduced<Kernel>{kernel},
+                          Largest(typename Largest::result_view_type(result.view.data())));
+}
+
+/// kernel(item, sum, last_pass), where in the last pass `sum` covers all earlier items.
+template <class Kernel>
+void scan(Index count, const Kernel& kernel) {
+  Kokkos::parallel_scan(detail::label_of<Kernel>(), detail::range(count),
+                        detail::Scanned<Kernel>{kernel});
+}
+
+}  // namespace thalweg::kernels

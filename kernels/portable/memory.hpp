@@ -1,0 +1,124 @@
+// Device memory: who owns it, and the only ways between it and the host.
+#pragma once
+
+#include <cstddef>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+#include <vector>
+
+#include "portable/kokkos.hpp"
+#include "thalweg/errors.hpp"
+
+namespace thalweg::kernels {
+
+/// Unmanaged, so that a launch copies it without counting references.
+template <class Item>
+using DeviceView = Kokkos::View<Item*, MemorySpace, Kokkos::MemoryUnmanaged>;
+
+#ifdef THALWEG_CHECKED
+/// A CPU lets the host touch "device" memory. The checked build knows who is asking.
+inline thread_local bool inside_kernel = false;  // NOLINT(*-avoid-non-const-global-variables)
+#endif
+
+/// An array on the device, for kernels alone to read and write.
+template <class Item>
+struct Buffer {
+  DeviceView<Item> view;
+
+  THALWEG_INLINE Item& operator[](std::size_t index) const {
+#ifdef THALWEG_CHECKED
+    if (!inside_kernel) {
+      std::fputs("The host touched device memory\n", stderr);
+      std::abort();
+    }
+#endif
+    return view(index);
+  }
+  THALWEG_INLINE std::size_t size() const { return view.extent(0); }
+  THALWEG_INLINE bool empty() const { return size() == 0; }
+};
+
+/// Owns an engine's buffers. When memory runs out it goes on counting, so that the error can give
+/// the size of the whole.
+class DeviceMemory {
+public:
+  explicit DeviceMemory(std::size_t free_bytes) : free_bytes_(free_bytes) {}
+
+  /// Zeroed. Call require_enough() before using it.
+  template <class Item>
+  Buffer<Item> allocate(const std::string& label, std::size_t count) {
+    const std::size_t bytes = count * sizeof(Item);
+    needed_bytes_ += bytes;
+    exhausted_ = exhausted_ || needed_bytes_ > free_bytes_;
+    if (exhausted_ || count == 0) {
+      return {};
+    }
+    try {
+      owned_.emplace_back(label, (bytes + sizeof(Word) - 1) / sizeof(Word));
+    } catch (const std::exception&) {
+      exhausted_ = true;
+      return {};
+    }
+    return {DeviceView<Item>(reinterpret_cast<Item*>(owned_.back().data()), count)};
+  }
+
+  void require_enough(const std::string& device_name) const {
+    if (exhausted_) {
+      const auto megabytes = [](std::size_t bytes) { return std::to_string(bytes / 1000000); };
+      throw RunError("out of memory on " + device_name + ": this case needs " +
+                     megabytes(needed_bytes_ + 999999) + " MB there, and " +
+                     megabytes(free_bytes_) +
+                     " MB are free. Single precision (scheme.precision) needs about half.");
+    }
+  }
+
+private:
+  using Word = std::uint32_t;
+  std::vector<Kokkos::View<Word*, MemorySpace>> owned_;
+  std::size_t free_bytes_;
+  std::size_t needed_bytes_ = 0;
+  bool exhausted_ = false;
+};
+
+template <class Item>
+using HostView = Kokkos::View<Item*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+
+/// Calls `fill` with a pointer to as many zeroed items as the buffer has, and stores them there.
+template <class Item, class Fill>
+void fill_from_host(const Buffer<Item>& buffer, const Fill& fill) {
+  if constexpr (device_form) {
+    std::vector<Item> mirror(buffer.size());
+    fill(mirror.data());
+    Kokkos::deep_copy(buffer.view, HostView<Item>(mirror.data(), mirror.size()));
+  } else {
+    fill(buffer.view.data());
+  }
+}
+
+template <class Item>
+void upload(const Buffer<Item>& buffer, const std::vector<Item>& items) {
+  Kokkos::deep_copy(buffer.view, HostView<const Item>(items.data(), items.size()));
+}
+
+/// Copies the first `count` items. Waits for the device.
+template <class Item>
+void download(const Buffer<Item>& buffer, Item* items, std::size_t count) {
+  Kokkos::deep_copy(HostView<Item>(items, count), DeviceView<Item>(buffer.view.data(), count));
+}
+
+template <class Item>
+std::vector<Item> download(const Buffer<Item>& buffer, std::size_t count) {
+  std::vector<Item> items(count);
+  download(buffer, items.data(), count);
+  return items;
+}
+
+template <class Item>
+Item download_first(const Buffer<Item>& buffer) {
+  Item item{};
+  download(buffer, &item, 1);
+  return item;
+}
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,180 @@
+// The values that pointwise physics works on: a SIMD pack on a CPU, a scalar on a GPU.
+#pragma once
+
+#include <cfloat>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+#include "portable/kokkos.hpp"
+
+#ifndef THALWEG_DEVICE_FORM
+#include <xsimd/xsimd.hpp>
+#endif
+
+namespace thalweg::kernels {
+
+template <class Value>
+struct ValueTraits {
+  using Real = Value;
+  using Bits = std::conditional_t<sizeof(Value) == 8, std::uint64_t, std::uint32_t>;
+};
+
+template <class Value>
+using RealOf = typename ValueTraits<Value>::Real;
+
+template <class Value>
+inline constexpr int lanes_of = sizeof(Value) / sizeof(RealOf<Value>);  // NOLINT(bugprone-sizeof-*)
+
+template <class Value>
+inline constexpr bool is_single = sizeof(RealOf<Value>) == 4;
+
+/// A constant in the value's own precision: a bare literal would drag a float into double.
+template <class Value>
+THALWEG_INLINE Value constant(double number) {
+  return Value(static_cast<RealOf<Value>>(number));
+}
+
+/// The gap between 1 and the next number.
+template <class Value>
+THALWEG_INLINE Value epsilon() {
+  return constant<Value>(is_single<Value> ? static_cast<double>(FLT_EPSILON) : DBL_EPSILON);
+}
+
+/// Guards a division: far below any depth or length, and far above underflow.
+template <class Value>
+THALWEG_INLINE Value tiny() {
+  return constant<Value>(1e-30);
+}
+
+template <class To, class From>
+THALWEG_INLINE To same_bits(const From& from) {
+  static_assert(sizeof(To) == sizeof(From));
+  To to;
+  __builtin_memcpy(static_cast<void*>(&to), &from, sizeof(To));
+  return to;
+}
+
+template <class Real>
+using IfScalar = std::enable_if_t<std::is_arithmetic_v<Real>, Real>;
+
+template <class Real>
+THALWEG_INLINE IfScalar<Real> select(bool condition, Real if_true, Real if_false) {
+  return condition ? if_true : if_false;
+}
+template <class Real>
+THALWEG_INLINE IfScalar<Real> min(Real a, Real b) {
+  return b < a ? b : a;
+}
+template <class Real>
+THALWEG_INLINE IfScalar<Real> max(Real a, Real b) {
+  return b > a ? b : a;
+}
+THALWEG_INLINE bool any(bool condition) { return condition; }
+THALWEG_INLINE bool all(bool condition) { return condition; }
+THALWEG_INLINE double abs(double a) { return ::fabs(a); }
+THALWEG_INLINE float abs(float a) { return ::fabsf(a); }
+THALWEG_INLINE double sqrt(double a) { return ::sqrt(a); }
+THALWEG_INLINE float sqrt(float a) { return ::sqrtf(a); }
+
+template <class Real>
+THALWEG_INLINE IfScalar<Real> lane(Real value, int /*number*/) {
+  return value;
+}
+
+#ifdef THALWEG_DEVICE_FORM
+
+template <class Real>
+using Pack = Real;
+
+#else
+
+template <class Real>
+using Pack = xsimd::batch<Real>;
+
+template <class Scalar>
+struct ValueTraits<xsimd::batch<Scalar>> {
+  using Real = Scalar;
+  using Bits = xsimd::batch<typename ValueTraits<Scalar>::Bits>;
+};
+
+template <class Real>
+THALWEG_INLINE Real lane(const Pack<Real>& value, int number) {
+  return same_bits<Array<Real, Pack<Real>::size>>(value)[number];
+}
+
+#endif
+
+template <class Value>
+using MaskOf = decltype(std::declval<Value>() < std::declval<Value>());
+
+template <class Value>
+THALWEG_INLINE Value positive_part(const Value& a) {
+  return max(a, constant<Value>(0));
+}
+
+template <class Value>
+THALWEG_INLINE Value clamp(const Value& a, const Value& lowest, const Value& highest) {
+  return min(max(a, lowest), highest);
+}
+
+template <class Value>
+THALWEG_INLINE Value zero_unless(const MaskOf<Value>& condition, const Value& a) {
+  return select(condition, a, constant<Value>(0));
+}
+
+template <class Value>
+THALWEG_INLINE Value square(const Value& a) {
+  return a * a;
+}
+
+/// a^(-1/3) for a > 0, to a few units in the last place, with neither division nor table.
+template <class Value>
+THALWEG_INLINE Value inverse_cube_root(const Value& a) {
+  // A number's bits are nearly its logarithm. They are scaled as the mantissa of a number near
+  // 2^mantissa_bits, because SIMD units cannot divide integers. The guess is within 4%.
+  using Bits = typename ValueTraits<Value>::Bits;
+  constexpr int shift = is_single<Value> ? 9 : 12;
+  constexpr double carrier = is_single<Value> ? 0x1p23 : 0x1p52;
+  constexpr double bias = (is_single<Value> ? 127 : 1023) - 0.0495;
+  constexpr double offset = 4.0 / 3 * (carrier + bias * carrier / (1 << shift));
+  const Bits raised = (same_bits<Bits>(a) >> shift) | same_bits<Bits>(constant<Value>(carrier));
+  const Value scaled =
+      constant<Value>(offset) - same_bits<Value>(raised) * constant<Value>(1.0 / 3);
+  auto root = same_bits<Value>(static_cast<Bits>(same_bits<Bits>(scaled) << shift));
+
+  // Two steps of the series for (1 - error)^(-1/3); each raises the error to its fourth power.
+  THALWEG_UNROLL
+  for (int step = 0; step < 2; ++step) {
+    const Value error = 1.0F - (a * root) * (root * root);
+    const Value series = constant<Value>(2.0 / 9) + error * constant<Value>(14.0 / 81);
+    root = root + (root * error) * (constant<Value>(1.0 / 3) + error * series);
+  }
+  return root;
+}
+
+/// A horizontal vector.
+template <class Value>
+struct Vector {
+  Value x;
+  Value y;
+
+  friend THALWEG_INLINE Vector operator+(const Vector& a, const Vector& b) {
+    return {a.x + b.x, a.y + b.y};
+  }
+  friend THALWEG_INLINE Vector operator-(const Vector& a, const Vector& b) {
+    return {a.x - b.x, a.y - b.y};
+  }
+  friend THALWEG_INLINE Vector operator*(const Value& factor, const Vector& a) {
+    return {factor * a.x, factor * a.y};
+  }
+  friend THALWEG_INLINE Value dot(const Vector& a, const Vector& b) {
+    return a.x * b.x + a.y * b.y;
+  }
+  friend THALWEG_INLINE Value cross(const Vector& a, const Vector& b) {
+    return a.x * b.y - a.y * b.x;
+  }
+  static THALWEG_INLINE Vector zero() { return {constant<Value>(0), constant<Value>(0)}; }
+};
+
+}  // namespace thalweg::kernels

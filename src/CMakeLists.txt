@@ -1,0 +1,29 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(muparser REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(yaml-cpp REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
+
+file(GLOB library_sources CONFIGURE_DEPENDS case/*.cpp formats/*.cpp mesh/*.cpp output/*.cpp
+  run/*.cpp verify/*.cpp)
+add_library(thalweg STATIC ${library_sources})
+target_include_directories(thalweg PUBLIC ../include . ../kernels)
+target_compile_definitions(thalweg PUBLIC THALWEG_VERSION="${PROJECT_VERSION}")
+target_link_libraries(thalweg
+  PUBLIC fmt::fmt nlohmann_json::nlohmann_json yaml-cpp PkgConfig::NETCDF
+  PRIVATE muparser::muparser ${CMAKE_DL_LIBS})
+thalweg_add_warnings(thalweg)
+thalweg_group_by_folder(thalweg)
+
+# The parser of the command line is slow to compile and seldom changes, so it stands alone.
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(thalweg-command ${command_sources})
+set_source_files_properties(cli/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(thalweg-command PROPERTIES OUTPUT_NAME thalweg)
+target_compile_options(thalweg-command PRIVATE -O0)
+target_link_libraries(thalweg-command PRIVATE thalweg CLI11::CLI11)
+add_dependencies(thalweg-command thalweg-cpu)
+thalweg_add_warnings(thalweg-command)
+thalweg_group_by_folder(thalweg-command)

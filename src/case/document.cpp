@@ -1,0 +1,94 @@
+#include "case/document.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
+#include <sstream>
+
+#include "formats/text.hpp"
+#include "thalweg/errors.hpp"
+
+namespace thalweg {
+namespace {
+
+/// Each container on the way is rebuilt, so that a part shared through an anchor stays as it is.
+YAML::Node with_value(const YAML::Node& node, std::span<const std::string> keys,
+                      const YAML::Node& value) {
+  if (keys.empty()) {
+    return value;
+  }
+  const bool remove = keys.size() == 1 && value.IsNull();
+  YAML::Node copy(node.IsSequence() ? YAML::NodeType::Sequence : YAML::NodeType::Map);
+  bool found = false;
+  std::size_t number = 0;
+  for (const auto& item : node) {
+    const bool match = keys[0] == (node.IsMap() ? item.first.Scalar() : std::to_string(number++));
+    const YAML::Node old = node.IsMap() ? item.second : static_cast<const YAML::Node&>(item);
+    found = found || match;
+    if (!match || !remove) {
+      const YAML::Node part = match ? with_value(old, keys.subspan(1), value) : old;
+      node.IsMap() ? copy.force_insert(item.first, part) : copy.push_back(part);
+    }
+  }
+  if (!found && (node.IsSequence() || node.IsScalar() || remove)) {
+    throw InputError("the case has no " + excerpt(keys[0]) + " there");
+  }
+  if (!found) {
+    copy.force_insert(keys[0], with_value(YAML::Node(), keys.subspan(1), value));
+  }
+  return copy;
+}
+
+}  // namespace
+
+YAML::Node load_document(const std::filesystem::path& file) {
+  const std::string text = read_text(file);
+  std::vector<YAML::Node> documents;
+  try {
+    documents = YAML::LoadAll(text);
+  } catch (const YAML::Exception& error) {
+    const bool tabs = text.find("\n\t") != std::string::npos;
+    throw InputError(fmt::format("{}:{}: this is not valid YAML: {}{}", file.string(),
+                                 error.mark.line + 1, error.msg,
+                                 tabs ? " (indent with spaces, not tabs)" : ""));
+  }
+  const auto filled = [](const YAML::Node& document) { return !document.IsNull(); };
+  const auto first = std::find_if(documents.begin(), documents.end(), filled);
+  if (first == documents.end() || !first->IsMap()) {
+    throw InputError(file.string() + ":1: expected a case, with keys such as mesh and time");
+  }
+  if (const auto second = std::find_if(first + 1, documents.end(), filled);
+      second != documents.end()) {
+    throw InputError(fmt::format("{}:{}: a second case starts here, after a line of ---",
+                                 file.string(), second->Mark().line + 1));
+  }
+  return *first;
+}
+
+std::string apply_override(const YAML::Node& document, const std::string& assignment) {
+  const std::size_t equals = assignment.find('=');
+  std::string key(trim(assignment.substr(0, equals)));
+  std::erase(key, ']');
+  std::replace(key.begin(), key.end(), '[', '.');
+  try {
+    if (equals == std::string::npos || key.empty() || trim(assignment.substr(equals + 1)).empty()) {
+      throw InputError("expected KEY=VALUE");
+    }
+    std::vector<std::string> keys;
+    std::istringstream parts(key);
+    for (std::string part; std::getline(parts, part, '.');) {
+      keys.push_back(part);
+    }
+    YAML::Node whole = document;
+    whole = with_value(document, keys, YAML::Load(assignment.substr(equals + 1)));
+  } catch (const YAML::Exception& error) {
+    throw InputError(
+        fmt::format("--set {}: the value is not valid YAML: {}", assignment, error.msg));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("--set {}: {}", assignment, error.what()));
+  }
+  return key;
+}
+
+}  // namespace thalweg

@@ -1,0 +1,230 @@
+#include "case/entry.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <limits>
+#include <set>
+
+#include "case/document.hpp"
+#include "formats/units.hpp"
+
+namespace thalweg {
+
+Entry::Entry(std::shared_ptr<const Source> source, const YAML::Node& node, std::string path,
+             int line, bool present)
+    : source_(std::move(source)),
+      node_(node),
+      path_(std::move(path)),
+      line_(line),
+      present_(present) {}
+
+Entry Entry::load(const std::filesystem::path& file, const CaseOptions& options) {
+  Source source{file, options.data, {}};
+  if (const char* folder = std::getenv("THALWEG_DATA"); source.data.empty() && folder != nullptr) {
+    source.data = folder;
+  }
+  const YAML::Node document = load_document(file);
+  for (const std::string& assignment : options.overrides) {
+    source.overridden_keys.push_back(apply_override(document, assignment));
+  }
+  return {std::make_shared<const Source>(std::move(source)), document, "", 1, true};
+}
+
+Entry Entry::child(const std::string& key, const YAML::Node& node, int line, bool present) const {
+  // An alias can make a list contain itself.
+  constexpr int deepest = 32;
+  if (std::count(path_.begin(), path_.end(), '.') > deepest) {
+    fail(fmt::format("nested more than {} deep", deepest));
+  }
+  return {source_, node, path_.empty() ? key : path_ + "." + key, line, present};
+}
+
+bool Entry::is_number() const {
+  return present_ && node_.IsScalar() && parse_number(trim(node_.Scalar()));
+}
+
+std::vector<std::string> Entry::keys() const {
+  if (present_ && !node_.IsMap() && !node_.IsNull()) {
+    expected("keys and values");
+  }
+  std::vector<std::string> names;
+  for (const auto& pair : node_) {
+    const std::string& name = pair.first.Scalar();
+    if (std::find(names.begin(), names.end(), name) != names.end()) {
+      child(name, pair.second, pair.first.Mark().line + 1, true).fail("this key is given twice");
+    }
+    names.push_back(name);
+  }
+  return names;
+}
+
+const Entry& Entry::allow(const std::vector<std::string>& keys) const {
+  for (const std::string& name : this->keys()) {
+    if (std::find(keys.begin(), keys.end(), name) == keys.end()) {
+      const bool split_number = parse_number(name) && (*this)[name].node_.IsNull();
+      (*this)[name].fail(split_number ? "unknown key; a number needs a decimal point, not a comma"
+                                      : "unknown key" + suggestion(name, keys));
+    }
+  }
+  return *this;
+}
+
+std::string Entry::one_of(const std::vector<std::string>& keys) const {
+  std::vector<std::string> given;
+  std::copy_if(keys.begin(), keys.end(), std::back_inserter(given),
+               [&](const std::string& key) { return static_cast<bool>((*this)[key]); });
+  if (given.size() != 1) {
+    fail(fmt::format("give {} one of: {}", given.empty() ? "at least" : "only",
+                     fmt::join(given.empty() ? keys : given, ", ")));
+  }
+  return given.front();
+}
+
+Entry Entry::operator[](const std::string& key) const {
+  if (is_map()) {
+    for (const auto& pair : node_) {
+      if (pair.first.Scalar() == key) {
+        return child(key, pair.second, pair.first.Mark().line + 1, true);
+      }
+    }
+  }
+  return child(key, YAML::Node(), line_, false);
+}
+
+Entry Entry::required(const std::string& key) const {
+  Entry entry = (*this)[key];
+  if (!entry) {
+    fail(fmt::format("the key '{}' is missing", key));
+  }
+  return entry;
+}
+
+std::vector<Entry> Entry::items() const {
+  if (present_ && !node_.IsSequence() && !node_.IsNull()) {
+    expected("a list");
+  }
+  std::vector<Entry> entries;
+  for (const YAML::Node& item : node_) {
+    entries.push_back(child(std::to_string(entries.size()), item, item.Mark().line + 1, true));
+  }
+  return entries;
+}
+
+std::vector<Entry> Entry::items(std::size_t count) const {
+  if (!is_list() || node_.size() != count) {
+    expected(fmt::format("a list of {}", count));
+  }
+  return items();
+}
+
+std::string Entry::text() const {
+  if (!present_ || !node_.IsScalar()) {
+    expected("text");
+  }
+  return std::string(trim(node_.Scalar()));
+}
+
+double Entry::number() const {
+  if (!is_number()) {
+    expected("a number");
+  }
+  return *parse_number(text());
+}
+
+double Entry::positive() const {
+  if (number() <= 0) {
+    expected("a number above 0");
+  }
+  return number();
+}
+
+double Entry::not_negative() const {
+  if (number() < 0) {
+    expected("a number that is not negative");
+  }
+  return number();
+}
+
+Index Entry::count() const {
+  if (number() < 1 || number() != std::floor(number()) ||
+      number() > std::numeric_limits<Index>::max()) {
+    expected("a whole number from 1 to 2147483647");
+  }
+  return static_cast<Index>(number());
+}
+
+bool Entry::flag() const {
+  bool value = false;
+  if (!present_ || !YAML::convert<bool>::decode(node_, value)) {
+    expected("true or false");
+  }
+  return value;
+}
+
+Point Entry::point() const {
+  const auto parts = items(2);
+  return {parts[0].number(), parts[1].number()};
+}
+
+double Entry::duration() const {
+  if (is_number() || !node_.IsScalar()) {
+    return positive();
+  }
+  const std::string whole = text();
+  const std::size_t end = whole.find_last_of("0123456789.") + 1;
+  const auto amount = parse_number(whole.substr(0, end));
+  const auto factor = unit_factor(Quantity::time, whole.substr(end));
+  if (!amount || !factor || *amount <= 0 || !std::isfinite(*amount * *factor)) {
+    expected("a time above 0, in seconds or with s, min, h or d");
+  }
+  return *amount * *factor;
+}
+
+std::filesystem::path Entry::file() const {
+  std::string name = text();
+  std::replace(name.begin(), name.end(), '\\', '/');
+  std::vector<std::string> tried;
+  for (const auto& folder : {source_->file.parent_path(), source_->data}) {
+    if (std::error_code ignored; tried.empty() || !folder.empty()) {
+      if (std::filesystem::exists(folder / name, ignored)) {
+        return folder / name;
+      }
+      tried.push_back((folder / name).string());
+    }
+  }
+  throw MissingFile(
+      fmt::format("{}: there is no file {}{}", place(), fmt::join(tried, " or "),
+                  source_->data.empty() ? ", and neither --data nor THALWEG_DATA is set" : ""));
+}
+
+std::string Entry::place() const {
+  const auto within = [](const std::string& inner, const std::string& outer) {
+    return (inner + ".").starts_with(outer + ".");
+  };
+  for (const std::string& key : source_->overridden_keys) {
+    // A key that the override had to create has no line of its own.
+    if (within(path_, key) || (line_ <= 0 && within(key, path_))) {
+      return fmt::format("{}: --set {}", source_->file.string(), path_);
+    }
+  }
+  return fmt::format("{}:{}{}", source_->file.string(), line_, path_.empty() ? "" : ": " + path_);
+}
+
+void Entry::fail(const std::string& cause) const { throw InputError(place() + ": " + cause); }
+
+void Entry::expected(const std::string& what) const {
+  std::string found = "nothing";
+  if (node_.IsScalar()) {
+    found = excerpt(node_.Scalar());
+  } else if (node_.IsSequence()) {
+    found = fmt::format("a list of {}", node_.size());
+  } else if (node_.IsMap()) {
+    found = "keys and values";
+  }
+  fail(fmt::format("expected {}, found {}", what, found));
+}
+
+}  // namespace thalweg

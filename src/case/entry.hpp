@@ -1,0 +1,117 @@
+// A place in a case file: its value, and all that an error message about it needs.
+#pragma once
+
+#include <yaml-cpp/yaml.h>
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "formats/text.hpp"
+#include "thalweg/errors.hpp"
+#include "thalweg/mesh.hpp"
+#include "thalweg/simulation.hpp"
+
+namespace thalweg {
+
+class Entry {
+public:
+  /// The whole file, with the overrides applied.
+  static Entry load(const std::filesystem::path& file, const CaseOptions& options);
+
+  /// Whether the key is there at all.
+  explicit operator bool() const { return present_; }
+  bool is_map() const { return present_ && node_.IsMap(); }
+  bool is_list() const { return present_ && node_.IsSequence(); }
+  bool is_number() const;
+
+  /// Requires a map, or nothing, with none but these keys and none twice.
+  const Entry& allow(const std::vector<std::string>& keys) const;
+
+  /// Requires a map with exactly one of these keys, and returns it.
+  std::string one_of(const std::vector<std::string>& keys) const;
+
+  std::vector<std::string> keys() const;
+  Entry operator[](const std::string& key) const;
+  Entry required(const std::string& key) const;
+
+  /// The items of a list; none if the key is absent.
+  std::vector<Entry> items() const;
+  std::vector<Entry> items(std::size_t count) const;
+
+  std::string text() const;
+  double number() const;
+  double positive() const;
+  double not_negative() const;
+  Index count() const;
+  bool flag() const;
+  Point point() const;
+
+  /// A positive time in seconds, from a number or from one with a unit, such as `36 h`.
+  double duration() const;
+
+  /// An existing file, looked for beside the case and then in the data folder.
+  std::filesystem::path file() const;
+
+  /// The same, given as a name or as {file: name}.
+  std::filesystem::path named_file() const {
+    return is_map() ? allow({"file"}).required("file").file() : file();
+  }
+
+  template <class Value>
+  Value choice(const std::vector<std::pair<std::string, Value>>& options) const {
+    std::vector<std::string> names;
+    for (const auto& [name, value] : options) {
+      if (name == lower_case(text())) {
+        return value;
+      }
+      names.push_back(name);
+    }
+    fail("unknown value " + excerpt(text()) + suggestion(text(), names));
+  }
+
+  /// Runs `read`, and puts this place before the message of an InputError that it throws.
+  template <class Read>
+  auto blame(const Read& read) const {
+    try {
+      return read();
+    } catch (const InputError& error) {
+      fail(error.what());
+    }
+  }
+
+  [[noreturn]] void fail(const std::string& cause) const;
+  [[noreturn]] void expected(const std::string& what) const;
+
+  Entry(const Entry&) = default;
+  /// Assigning to a YAML::Node would change the document.
+  Entry& operator=(const Entry&) = delete;
+
+private:
+  struct Source {
+    std::filesystem::path file;
+    std::filesystem::path data;
+    std::vector<std::string> overridden_keys;
+  };
+
+  Entry(std::shared_ptr<const Source> source, const YAML::Node& node, std::string path, int line,
+        bool present);
+  std::string place() const;
+  Entry child(const std::string& key, const YAML::Node& node, int line, bool present) const;
+
+  std::shared_ptr<const Source> source_;
+  YAML::Node node_;
+  std::string path_;
+  int line_;
+  bool present_;
+};
+
+/// A file that a case names is nowhere to be found.
+class MissingFile : public InputError {
+public:
+  using InputError::InputError;
+};
+
+}  // namespace thalweg

@@ -1,0 +1,86 @@
+#include "case/expression.hpp"
+
+#include <fmt/format.h>
+#include <muParser.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace thalweg {
+namespace {
+
+/// muParser takes "x = 5" as an assignment, and "1 < x < 2" as always true.
+void refuse_traps(const Entry& entry, const std::string& text) {
+  std::vector<int> comparisons{0};  // In each open bracket, since the last &&, ||, ?, : or comma.
+  for (std::size_t next = 0; next < text.size(); ++next) {
+    const char letter = text[next];
+    if (letter == '(') {
+      comparisons.push_back(0);
+    } else if (letter == ')' && comparisons.size() > 1) {
+      comparisons.pop_back();
+    } else if (std::string_view("&|?:,").find(letter) != std::string_view::npos) {
+      comparisons.back() = 0;
+    } else if (std::string_view("<>=!").find(letter) != std::string_view::npos) {
+      if (text[next + 1] == '=') {
+        ++next;
+      } else if (letter == '=') {
+        entry.fail("write == to compare, in " + excerpt(text));
+      }
+      if (++comparisons.back() > 1) {
+        entry.fail("write a < x && x < b for a range, in " + excerpt(text));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Expression::Expression(const Entry& entry, const std::vector<std::string>& variables)
+    : entry_(entry), names_(variables), values_(variables.size()) {
+  if (entry.is_number()) {
+    number_ = entry.number();
+    return;
+  }
+  if (entry.is_list() || entry.is_map()) {
+    entry.expected("a number or an expression");
+  }
+  const std::string text = entry.text();
+  refuse_traps(entry, text);
+  parser_ = std::make_unique<mu::Parser>();
+  try {
+    parser_->DefineConst("pi", std::numbers::pi);
+    for (std::size_t variable = 0; variable < names_.size(); ++variable) {
+      parser_->DefineVar(names_[variable], &values_[variable]);
+    }
+    parser_->SetExpr(text);
+    parser_->Eval();
+  } catch (const mu::ParserError& error) {
+    entry.fail(fmt::format("cannot read {}: {} (the variables here are {})", excerpt(text),
+                           error.GetMsg(), fmt::join(names_, ", ")));
+  }
+  if (parser_->GetNumResults() != 1) {
+    entry.fail("a number needs a decimal point, not a comma, in " + excerpt(text));
+  }
+}
+
+Expression::~Expression() = default;
+
+double Expression::operator()(std::initializer_list<double> values) {
+  if (!parser_) {
+    return number_;
+  }
+  std::copy_n(values.begin(), values_.size(), values_.begin());
+  const double result = parser_->Eval();
+  if (!std::isfinite(result)) {
+    std::vector<std::string> where;
+    for (std::size_t variable = 0; variable < names_.size(); ++variable) {
+      where.push_back(fmt::format("{} = {:.9g}", names_[variable], values_[variable]));
+    }
+    entry_.fail(fmt::format("{} has no finite value at {}", excerpt(entry_.text()),
+                            fmt::join(where, ", ")));
+  }
+  return result;
+}
+
+}  // namespace thalweg

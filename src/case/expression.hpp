@@ -1,0 +1,35 @@
+#pragma once
+
+#include <initializer_list>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "case/entry.hpp"
+
+namespace mu {
+class Parser;
+}
+
+namespace thalweg {
+
+/// A formula from a case file. A plain number is one too.
+class Expression {
+public:
+  Expression(const Entry& entry, const std::vector<std::string>& variables);
+  Expression(const Expression&) = delete;
+  Expression& operator=(const Expression&) = delete;
+  ~Expression();
+
+  /// Takes the variables in their order; further values are ignored. Fails unless finite.
+  double operator()(std::initializer_list<double> values);
+
+private:
+  Entry entry_;
+  std::vector<std::string> names_;
+  std::vector<double> values_;
+  double number_ = 0;
+  std::unique_ptr<mu::Parser> parser_;
+};
+
+}  // namespace thalweg

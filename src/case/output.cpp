@@ -1,0 +1,104 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <set>
+
+#include "case/sections.hpp"
+#include "formats/table.hpp"
+#include "mesh/geometry.hpp"
+
+namespace thalweg {
+namespace {
+
+/// A gauge, and where it was given.
+struct Given {
+  std::string name;
+  Point position;
+  std::function<void(const std::string&)> fail;
+};
+
+void read_gauge_table(const Entry& entry, std::vector<Given>& given) {
+  const auto table = std::make_shared<const Table>(
+      entry.named_file(),
+      std::vector<Headings>{
+          {"name", "gauge", "id", "station"}, {"x", "easting"}, {"y", "northing"}});
+  const auto x = table->numbers(table->expected(1), Quantity::length);
+  const auto y = table->numbers(table->expected(2), Quantity::length);
+  for (std::size_t row = 0; row < table->rows(); ++row) {
+    given.push_back({table->text(row, table->expected(0)),
+                     {x[row], y[row]},
+                     [table, row](const std::string& cause) { table->fail(row, cause); }});
+  }
+}
+
+/// A table, or a list of gauges and tables.
+std::vector<Gauge> read_gauges(const Entry& entry, const Mesh& mesh) {
+  std::vector<Given> given;
+  for (const Entry& item : entry.is_list() ? entry.items() : std::vector<Entry>{entry}) {
+    if (!item.is_map() || item["file"]) {
+      read_gauge_table(item, given);
+    } else {
+      item.allow({"name", "x", "y"});
+      const Point position{item.required("x").number(), item.required("y").number()};
+      given.push_back({item.required("name").text(), position,
+                       [item](const std::string& cause) { item.fail(cause); }});
+    }
+  }
+
+  std::vector<Point> points(given.size());
+  std::transform(given.begin(), given.end(), points.begin(),
+                 [&](const Given& one) { return one.position - mesh.origin; });
+  const std::vector<Index> cells = locate(mesh, points);
+  std::vector<Gauge> gauges;
+  std::set<std::string> names;
+  for (const auto& [name, position, fail] : given) {
+    const Point point = points[gauges.size()];
+    const Index cell = cells[gauges.size()];
+    if (name.empty() || !names.insert(name).second) {
+      fail("each gauge needs a name of its own, and this is " + excerpt(name));
+    }
+    if (cell == none) {
+      fail(
+          fmt::format("gauge {} {} is outside the mesh", excerpt(name), map_position(mesh, point)));
+    }
+    gauges.push_back({name, point, cell, bed_at(mesh, cell, point)});
+  }
+  return gauges;
+}
+
+double read_interval(const Entry& entry, double end_time) {
+  constexpr double most_times = 1e8;
+  if (end_time > most_times * entry.duration()) {
+    entry.fail(fmt::format("this asks for more than {:.0f} times", most_times));
+  }
+  return entry.duration();
+}
+
+}  // namespace
+
+void read_output(const Entry& entry, Simulation& simulation) {
+  entry.allow({"every", "gauges", "gauge_every", "arrival_depth"});
+  Model& model = simulation.model;
+  if (const Entry gauges = entry["gauges"]) {
+    model.gauges = read_gauges(gauges, model.mesh);
+  }
+  if (const Entry depth = entry["arrival_depth"]) {
+    model.arrival_depth = depth.not_negative();
+  }
+  if (const Entry every = entry["every"]) {
+    simulation.frame_interval = read_interval(every, simulation.end_time);
+  }
+  if (const Entry every = entry["gauge_every"]) {
+    simulation.gauge_interval = read_interval(every, simulation.end_time);
+  } else if (entry["every"] || model.gauges.empty()) {
+    simulation.gauge_interval = simulation.frame_interval;
+  } else {
+    const double hundredth = simulation.end_time / 100;
+    const double step = model.scheme.fixed_step.value_or(hundredth);
+    simulation.gauge_interval = step * std::ceil(hundredth / step);
+  }
+}
+
+}  // namespace thalweg

@@ -1,0 +1,87 @@
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+#include <cstdlib>
+
+#include "cli/commands.hpp"
+#include "thalweg/errors.hpp"
+
+namespace thalweg {
+namespace {
+
+void add_case_options(CLI::App& command, Arguments& arguments) {
+  command.add_option("--set", arguments.overrides, "Override a key of the case")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command.add_option("--data", arguments.data, "Where to find files that are not beside the case")
+      ->check(CLI::ExistingDirectory);
+}
+
+void add_device_options(CLI::App& command, Arguments& arguments) {
+  command.add_option("--device", arguments.device, "auto takes a GPU if there is one")
+      ->check(CLI::IsMember({"auto", "cpu", "cuda", "hip"}));
+  command.add_option("--threads", arguments.threads, "CPU threads; default: OMP_NUM_THREADS, or all")
+      ->check(CLI::Range(1, 4096));
+}
+
+int dispatch(int count, char** words) {
+  CLI::App app("Thalweg solves the shallow-water equations on CPUs and GPUs.", "thalweg");
+  app.set_version_flag("--version", "thalweg " THALWEG_VERSION);
+  app.require_subcommand(0, 1);
+  Arguments arguments;
+
+  CLI::App& run = *app.add_subcommand("run", "Run a case");
+  run.add_option("case", arguments.file, "The case file")->required();
+  run.add_option("--out", arguments.out, "For the results; default: results/CASE");
+  add_case_options(run, arguments);
+  add_device_options(run, arguments);
+  run.add_flag("--overwrite", arguments.overwrite, "Replace earlier results");
+  run.add_flag("--quiet", arguments.quiet, "Print only errors and warnings");
+
+  CLI::App& check = *app.add_subcommand("check", "Read and validate a case or a mesh");
+  check.add_option("file", arguments.file, "The case or mesh file")->required();
+  add_case_options(check, arguments);
+  check.add_flag("--json", arguments.json, "Print JSON");
+
+  CLI::App& info = *app.add_subcommand("info", "List the back ends built and the devices found");
+  info.add_flag("--json", arguments.json, "Print JSON");
+
+  try {
+    app.parse(count, words);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? done : bad_input;
+  }
+  if (run.parsed()) {
+    return run_command(arguments);
+  }
+  if (check.parsed()) {
+    return check_command(arguments);
+  }
+  if (info.parsed()) {
+    return info_command(arguments);
+  }
+  std::fputs(app.help().c_str(), stderr);
+  return bad_input;
+}
+
+void report(const char* message) { std::fprintf(stderr, "error: %s\n", message); }
+
+}  // namespace
+}  // namespace thalweg
+
+int main(int count, char** words) {
+  try {
+    return thalweg::dispatch(count, words);
+  } catch (const thalweg::InputError& error) {
+    thalweg::report(error.what());
+    return thalweg::bad_input;
+  } catch (const std::bad_alloc&) {
+    thalweg::report("out of memory on the host");
+  } catch (const std::exception& error) {
+    thalweg::report(error.what());
+  }
+  // HDF5's exit handler crashes on a file that it failed to write. All the others are closed.
+  std::fflush(nullptr);
+  std::_Exit(thalweg::run_failed);
+}

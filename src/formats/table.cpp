@@ -1,0 +1,275 @@
+#include "formats/table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <sstream>
+
+#include "formats/text.hpp"
+#include "thalweg/errors.hpp"
+
+namespace thalweg {
+namespace {
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+/// A space as the separator stands for any run of spaces and tabs.
+std::vector<std::string> split(std::string_view line, char separator) {
+  std::vector<std::string> fields(1);
+  bool quoted = false;
+  for (std::size_t next = 0; next < line.size(); ++next) {
+    const char letter = line[next];
+    if (letter == '"' && quoted && line.substr(next).starts_with("\"\"")) {
+      fields.back() += line[next++];
+    } else if (letter == '"' && (quoted || trim(fields.back()).empty())) {
+      quoted = !quoted;
+    } else if (!quoted && (letter == separator || (separator == ' ' && letter == '\t'))) {
+      if (separator != ' ' || !fields.back().empty()) {
+        fields.emplace_back();
+      }
+    } else {
+      fields.back() += letter;
+    }
+  }
+  for (std::string& field : fields) {
+    field = std::string(trim(field));
+  }
+  while (!fields.empty() && fields.back().empty()) {
+    fields.pop_back();
+  }
+  return fields;
+}
+
+std::optional<double> with_decimal_comma(std::string field) {
+  std::replace(field.begin(), field.end(), ',', '.');
+  return parse_number(field);
+}
+
+std::size_t count_numbers(const std::vector<std::string>& fields) {
+  return std::count_if(fields.begin(), fields.end(),
+                       [](const auto& field) { return with_decimal_comma(field).has_value(); });
+}
+
+/// A tab or a semicolon is never part of a number. Commas and spaces are told apart by which
+/// leaves fewer fields that are not numbers.
+char find_separator(const std::vector<Table::Row>& rows) {
+  const std::size_t first = rows.size() - std::min<std::size_t>(rows.size(), 20);
+  const auto score = [&](char separator) {
+    std::ptrdiff_t total = 0;
+    for (std::size_t row = first; row < rows.size(); ++row) {
+      const auto fields = split(rows[row].source, separator);
+      const auto numbers = static_cast<std::ptrdiff_t>(count_numbers(fields));
+      total += fields.size() > 1 && numbers > 0 ? 1000 - (std::ssize(fields) - numbers) : 0;
+    }
+    return total;
+  };
+  char best = ',';
+  std::ptrdiff_t best_score = 0;
+  for (const char separator : {';', '\t', '|', ',', ' '}) {
+    if (const std::ptrdiff_t candidate = score(separator); candidate > best_score) {
+      best = separator;
+      best_score = candidate;
+    }
+  }
+  return best;
+}
+
+struct Heading {
+  std::string name;
+  std::string unit;
+};
+
+/// "Time (min)", "time [min]" and "time_min" are all `time` in `min`.
+Heading parse_heading(std::string_view text) {
+  Heading heading{lower_case(trim(text.substr(text.starts_with('#') ? 1 : 0))), ""};
+  const std::size_t bracket = heading.name.find_first_of("([");
+  const std::size_t gap = heading.name.find_last_of("_ ");
+  if (bracket != std::string::npos &&
+      (heading.name.ends_with(')') || heading.name.ends_with(']'))) {
+    heading.unit = heading.name.substr(bracket + 1, heading.name.size() - bracket - 2);
+    heading.name = std::string(trim(heading.name.substr(0, bracket)));
+  } else if (gap != std::string::npos && is_unit(heading.name.substr(gap + 1))) {
+    heading.unit = heading.name.substr(gap + 1);
+    heading.name.resize(gap);
+  }
+  std::replace_if(
+      heading.name.begin(), heading.name.end(), [](char c) { return c == ' ' || c == '-'; }, '_');
+  return heading;
+}
+
+/// The places of the expected columns that a row names.
+std::vector<std::optional<std::size_t>> match(const std::vector<std::string>& fields,
+                                              const std::vector<Headings>& expected) {
+  std::vector<std::optional<std::size_t>> places(expected.size());
+  for (std::size_t column = 0; column < expected.size(); ++column) {
+    for (const std::string& name : expected[column]) {
+      for (std::size_t place = 0; place < fields.size() && !places[column]; ++place) {
+        if (parse_heading(fields[place]).name == name) {
+          places[column] = place;
+        }
+      }
+    }
+  }
+  return places;
+}
+
+/// Headings over aligned columns may hold single spaces: "time (s)    water level (m)".
+std::vector<std::string> split_header(const Table::Row& row, std::size_t columns) {
+  std::string marked = row.source.substr(row.source.starts_with('#') ? 1 : 0);
+  for (std::size_t gap = 0; (gap = marked.find("  ", gap)) != std::string::npos;) {
+    marked.replace(gap, marked.find_first_not_of(' ', gap) - gap, "\t");
+  }
+  std::vector<std::string> words;
+  for (const std::string& word : split(marked, ' ')) {
+    if (!words.empty() && (word.starts_with('(') || word.starts_with('['))) {
+      words.back() += word;
+    } else {
+      words.push_back(word);
+    }
+  }
+  for (const auto& fields : {row.fields, split(trim(marked), '\t'), words}) {
+    if (fields.size() == columns) {
+      return fields;
+    }
+  }
+  return row.fields;
+}
+
+/// "1,234" could be a thousand and more; "0,234" and "1,23" could not.
+bool could_be_thousands(std::string_view field) {
+  field.remove_prefix(!field.empty() && !is_digit(field[0]) ? 1 : 0);
+  const std::size_t comma = field.find(',');
+  return comma >= 1 && comma <= 3 && field.size() == comma + 4 && field[0] != '0';
+}
+
+}  // namespace
+
+Table::Table(std::filesystem::path file, const std::vector<Headings>& expected)
+    : file_(std::move(file)) {
+  std::istringstream lines(read_text(file_));
+  int number = 0;
+  for (std::string line; std::getline(lines, line);) {
+    ++number;
+    if (trim(line).find_first_not_of(",;\t\" ") != std::string::npos) {
+      rows_.push_back({number, line, {}});
+    }
+  }
+  const char separator = find_separator(rows_);
+  for (Row& row : rows_) {
+    row.fields = split(row.source, separator);
+  }
+  split_off_header(expected);
+  check_widths(*std::max_element(expected_.begin(), expected_.end()) + 1);
+  for (const Row& row : rows_) {
+    for (const std::string& field : row.fields) {
+      decimal_comma_ |= !parse_number(field) && with_decimal_comma(field) &&
+                        (separator == ';' || !could_be_thousands(field));
+    }
+  }
+}
+
+void Table::split_off_header(const std::vector<Headings>& expected) {
+  const auto is_comment = [](const Row& row) { return trim(row.source).starts_with('#'); };
+  const auto is_data = [&](const Row& row) {
+    return count_numbers(row.fields) > 0 && !is_comment(row);
+  };
+  const auto last_data = std::find_if(rows_.rbegin(), rows_.rend(), is_data);
+  if (last_data == rows_.rend()) {
+    throw InputError(file_.string() + ": the table has no rows of numbers");
+  }
+  const std::size_t width = last_data->fields.size();
+  const auto names_all = [&](const Row& row) {
+    const auto places = match(split_header(row, width), expected);
+    return std::all_of(places.begin(), places.end(), [](auto place) { return place.has_value(); });
+  };
+  const auto top_end = rows_.begin() + std::min<std::ptrdiff_t>(std::ssize(rows_), 100);
+  const auto named = std::find_if(rows_.begin(), top_end, names_all);
+  const auto body =
+      named != top_end ? named + 1 : std::find_if(rows_.begin(), rows_.end(), is_data);
+  if (body != rows_.begin()) {
+    header_ = split_header(*(body - 1), width);
+    if (named == top_end && header_.size() < expected.size()) {
+      header_.clear();  // Only a title.
+    }
+  }
+
+  // Columns with other headings take, in order, the places that the known ones leave.
+  const auto places = match(header_, expected);
+  std::size_t free_place = 0;
+  for (const auto place : places) {
+    while (!place && std::find(places.begin(), places.end(), free_place) != places.end()) {
+      ++free_place;
+    }
+    expected_.push_back(place ? *place : free_place++);
+  }
+  rows_.erase(rows_.begin(), body);
+  std::erase_if(rows_,
+                [&](const Row& row) { return is_comment(row) && row.fields.size() != width; });
+  if (rows_.empty()) {
+    throw InputError(file_.string() + ": the table has no rows below its header");
+  }
+}
+
+void Table::check_widths(std::size_t least) {
+  const std::size_t most = header_.empty() ? columns() : header_.size();
+  for (std::size_t row = 0; row < rows(); ++row) {
+    const std::size_t found = rows_[row].fields.size();
+    if (found < least || found > most) {
+      fail(row, fmt::format("expected {} columns, found {} in {}", found < least ? least : most,
+                            found, excerpt(rows_[row].source)));
+    }
+    rows_[row].fields.resize(most);
+  }
+}
+
+std::optional<std::size_t> Table::find(const std::string& heading) const {
+  return match(header_, {{parse_heading(heading).name}}).front();
+}
+
+const std::string& Table::text(std::size_t row, std::size_t column) const {
+  return rows_[row].fields[column];
+}
+
+bool Table::has_unit(std::size_t column) const {
+  return column < header_.size() && !parse_heading(header_[column]).unit.empty();
+}
+
+std::vector<double> Table::numbers(std::size_t column, Quantity quantity) const {
+  double factor = 1;
+  if (has_unit(column)) {
+    const std::string unit = parse_heading(header_[column]).unit;
+    const auto known = unit_factor(quantity, unit);
+    if (!known) {
+      throw InputError(fmt::format("{}: the column {} has the unit {}{}", file_.string(),
+                                   excerpt(header_[column]), excerpt(unit),
+                                   suggestion("", unit_names(quantity))));
+    }
+    factor = *known;
+  }
+  std::vector<double> values(rows());
+  for (std::size_t row = 0; row < rows(); ++row) {
+    values[row] = factor * number(row, column);
+  }
+  return values;
+}
+
+double Table::number(std::size_t row, std::size_t column) const {
+  const std::string& field = text(row, column);
+  const auto value = with_decimal_comma(field);
+  if (!value) {
+    fail(row, fmt::format("expected a number in column {}, found {}", column + 1, excerpt(field)));
+  }
+  if (field.find(decimal_comma_ ? '.' : ',') != std::string::npos) {
+    fail(row, fmt::format("the mark in {} could be decimal or stand for thousands; write all "
+                          "numbers with a decimal point and no other mark",
+                          excerpt(field)));
+  }
+  return *value;
+}
+
+void Table::fail(std::size_t row, const std::string& cause) const {
+  throw InputError(fmt::format("{}:{}: {}", file_.string(), rows_[row].line, cause));
+}
+
+}  // namespace thalweg

@@ -1,0 +1,38 @@
+// The one place where files become text, and text becomes numbers.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace thalweg {
+
+std::string read_bytes(const std::filesystem::path& file);
+
+/// To UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or, with a warning, Windows-1252.
+std::string decode_text(std::string bytes, const std::filesystem::path& file);
+
+inline std::string read_text(const std::filesystem::path& file) {
+  return decode_text(read_bytes(file), file);
+}
+
+/// Strips spaces, tabs and no-break spaces.
+std::string_view trim(std::string_view text);
+
+std::string lower_case(std::string_view text);
+
+/// A finite number with a decimal point, and nothing else.
+std::optional<double> parse_number(std::string_view text);
+
+/// Text from a file, made short and printable for a message.
+std::string excerpt(std::string_view text);
+
+/// ". Did you mean 'x'?" if one of `known` is close to `word`, and otherwise a list of them.
+std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+/// Tells the user, on standard error, of something that was read but may not be what they meant.
+void warn(const std::string& message);
+
+}  // namespace thalweg

@@ -1,0 +1,120 @@
+#include "mesh/geometry.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+
+#include "thalweg/errors.hpp"
+
+namespace thalweg {
+namespace {
+
+void grow(Box& box, const Mesh& mesh, Index cell) {
+  for (int corner = 0; corner < mesh.corner_count(cell); ++corner) {
+    const Point point = mesh.corner(cell, corner);
+    box.low = {std::min(box.low.x, point.x), std::min(box.low.y, point.y)};
+    box.high = {std::max(box.high.x, point.x), std::max(box.high.y, point.y)};
+  }
+}
+
+constexpr Box empty_box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
+
+/// Looks for the point in the triangles between each side and the hub, over which the bed is plane.
+std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
+  const int corners = mesh.corner_count(cell);
+  const Point hub = mesh.hub(cell);
+  double hub_bed = 0;
+  for (int corner = 0; corner < corners; ++corner) {
+    hub_bed += mesh.bed[mesh.node(cell, corner)] / corners;
+  }
+  for (int corner = 0; corner < corners; ++corner) {
+    const Point from = mesh.corner(cell, corner) - hub;
+    const Point to = mesh.corner(cell, corner + 1) - hub;
+    const double of_from = cross(point - hub, to) / cross(from, to);
+    const double of_to = cross(from, point - hub) / cross(from, to);
+    if (std::min({of_from, of_to, 1 - of_from - of_to}) >= -1e-9) {
+      return hub_bed + of_from * (mesh.bed[mesh.node(cell, corner)] - hub_bed) +
+             of_to * (mesh.bed[mesh.node(cell, corner + 1)] - hub_bed);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Box bounds(const Mesh& mesh) {
+  Box box = empty_box;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    grow(box, mesh, cell);
+  }
+  return box;
+}
+
+std::string map_position(const Mesh& mesh, Point point) {
+  return fmt::format("at ({:.9g}, {:.9g})", mesh.origin.x + point.x, mesh.origin.y + point.y);
+}
+
+void require_cell_count(double cells) {
+  constexpr double most_cells = 5e8;  // Four sides each must fit an Index.
+  constexpr double host_bytes_per_cell = 100;
+  const double memory =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (cells > most_cells) {
+    throw InputError(
+        fmt::format("{:.0f} cells are more than the limit of {:.0f}", cells, most_cells));
+  }
+  if (cells * host_bytes_per_cell > memory) {
+    throw InputError(fmt::format(
+        "a mesh of {:.0f} cells needs {:.0f} GB of memory, and this machine has {:.0f} GB", cells,
+        cells * host_bytes_per_cell / 1e9, memory / 1e9));
+  }
+}
+
+std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points) {
+  std::vector<std::size_t> by_x(points.size());
+  std::iota(by_x.begin(), by_x.end(), 0);
+  std::sort(by_x.begin(), by_x.end(), [&](auto a, auto b) { return points[a].x < points[b].x; });
+
+  std::vector<Index> found(points.size(), none);
+  for (Index cell = 0; cell < mesh.cell_count() && !points.empty(); ++cell) {
+    Box box = empty_box;
+    grow(box, mesh, cell);
+    const double margin = 1e-9 * (box.high.x - box.low.x);
+    auto next = std::partition_point(by_x.begin(), by_x.end(),
+                                     [&](auto a) { return points[a].x < box.low.x - margin; });
+    for (; next != by_x.end() && points[*next].x <= box.high.x + margin; ++next) {
+      if (found[*next] == none && bed_if_inside(mesh, cell, points[*next])) {
+        found[*next] = cell;
+      }
+    }
+  }
+  return found;
+}
+
+double bed_at(const Mesh& mesh, Index cell, Point point) {
+  return bed_if_inside(mesh, cell, point).value_or(mesh.mean_bed(cell));
+}
+
+double lowest_bed(const Mesh& mesh, Index cell) {
+  const auto bed = [&](int corner) { return mesh.bed[mesh.node(cell, corner)]; };
+  return std::min({bed(0), bed(1), bed(2), bed(3)});
+}
+
+bool inside(std::span<const Point> ring, Point point) {
+  bool odd = false;
+  Point from = ring.back();
+  for (const Point to : ring) {
+    if ((from.y > point.y) != (to.y > point.y) &&
+        (cross(to - from, point - from) > 0) == (to.y > from.y)) {
+      odd = !odd;
+    }
+    from = to;
+  }
+  return odd;
+}
+
+}  // namespace thalweg

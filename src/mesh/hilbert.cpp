@@ -1,0 +1,48 @@
+#include "mesh/hilbert.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+#include "mesh/geometry.hpp"
+
+namespace thalweg {
+namespace {
+
+constexpr unsigned bits = 24;
+
+/// Each level picks a quadrant, then turns the coordinates into that quadrant's frame.
+std::uint64_t distance_along_curve(std::uint32_t x, std::uint32_t y) {
+  std::uint64_t distance = 0;
+  for (unsigned level = bits; level-- > 0;) {
+    const std::uint32_t east = x >> level & 1U;
+    const std::uint32_t north = y >> level & 1U;
+    distance = distance << 2U | ((3 * east) ^ north);
+    const std::uint32_t south = north - 1;  // All ones or none.
+    const std::uint32_t turn = ((x ^ y) ^ (0 - east)) & south;
+    x ^= turn;
+    y ^= turn;
+  }
+  return distance;
+}
+
+}  // namespace
+
+std::vector<Index> hilbert_order(const Mesh& mesh) {
+  const Box box = bounds(mesh);
+  const double scale =
+      ((1U << bits) - 1) / std::max(box.high.x - box.low.x, box.high.y - box.low.y);
+  std::vector<std::pair<std::uint64_t, Index>> keyed(mesh.cells.size());
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Point place = scale * (mesh.hub(cell) - box.low);
+    keyed[cell] = {distance_along_curve(static_cast<std::uint32_t>(place.x),
+                                        static_cast<std::uint32_t>(place.y)),
+                   cell};
+  }
+  std::sort(keyed.begin(), keyed.end());
+  std::vector<Index> order(keyed.size());
+  std::transform(keyed.begin(), keyed.end(), order.begin(), [](auto pair) { return pair.second; });
+  return order;
+}
+
+}  // namespace thalweg

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "mesh/geometry.hpp"
+
+namespace thalweg {
+
+enum class CellShape { quads, triangles };
+
+/// A connected mesh with a bed at zero, row by row from the south-west. Triangles come four to a
+/// rectangle and meet at its centre.
+Mesh rectangle_mesh(Box box, Index columns, Index rows, CellShape shape);
+
+}  // namespace thalweg

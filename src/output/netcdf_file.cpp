@@ -1,0 +1,108 @@
+#include "output/netcdf_file.hpp"
+
+#include <fmt/format.h>
+#include <netcdf.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "thalweg/errors.hpp"
+
+namespace thalweg {
+
+NetcdfFile::NetcdfFile(std::filesystem::path path) : path_(std::move(path)) {
+  // An absolute path cannot be mistaken for a URL.
+  check(nc_create(std::filesystem::absolute(path_).c_str(), NC_NETCDF4 | NC_CLOBBER, &id_));
+}
+
+NetcdfFile::~NetcdfFile() {
+  if (id_ >= 0) {
+    nc_close(id_);
+  }
+}
+
+void NetcdfFile::check(int status) const {
+  if (status != NC_NOERR) {
+    throw RunError(fmt::format("{} cannot be written: {}; is the disk full?", path_.string(),
+                               nc_strerror(status)));
+  }
+}
+
+int NetcdfFile::add_dimension(const std::string& name, std::size_t length) {
+  int dimension = 0;
+  check(nc_def_dim(id_, name.c_str(), length, &dimension));
+  return dimension;
+}
+
+std::vector<std::size_t> NetcdfFile::shape(int variable) const {
+  int rank = 0;
+  std::array<int, NC_MAX_VAR_DIMS> dimensions{};
+  check(nc_inq_var(id_, variable, nullptr, nullptr, &rank, dimensions.data(), nullptr));
+  std::vector<std::size_t> lengths(rank);
+  for (int axis = 0; axis < rank; ++axis) {
+    check(nc_inq_dimlen(id_, dimensions[axis], &lengths[axis]));
+  }
+  return lengths;
+}
+
+int NetcdfFile::add_variable(const std::string& name, Type type, const std::vector<int>& dimensions,
+                             const Attributes& attributes, bool gaps) {
+  constexpr std::array stored_types{NC_INT, NC_FLOAT, NC_DOUBLE};
+  const nc_type stored = stored_types.at(static_cast<std::size_t>(type));
+  int variable = 0;
+  check(nc_def_var(id_, name.c_str(), stored, static_cast<int>(dimensions.size()),
+                   dimensions.data(), &variable));
+  if (gaps) {
+    const double missing = type == Type::integer ? -1 : static_cast<double>(NAN);
+    check(nc_put_att_double(id_, variable, "_FillValue", stored, 1, &missing));
+  }
+  // Frames go straight to disk, in pieces of one frame: a cache would only hold memory.
+  if (std::vector<std::size_t> chunk = shape(variable); chunk.size() > 1 && chunk[0] == unlimited) {
+    chunk[0] = 1;
+    std::size_t room = 1U << 17U;
+    for (std::size_t axis = chunk.size() - 1; axis > 0; --axis) {
+      const std::size_t pieces = (chunk[axis] + room - 1) / room;
+      chunk[axis] = (chunk[axis] + pieces - 1) / pieces;
+      room = std::max<std::size_t>(room / chunk[axis], 1);
+    }
+    check(nc_def_var_chunking(id_, variable, NC_CHUNKED, chunk.data()));
+    check(nc_set_var_chunk_cache(id_, variable, 1, 1, 1));
+  }
+  annotate(variable, attributes);
+  return variable;
+}
+
+void NetcdfFile::annotate(int variable, const Attributes& attributes) {
+  for (const auto& [name, text] : attributes) {
+    check(nc_put_att_text(id_, variable, name.c_str(), text.size(), text.c_str()));
+  }
+}
+
+void NetcdfFile::annotate(int variable, const std::string& name, int value) {
+  check(nc_put_att_int(id_, variable, name.c_str(), NC_INT, 1, &value));
+}
+
+void NetcdfFile::write(int variable, std::span<const double> values) {
+  const int status = nc_put_var_double(id_, variable, values.data());
+  check(status == NC_ERANGE ? NC_NOERR : status);  // An infinity in the maxima of a failed run.
+}
+
+void NetcdfFile::write(int variable, std::span<const int> values) {
+  check(nc_put_var_int(id_, variable, values.data()));
+}
+
+void NetcdfFile::write_frame(int variable, std::size_t frame, std::span<const double> values) {
+  std::vector<std::size_t> count = shape(variable);
+  std::vector<std::size_t> start(count.size());
+  start[0] = frame;
+  count[0] = 1;
+  const int status = nc_put_vara_double(id_, variable, start.data(), count.data(), values.data());
+  check(status == NC_ERANGE ? NC_NOERR : status);
+}
+
+void NetcdfFile::flush() { check(nc_sync(id_)); }
+
+void NetcdfFile::close() { check(nc_close(std::exchange(id_, -1))); }
+
+}  // namespace thalweg

@@ -1,0 +1,29 @@
+// results.nc, by the UGRID conventions, and results.xdmf beside it.
+#pragma once
+
+#include "output/netcdf_file.hpp"
+#include "output/xdmf_file.hpp"
+#include "thalweg/simulation.hpp"
+
+namespace thalweg {
+
+class ResultsFile {
+public:
+  ResultsFile(const std::filesystem::path& folder, const Simulation& simulation);
+
+  /// Both files are whole again when it returns.
+  void add_frame(Engine& engine);
+
+  /// Writes the maxima and closes the file.
+  void finish(Engine& engine);
+
+private:
+  NetcdfFile file_;
+  XdmfFile xdmf_;
+  int time_ = 0;
+  std::vector<int> frame_ids_;
+  std::vector<int> peak_ids_;
+  std::size_t frames_ = 0;
+};
+
+}  // namespace thalweg

@@ -1,0 +1,63 @@
+#include "output/summary.hpp"
+
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "output/folder.hpp"
+#include "output/gauge_table.hpp"
+
+namespace thalweg {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// A NaN, such as the arrival time of a gauge that stayed dry, becomes null.
+Json gauge_peaks(Engine& engine, const Model& model) {
+  const auto levels = gauge_levels(engine, model, Field::max_level, Field::max_depth);
+  const auto depths = engine.at_gauges(Field::max_depth);
+  const auto arrivals = engine.at_gauges(Field::arrival_time);
+  Json peaks = Json::object();
+  for (std::size_t gauge = 0; gauge < model.gauges.size(); ++gauge) {
+    peaks[model.gauges[gauge].name] = {{"max_level", levels[gauge]},
+                                       {"max_depth", depths[gauge]},
+                                       {"arrival_time", arrivals[gauge]}};
+  }
+  return peaks;
+}
+
+}  // namespace
+
+void write_summary(const std::filesystem::path& folder, const Simulation& simulation,
+                   Engine& engine, const RunRecord& record) {
+  constexpr std::array outcomes{"completed", "stopped", "failed"};
+  const Model& model = simulation.model;
+  const Progress& progress = record.summary.progress;
+  Json summary{
+      {"title", simulation.title},
+      {"version", THALWEG_VERSION},
+      {"status", outcomes.at(static_cast<std::size_t>(record.outcome))},
+      {"cells", model.mesh.cell_count()},
+      {"steps", progress.steps},
+      {"cell_updates", progress.cell_updates},
+      {"end_time", progress.time},
+      {"wall_seconds", record.wall_seconds},
+      {"solve_seconds", record.summary.solve_seconds},
+      {"device", engine.device().backend},
+      {"device_name", engine.device().name},
+      {"threads", engine.device().threads},
+      {"precision", model.scheme.precision == Precision::single_precision ? "single" : "double"},
+      {"volume",
+       {{"initial", record.first.stored},
+        {"final", record.last.stored},
+        {"inflow", record.last.gains()},
+        {"outflow", record.last.losses()},
+        {"relative_error", record.summary.volume_error}}},
+      {"gauges", gauge_peaks(engine, model)}};
+  if (record.outcome == Outcome::failed) {
+    summary["error"] = record.error;
+  }
+  TextFile(folder / "summary.json")
+      .write(summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+}
+
+}  // namespace thalweg

@@ -1,0 +1,30 @@
+// results.xdmf, which tells ParaView where the arrays in results.nc are.
+#pragma once
+
+#include "output/folder.hpp"
+#include "thalweg/model.hpp"
+
+namespace thalweg {
+
+struct XdmfTopology {
+  int corners = 0;         ///< Of every cell; 0 if they differ.
+  std::size_t length = 0;  ///< Of the list in which each cell is a code and its nodes.
+
+  bool mixed() const { return corners == 0; }
+};
+
+XdmfTopology xdmf_topology(const Mesh& mesh);
+
+class XdmfFile {
+public:
+  XdmfFile(const std::filesystem::path& folder, const Model& model);
+  void add_frame(std::size_t frame, double time);
+
+private:
+  TextFile file_;
+  std::size_t cells_;
+  int real_bytes_;
+  std::string constant_part_;
+};
+
+}  // namespace thalweg

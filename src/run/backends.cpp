@@ -1,0 +1,76 @@
+#include "run/backends.hpp"
+
+#include <dlfcn.h>
+#include <fmt/format.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <map>
+
+#include "thalweg/errors.hpp"
+
+namespace thalweg {
+namespace {
+
+std::filesystem::path module_folder() {
+  if (const char* folder = std::getenv("THALWEG_MODULES")) {
+    return folder;
+  }
+  std::error_code ignored;
+  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() /
+         "lib" / "thalweg";
+}
+
+LoadedBackend open_module(const std::string& name) {
+  LoadedBackend loaded;
+  loaded.name = name;
+  const std::filesystem::path file = module_folder() / fmt::format("thalweg-{}.so", name);
+  std::error_code ignored;
+  loaded.built = std::filesystem::exists(file, ignored);
+  if (!loaded.built) {
+    loaded.survey.obstacle = fmt::format("its module was not built (no {})", file.string());
+    return loaded;
+  }
+  // Never closed: Kokkos lives until the process ends.
+  void* module = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
+  void* entry = module != nullptr ? dlsym(module, backend_entry_name) : nullptr;
+  if (entry == nullptr) {
+    loaded.survey.obstacle = fmt::format("its driver or runtime is missing ({})", dlerror());
+    return loaded;
+  }
+  const Backend* backend = reinterpret_cast<BackendEntry>(entry)(THALWEG_VERSION);
+  if (backend == nullptr) {
+    loaded.survey.obstacle = file.string() + " belongs to another version of Thalweg";
+    return loaded;
+  }
+  loaded.survey = backend->survey();
+  loaded.backend = loaded.survey.devices.empty() ? nullptr : backend;
+  return loaded;
+}
+
+}  // namespace
+
+const std::vector<std::string>& backend_names() {
+  static const std::vector<std::string> names{"cuda", "hip", "cpu"};
+  return names;
+}
+
+const LoadedBackend& load_backend(const std::string& name) {
+  static std::map<std::string, LoadedBackend> loaded;
+  const auto found = loaded.find(name);
+  return found != loaded.end() ? found->second : loaded[name] = open_module(name);
+}
+
+const Backend& choose_backend(const std::string& request) {
+  const std::vector<std::string> candidates =
+      request == "auto" ? backend_names() : std::vector{request};
+  for (const std::string& name : candidates) {
+    if (const Backend* backend = load_backend(name).backend) {
+      return *backend;
+    }
+  }
+  throw InputError(fmt::format("the {} back end cannot be used: {}", candidates.back(),
+                               load_backend(candidates.back()).survey.obstacle));
+}
+
+}  // namespace thalweg
