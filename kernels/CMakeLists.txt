@@ -50,7 +50,7 @@ if(THALWEG_BACKEND STREQUAL "cpu")
   endif()
 elseif(THALWEG_BACKEND STREQUAL "cuda")
   # Calling host code from device code is only a warning to nvcc, and a crash on the GPU.
-  target_compile_options(thalweg-cuda PRIVATE "SHELL:-Werror cross-execution-space-call"
+  target_compile_options(thalweg-cuda PRIVATE 
     "SHELL:-Xcudafe --diag_error=20011" "SHELL:-Xcudafe --diag_error=20013"
     "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015" -Xptxas=-v)
 endif()

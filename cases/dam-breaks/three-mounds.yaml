@@ -12,6 +12,9 @@ friction: {manning: 0.018}
 initial:
   level:
     - {value: 1.875, where: "x < 16"}
+scalars:
+  - {name: uniform, initial: 1}
+  - {name: dye, initial: "y > 15"}
 time: {end: 30}
 output:
   every: 1
@@ -19,3 +22,14 @@ output:
     - {name: toe, x: 36, y: 15}
     - {name: lee, x: 62, y: 15}
   gauge_every: 0.1
+expect:
+  checks:
+    - {name: volume error, measure: volume_error, below: 1e-13, published: 1e-15}
+    - {name: "least depth, m", measure: least_depth, above: 0}
+    - {name: mass error of the dye, measure: mass_error, of: dye, below: 1e-13, published: 1e-15}
+    - {name: dye beyond its first range, measure: overshoot, of: dye, below: 1e-14}
+    - name: departure of a uniform scalar
+      measure: overshoot
+      of: uniform
+      below: 1e-10
+      published: 2e-3

@@ -21,3 +21,27 @@ output:
   every: 200
   gauges: [police-points.csv, model-gauges.csv, transformers.csv]
   gauge_every: 10
+expect:
+  # The limits on the levels are ANUGA's errors on this mesh. The published ones are those of Huang,
+  # Zhang and Pei (2013), Tables 4 to 6, on another mesh; the best there, by Valiani and others,
+  # are 2.56 m and 2.65 m. Five police points lie below the mesh's bed, where no model can match.
+  checks:
+    - name: mean error at the police points, m
+      peaks: police-points.csv
+      below: 3.7
+      published: 2.71
+    - name: mean error at the scale model's gauges, m
+      peaks: model-gauges.csv
+      below: 3.4
+      published: 2.96
+    - name: worst relative error of the transformers' times
+      arrivals: transformers.csv
+      below: 0.12
+      published: 0.02
+    - {name: volume error, measure: volume_error, below: 1e-12}
+    - {name: "least depth, m", measure: least_depth, above: 0}
+    - name: highest levels, single less double precision, m
+      error: max_level
+      against: &single [scheme.precision=single]
+      below: 0.05
+    - {name: volume error in single precision, set: *single, measure: volume_error, below: 1e-5}

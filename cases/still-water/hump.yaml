@@ -5,3 +5,11 @@ mesh:
 bed: "max(0, 0.25 - 4.8 * ((x - 0.5)^2 + (y - 0.5)^2))"
 initial: {level: 0.2}
 time: {end: 70}
+expect:
+  checks:
+    - {name: steps, measure: steps, above: 10000}
+    - {name: "greatest speed, m/s", measure: greatest_speed, below: 1e-12}
+    - name: greatest speed in single precision, m/s
+      set: [scheme.precision=single]
+      measure: greatest_speed
+      below: 1e-12

@@ -9,15 +9,24 @@
 
 namespace thalweg {
 
-enum class Field {
-  depth,
-  level,  ///< The cell's mean bed where it is dry.
-  velocity_x,
-  velocity_y,
-  max_depth,
-  max_level,
-  max_speed,
-  arrival_time,  ///< NaN where the flood has not arrived.
+/// Something that each cell has.
+struct Field {
+  enum Kind {
+    depth,
+    level,  ///< The cell's mean bed where it is dry.
+    velocity_x,
+    velocity_y,
+    max_depth,
+    max_level,
+    max_speed,
+    arrival_time,   ///< NaN where the flood has not arrived.
+    concentration,  ///< Of the scalar with this number; 0 where the cell is dry.
+  };
+
+  constexpr Field(Kind of_kind, int of_scalar = 0) : kind(of_kind), scalar(of_scalar) {}
+
+  Kind kind;
+  int scalar;
 };
 
 struct Progress {
@@ -27,11 +36,20 @@ struct Progress {
   std::int64_t cell_updates = 0;  ///< Dry ground that was skipped does not count.
 };
 
+/// Concentration times m3; flows are totals since the start.
+struct ScalarBalance {
+  double stored = 0;
+  double inflow = 0;
+  double outflow = 0;
+  double produced = 0;  ///< By its source, less its decay.
+};
+
 /// Volumes in m3; flows are totals since the start.
 struct Balance {
   double stored = 0;
   double boundary_inflow = 0;
   double boundary_outflow = 0;
+  std::vector<ScalarBalance> scalars;
 
   double gains() const { return boundary_inflow; }
   double losses() const { return boundary_outflow; }

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "common/active_blocks.hpp"
+#include "common/series.hpp"
 
 namespace thalweg::kernels {
 
@@ -66,6 +67,7 @@ struct StepRule {
   double courant;
   double fixed;     ///< s; 0 for an adaptive step.
   double shortest;  ///< s
+  double longest;   ///< s
 };
 
 /// Closes the step under way and opens the next, unless `target` is reached or the run has failed:
@@ -77,6 +79,8 @@ struct Tick {
   ActiveBlocks blocks;
   Index padding_cells;
   StepRule rule;
+  SeriesTable series;
+  Buffer<Pace> paces;
   double target;
 
   THALWEG_INLINE void operator()(Index /*only*/) const {
@@ -109,10 +113,22 @@ struct Tick {
     return rate * rule.shortest > rule.courant ? Health::step_collapsed : Health::sound;
   }
 
+  THALWEG_INLINE double stable_step(const Clock& now, double remaining) const {
+    const double rate = now.limit.rate();
+    double step = min(rate > 0 ? rule.courant / rate : max(remaining, now.allowed), rule.longest);
+    if (!paces.empty() && now.steps > 0) {
+      step = min(step, 2 * now.allowed);  // Keeps the look ahead short.
+    }
+    for (std::size_t number = 0; number < paces.size(); ++number) {
+      const double coming = paces[number].rate(series, now.time, now.time + step, now.steps == 0);
+      step = coming * step > rule.courant ? rule.courant / coming : step;
+    }
+    return step;
+  }
+
   THALWEG_INLINE void open_step(Clock& now) const {
     const double remaining = target - now.time;
-    const double rate = now.limit.rate();
-    now.allowed = rule.fixed > 0 ? rule.fixed : (rate > 0 ? rule.courant / rate : remaining);
+    now.allowed = rule.fixed > 0 ? rule.fixed : stable_step(now, remaining);
     now.start = now.time;
     if (remaining <= now.allowed * (1 + 1e-6)) {
       now.step = remaining;

@@ -29,6 +29,10 @@ public:
     return download_first(sums);
   }
 
+  double operator()(const Buffer<double>& terms) const {
+    return (*this)(static_cast<Index>(terms.size()), Stored{terms});
+  }
+
   struct Stored {
     Buffer<double> terms;
     THALWEG_INLINE double operator()(Index item) const { return terms[item]; }

@@ -13,12 +13,15 @@ namespace thalweg::kernels {
 
 class Stepper {
 public:
-  Stepper(DeviceMemory& memory, const ActiveBlocks& blocks, Index cells, const StepRule& rule)
+  Stepper(DeviceMemory& memory, const ActiveBlocks& blocks, const Model& model,
+          const SeriesTable& series, const std::vector<Pace>& paces)
       : tick_{memory.allocate<Clock>("clock::now", 1),
               memory.allocate<std::uint64_t>("clock::limit", 1),
               blocks,
-              blocks.total * block_size - cells,
-              rule,
+              blocks.total * block_size - model.mesh.cell_count(),
+              rule_for(model),
+              series,
+              memory.allocate<Pace>("clock::paces", paces.size()),
               0} {}
 
   const Buffer<Clock>& clock() const { return tick_.clock; }
@@ -27,7 +30,8 @@ public:
   const Buffer<std::uint64_t>& limit() const { return tick_.reduced_limit; }
 
   /// Call once, when limit() holds that of the initial state.
-  void start() {
+  void start(const std::vector<Pace>& paces) {
+    upload(tick_.paces, paces);
     now_.step = 1;  // Makes the tick take up the limit.
     upload(tick_.clock, {now_});
     pause();
@@ -79,6 +83,13 @@ public:
   }
 
 private:
+  /// A step may turn the flow by a twentieth of a radian, or the Coriolis force would speed it up.
+  static StepRule rule_for(const Model& model) {
+    const double coriolis = std::abs(model.physics.coriolis);
+    return {model.scheme.courant, model.scheme.fixed_step.value_or(0), model.scheme.shortest_step,
+            coriolis > 0 ? 0.05 / coriolis : HUGE_VAL};
+  }
+
   void pause() {
     tick_.target = -HUGE_VAL;
     for_each(1, tick_);

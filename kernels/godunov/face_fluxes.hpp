@@ -24,13 +24,14 @@ THALWEG_INLINE Outflow<Value> outflow_of(const FaceFlux<Value>& flux, const Valu
           abs(length) * flux.speed};
 }
 
-template <class Real, int Sides>
+template <class Real, Flux Solver>
 struct FaceFluxes {
   static constexpr const char* label = "thalweg::godunov::face_fluxes";
   using Value = Pack<Real>;
 
   Faces<Real> faces;
-  Flow<Real, Sides> flow;
+  IndexColumns<Real, 2> slots;
+  Flow<Real> flow;
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
     share.for_items(faces.block_start[share.block], faces.block_start[share.block + 1],
@@ -39,8 +40,8 @@ struct FaceFluxes {
 
   THALWEG_INLINE void exchange(Index face) const {
     const Value zero = constant<Value>(0);
-    const Index* left_slots = faces.slots.lanes(face, 0);
-    const Index* right_slots = faces.slots.lanes(face, 1);
+    const Index* left_slots = slots.lanes(face, 0);
+    const Index* right_slots = slots.lanes(face, 1);
     const auto left_offer = Offer<Value>::from(flow.slots.gather(left_slots));
     const auto right_offer = Offer<Value>::from(flow.slots.gather(right_slots));
     if (all(left_offer.supply + right_offer.supply == zero)) {
@@ -64,8 +65,10 @@ struct FaceFluxes {
       right.h = positive_part(right.h - sill);
     }
 
-    FaceFlux<Value> flux = hllc(left, right, gravity);
+    FaceFlux<Value> flux =
+        Solver == Flux::roe ? roe(left, right, gravity) : hllc(left, right, gravity);
     flux.volume = zero_unless(!wall, flux.volume);
+    flux.tangential = zero_unless(!wall, flux.tangential);
     const Value wet_length = zero_unless(max(left.h, right.h) > dry_depth<Value>(), length);
     const Outflow<Value> left_outflow = outflow_of(flux, flux.normal_left, normal, wet_length);
     const Outflow<Value> right_outflow = outflow_of(flux, flux.normal_right, normal, -wet_length);
@@ -74,14 +77,51 @@ struct FaceFluxes {
     flow.slots.scatter(left_slots, left_outflow.record());
 
     // A cell can be overdrawn only if one of its faces takes more than an equal share.
-    const Value drawn = constant<Value>(Sides) * left_outflow.volume;
+    const Value drawn = constant<Value>(flow.sides) * left_outflow.volume;
     if (any(drawn > left_offer.supply || -drawn > right_offer.supply)) {
       for (int number = 0; number < lanes_of<Value>; ++number) {
-        const Index donor = lane(drawn, number) > 0 ? left_slots[number] : right_slots[number];
-        flow.at_risk[block_of(cell_of<Real, Sides>(donor))] = 1;
+        flow.flag_risk(lane(drawn, number) > 0 ? left_slots[number] : right_slots[number]);
       }
     }
   }
 };
+
+/// The trapezoidal rule over a side's two ends: Begnudelli and Sanders (2006), Eq. 32. Their
+/// correction is not needed, since the fluxes leave the hydrostatic pressure out.
+template <class Real>
+struct AverageEnds {
+  static constexpr const char* label = "thalweg::godunov::average_ends";
+  Flow<Real> flow;
+
+  THALWEG_INLINE void operator()(Share<Real> share) const {
+    const Index count = block_size * flow.sides;
+    share.for_items(share.block * count, (share.block + 1) * count, [&](Index slot) {
+      auto mean = flow.slots.load(slot);
+      const auto other = flow.slots.load(slot + flow.plane_size);
+      THALWEG_UNROLL
+      for (int number = 0; number < 4; ++number) {
+        mean[number] = 0.5F * (mean[number] + other[number]);
+      }
+      flow.slots.store(slot, mean);
+    });
+  }
+};
+
+template <class Real>
+void find_face_fluxes(Flux solver, const Faces<Real>& faces, const Flow<Real>& flow,
+                      const ActiveBlocks& blocks) {
+  for (int point = 0; point < flow.points; ++point) {
+    if (solver == Flux::roe) {
+      for_active_blocks<Real>(blocks, FaceFluxes<Real, Flux::roe>{faces, faces.slots[point], flow});
+    } else {
+      for_active_blocks<Real>(blocks,
+                              FaceFluxes<Real, Flux::hllc>{faces, faces.slots[point], flow});
+    }
+  }
+  if (flow.points == 2) {
+    // An open face's slots hold offers yet, and so come out of this as the mean offer.
+    for_active_blocks<Real>(blocks, AverageEnds<Real>{flow});
+  }
+}
 
 }  // namespace thalweg::kernels::godunov

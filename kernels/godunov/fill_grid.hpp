@@ -22,6 +22,15 @@ inline Point outward_normal(Point edge) {
   return length > 0 ? Point{edge.y / length, -edge.x / length} : Point{1, 0};
 }
 
+/// The perimeter over twice the area: for a triangle, the inverse radius of its incircle.
+inline double inverse_radius_of(const Mesh& mesh, Index cell) {
+  double perimeter = 0;
+  for (int side = 0; side < mesh.corner_count(cell); ++side) {
+    perimeter += length_of(edge_of(mesh, {cell, side}));
+  }
+  return perimeter / (2 * mesh.area(cell));
+}
+
 /// Least squares through the neighbours' centroids, each weighted by its inverse squared distance.
 /// Where they lie on one line, the slope across it is taken from mirror images in the boundary.
 inline std::array<Point, 4> slope_weights(const Mesh& mesh, Index cell) {
@@ -67,6 +76,15 @@ void fill_per_cell(const Columns<Real, Count, Number>& columns, const Layout& la
            [&](int column, auto number) { at(place, column) = static_cast<Number>(number); });
     }
   });
+}
+
+/// Does nothing if either is empty.
+template <class Real>
+void fill_field(const Columns<Real, 1>& column, const Layout& layout,
+                const std::vector<double>& values) {
+  if (!column.empty() && !values.empty()) {
+    fill_per_cell(column, layout, [&](Index cell, const auto& set) { set(0, values[cell]); });
+  }
 }
 
 template <class Real, int Sides>
@@ -116,7 +134,6 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
     }
   });
   fill_per_cell(cells.scales, layout, [&](Index cell, const auto& set) {
-    double perimeter = 0;
     double relief = 0;
     const auto include = [&](Index other) {
       const auto [low, high] = layout.bed_range(other);
@@ -125,12 +142,11 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
     include(cell);
     layout.for_downhill_of(cell, include);
     for (int side = 0; side < mesh.corner_count(cell); ++side) {
-      perimeter += length_of(edge_of(mesh, {cell, side}));
       if (const Index other = mesh.across({cell, side}).cell; other != none) {
         include(other);
       }
     }
-    set(Scale::inverse_radius, perimeter / (2 * mesh.area(cell)));
+    set(Scale::inverse_radius, inverse_radius_of(mesh, cell));
     set(Scale::highest, -mesh.mean_bed(cell, layout.bed_range(cell).second));
     set(Scale::relief, relief);
   });
@@ -168,10 +184,10 @@ void fill_neighbours(const Cells<Real, Sides>& cells, const Layout& layout) {
     });
   };
   fill(cells.neighbours, [](Index place, int) { return place; });
-  fill(cells.facing_slots, [](Index place, int side) { return slot_of<Real, Sides>(place, side); });
+  fill(cells.facing_slots, [](Index place, int side) { return slot_of<Real>(place, side, Sides); });
 }
 
-template <class Real, int Sides>
+template <class Real>
 void fill_faces(const Faces<Real>& faces, const Layout& layout) {
   std::vector<Index> block_start(layout.blocks() + 1);
   const auto for_faces = [&](const auto& visit) {
@@ -179,7 +195,7 @@ void fill_faces(const Faces<Real>& faces, const Layout& layout) {
     for (Index block = 0; block < layout.blocks(); ++block) {
       Side last_left;
       Side last_right;
-      layout.for_faces_of(block, Sides, [&](Side left, Side right) {
+      layout.for_faces_of(block, [&](Side left, Side right) {
         visit(count++, last_left = left, last_right = right);
       });
       while (count < Faces<Real>::padded(count)) {
@@ -188,12 +204,19 @@ void fill_faces(const Faces<Real>& faces, const Layout& layout) {
       block_start[block + 1] = count;
     }
   };
-  faces.slots.fill_from_host([&](const auto& at) {
-    for_faces([&](Index face, Side left, Side right) {
-      at(face, 0) = slot_of<Real, Sides>(layout.place_of[left.cell], left.number);
-      at(face, 1) = slot_of<Real, Sides>(layout.place_of[right.cell], right.number);
+  for (int point = 0; point < layout.points; ++point) {
+    const auto slot = [&](Side side, int plane) {
+      return slot_of<Real>(layout.place_of[side.cell], side.number, layout.sides) +
+             plane * layout.places() * layout.sides;
+    };
+    faces.slots[point].fill_from_host([&](const auto& at) {
+      for_faces([&](Index face, Side left, Side right) {
+        // The two cells go along their common side in opposite directions.
+        at(face, 0) = slot(left, point);
+        at(face, 1) = slot(right, left.cell == right.cell ? point : layout.points - 1 - point);
+      });
     });
-  });
+  }
   faces.shape.fill_from_host([&](const auto& at) {
     for_faces([&](Index face, Side left, Side right) {
       const Point edge = edge_of(layout.mesh, left);
@@ -212,7 +235,7 @@ void fill_grid(const Cells<Real, Sides>& cells, const Faces<Real>& faces, const 
   fill_shapes(cells, layout);
   fill_bed(cells, layout);
   fill_neighbours(cells, layout);
-  fill_faces<Real, Sides>(faces, layout);
+  fill_faces(faces, layout);
 }
 
 }  // namespace thalweg::kernels::godunov

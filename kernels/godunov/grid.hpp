@@ -9,15 +9,11 @@
 namespace thalweg::kernels::godunov {
 
 /// Each side of each cell has a slot, through which cell and face exchange a record.
-template <class Real, int Sides>
-THALWEG_INLINE Index slot_of(Index cell, int side) {
-  return static_cast<Index>(Columns<Real, Sides>::position(cell, side));
-}
-
-template <class Real, int Sides>
-THALWEG_INLINE Index cell_of(Index slot) {
-  constexpr Index tile = tile_size<Real>;
-  return slot / (tile * Sides) * tile + slot % tile;
+/// A side's slot is its position in Columns that have a number per side.
+template <class Real>
+THALWEG_INLINE Index slot_of(Index cell, int side, int sides) {
+  const auto within = static_cast<Index>(static_cast<unsigned>(cell) % tile_size<Real>);
+  return (cell - within) * sides + static_cast<Index>(tile_size<Real>) * side + within;
 }
 
 template <class Real>
@@ -60,14 +56,24 @@ struct Cells {
     downhill = memory.allocate<Downhill<Real>>("cells::downhill", entries);
   }
 
-  template <class Loaded = Value>
-  THALWEG_INLINE Array<Vector<Loaded>, Sides> corners_of(Index cell) const {
+  template <class Loaded>
+  static THALWEG_INLINE Array<Vector<Loaded>, Sides> vectors_of(
+      const Columns<Real, 2 * Sides>& columns, Index cell) {
     Array<Vector<Loaded>, Sides> result;
     THALWEG_UNROLL
-    for (int corner = 0; corner < Sides; ++corner) {
-      result[corner] = corners.template load_vector<Loaded>(cell, 2 * corner);
+    for (int side = 0; side < Sides; ++side) {
+      result[side] = columns.template load_vector<Loaded>(cell, 2 * side);
     }
     return result;
+  }
+
+  template <class Loaded = Value>
+  THALWEG_INLINE Array<Vector<Loaded>, Sides> corners_of(Index cell) const {
+    return vectors_of<Loaded>(corners, cell);
+  }
+
+  THALWEG_INLINE Array<Vector<Value>, Sides> weights_of(Index cell) const {
+    return vectors_of<Value>(slope_weights, cell);
   }
 
   template <class Loaded = Value>
@@ -92,7 +98,8 @@ struct Faces {
   enum Shape { normal_x, normal_y, length, shape_count };
 
   Buffer<Index> block_start;
-  IndexColumns<Real, 2> slots;       ///< Left and right; a wall has the same one twice.
+  /// For each point at which the flux is found, left and right; a wall has the same one twice.
+  Array<IndexColumns<Real, 2>, 2> slots;
   Columns<Real, shape_count> shape;  ///< A negative length marks a wall.
 
   static Index padded(Index count) {
@@ -100,14 +107,16 @@ struct Faces {
     return (count + lanes - 1) / lanes * lanes;
   }
 
-  Faces(DeviceMemory& memory, const Layout& layout, int sides)
+  Faces(DeviceMemory& memory, const Layout& layout)
       : block_start(memory.allocate<Index>("faces::block_start", layout.blocks() + 1)) {
     Index count = 0;
     for (Index block = 0; block < layout.blocks(); ++block) {
-      layout.for_faces_of(block, sides, [&](Side, Side) { ++count; });
+      layout.for_faces_of(block, [&](Side, Side) { ++count; });
       count = padded(count);
     }
-    slots = {memory, "faces::slots", static_cast<std::size_t>(count)};
+    for (int point = 0; point < layout.points; ++point) {
+      slots[point] = {memory, "faces::slots", static_cast<std::size_t>(count)};
+    }
     shape = {memory, "faces::shape", static_cast<std::size_t>(count)};
   }
 };

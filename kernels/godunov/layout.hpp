@@ -15,9 +15,13 @@ namespace thalweg::kernels::godunov {
 class Layout {
 public:
   Layout(const Model& model, std::vector<Index> order)
-      : mesh(model.mesh), cell_at(std::move(order)), place_of(cell_at.size()) {
+      : mesh(model.mesh),
+        cell_at(std::move(order)),
+        place_of(cell_at.size()),
+        points(model.scheme.fluxes_at_end_points ? 2 : 1) {
     for (Index place = 0; place < cells(); ++place) {
       place_of[cell_at[place]] = place;
+      sides = std::max(sides, mesh.corner_count(place));
     }
     open_sides_.resize(cell_at.size());
     for (const Boundary& boundary : model.boundaries) {
@@ -25,7 +29,6 @@ public:
         for (const Side side : boundary.sides) {
           open_sides_[side.cell] |= 1U << side.number;
         }
-        open_faces += static_cast<Index>(boundary.sides.size());
       }
     }
     find_lowest_cells();
@@ -40,7 +43,7 @@ public:
   /// Calls `visit(side, facing)` for each face that a block computes: those towards earlier places,
   /// and its walls, which face themselves.
   template <class Visit>
-  void for_faces_of(Index block, int sides, const Visit& visit) const {
+  void for_faces_of(Index block, const Visit& visit) const {
     for (Index place = block * block_size; place < std::min((block + 1) * block_size, cells());
          ++place) {
       for (int number = 0; number < sides; ++number) {
@@ -82,14 +85,6 @@ public:
     return mesh.mean_bed(other, datum) - mesh.mean_bed(cell, datum);
   }
 
-  const Mesh& mesh;
-  std::vector<Index> cell_at;
-  std::vector<Index> place_of;
-  Index open_faces = 0;
-
-private:
-  static constexpr double tie = 1e-6;
-
   /// Calls `visit(node, cell, height of the cell's mean bed above the node)`.
   template <class Visit>
   void for_corners(const Visit& visit) const {
@@ -102,6 +97,15 @@ private:
       }
     }
   }
+
+  const Mesh& mesh;
+  std::vector<Index> cell_at;
+  std::vector<Index> place_of;
+  int sides = 3;  ///< Of every cell on the device.
+  int points;     ///< On each side, at which the flux is found.
+
+private:
+  static constexpr double tie = 1e-6;
 
   void find_lowest_cells() {
     std::vector<double> lowest(mesh.nodes.size(), HUGE_VAL);

@@ -10,11 +10,12 @@ namespace thalweg::kernels::godunov {
 template <class Real, int Sides>
 struct ExtractField {
   static constexpr const char* label = "thalweg::godunov::extract_field";
-  using Peak = typename Flow<Real, Sides>::Peak;
+  using Peak = typename Flow<Real>::Peak;
 
   Cells<Real, Sides> cells;
-  Flow<Real, Sides> flow;
-  Field which;
+  Flow<Real> flow;
+  Columns<Real, 1> concentration;
+  Field::Kind which;
   Buffer<Index> chosen;
   Buffer<Real> values;
 
@@ -43,21 +44,12 @@ struct ExtractField {
       }
       case Field::max_speed:
         return flow.peaks.at(cell, Peak::speed);
+      case Field::concentration:
+        return water.depth > 0 ? concentration.at(cell) : 0;
       case Field::arrival_time:
         return flow.arrival_time.at(cell);
     }
     return 0;
-  }
-};
-
-template <class Real>
-struct CellVolume {
-  Records<Real> water;
-  Columns<Real, 1> inverse_area;
-
-  THALWEG_INLINE double operator()(Index cell) const {
-    return static_cast<double>(Water<Real>::from(water.template load<Real>(cell)).depth) /
-           static_cast<double>(inverse_area.at(cell));
   }
 };
 

@@ -1,84 +1,172 @@
-// Stage 3, per open face: the flux through the boundary, and the tally of what has crossed it.
+// The faces through which water can enter or leave, and what is given for them.
 #pragma once
 
-#include "godunov/face_fluxes.hpp"
+#include <vector>
+
+#include "common/series.hpp"
 #include "godunov/fill_grid.hpp"
 
 namespace thalweg::kernels::godunov {
 
-template <class Real>
+/// They are few, so they are worked in double in either precision.
 struct OpenFace {
+  Index boundary;
+  Index cell;
   Index slot;
-  Vector<Real> normal;
-  Real length;
+  Vector<double> normal;
+  double length;
+  double low_bed;      ///< Elevation of one end, m.
+  double high_bed;     ///< Of the other.
+  double cell_bed;     ///< The cell's mean elevation.
+  double distance;     ///< From the cell's centroid, m.
+  double still_level;  ///< Of the water that a wave comes in on, m.
 };
 
-template <class Real>
-struct OpenFaces {
-  Buffer<OpenFace<Real>> faces;
-  Buffer<double> entered;  ///< m3 since the start.
-  Buffer<double> left;     ///< m3 since the start.
+struct OpenBoundary {
+  BoundaryType type;
+  Index begin;  ///< Of its faces.
+  Index end;
+  SeriesPlace value;
+  SeriesPlace depth;
+  double slope;
+  double lowest_bed;
+};
 
-  OpenFaces(DeviceMemory& memory, const Layout& layout)
-      : faces(memory.allocate<OpenFace<Real>>("open::faces", layout.open_faces)),
-        entered(memory.allocate<double>("open::entered", layout.open_faces)),
-        left(memory.allocate<double>("open::left", layout.open_faces)) {}
+/// What a boundary asks of its faces in this stage.
+struct Demand {
+  double value;  ///< A level, or the inflow per unit of a face's conveyance.
+  double level;  ///< At which the conveyances are taken.
+  double depth;  ///< Of a supercritical inflow.
+};
+
+/// The open boundaries on the host.
+struct OpenPlan {
+  std::vector<OpenFace> faces;
+  std::vector<OpenBoundary> boundaries;
+  std::vector<SeriesPlace> concentrations;  ///< Per boundary and scalar.
+  std::vector<Pace> paces;
+  SeriesCollection series;
+
+  template <class Real>
+  static OpenPlan of(const Model& model, const Layout& layout) {
+    OpenPlan plan;
+    for (const Boundary& boundary : model.boundaries) {
+      if (boundary.type != BoundaryType::wall) {
+        plan.add(boundary, model, layout);
+      }
+    }
+    for (OpenFace& face : plan.faces) {
+      face.slot = slot_of<Real>(face.cell, face.slot, layout.sides);
+    }
+    return plan;
+  }
+
+private:
+  static double still_level(const Model& model, const Boundary& boundary, Index cell) {
+    const InitialState& initial = model.initial;
+    if (!initial.level.empty() && !std::isnan(initial.level[cell])) {
+      return initial.level[cell];
+    }
+    if (!initial.depth.empty() && initial.depth[cell] > 0) {
+      return model.mesh.mean_bed(cell) + initial.depth[cell];
+    }
+    return boundary.value.empty() ? 0 : boundary.value.knots.front().value;
+  }
+
+  void add(const Boundary& boundary, const Model& model, const Layout& layout) {
+    const Mesh& mesh = model.mesh;
+    OpenBoundary open{boundary.type,
+                      static_cast<Index>(faces.size()),
+                      0,
+                      series.add(boundary.value),
+                      series.add(boundary.depth),
+                      boundary.slope,
+                      HUGE_VAL};
+    double width = 0;
+    double per_radius = 0;
+    for (const Side side : boundary.sides) {
+      const Point edge = edge_of(mesh, side);
+      const Point normal = outward_normal(edge);
+      const auto [low, high] = std::minmax(mesh.bed[mesh.node(side.cell, side.number)],
+                                           mesh.bed[mesh.node(side.cell, side.number + 1)]);
+      faces.push_back({static_cast<Index>(boundaries.size()),
+                       layout.place_of[side.cell],
+                       side.number,
+                       {normal.x, normal.y},
+                       length_of(edge),
+                       low,
+                       high,
+                       mesh.mean_bed(side.cell),
+                       dot(normal, mesh.corner(side.cell, side.number) - mesh.centroid(side.cell)),
+                       still_level(model, boundary, side.cell)});
+      open.lowest_bed = std::min(open.lowest_bed, low);
+      width += length_of(edge);
+      per_radius = std::max(per_radius, inverse_radius_of(mesh, side.cell));
+    }
+    open.end = static_cast<Index>(faces.size());
+    boundaries.push_back(open);
+    for (std::size_t scalar = 0; scalar < model.scalars.size(); ++scalar) {
+      concentrations.push_back(scalar < boundary.concentrations.size()
+                                   ? series.add(boundary.concentrations[scalar])
+                                   : SeriesPlace{});
+    }
+
+    // No flow that carries a discharge has waves slower than 1.5 times its critical speed, and a
+    // level that rises sends a front in at twice the speed that goes with the rise.
+    const double gravity = model.physics.gravity;
+    if (boundary.type == BoundaryType::discharge) {
+      paces.push_back({open.value, false, std::pow(1.5 * per_radius, 3) * gravity / width, 0});
+    } else if (boundary.type == BoundaryType::level || boundary.type == BoundaryType::wave) {
+      paces.push_back({open.value, true, square(2 * per_radius) * gravity, open.lowest_bed});
+    }
+  }
+};
+
+struct OpenFaces {
+  Buffer<OpenFace> faces;
+  Buffer<OpenBoundary> boundaries;
+  Buffer<SeriesPlace> concentrations;
+  Buffer<Demand> demands;
+  SeriesTable series;
+
+  OpenFaces(DeviceMemory& memory, const OpenPlan& plan)
+      : faces(memory.allocate<OpenFace>("open::faces", plan.faces.size())),
+        boundaries(memory.allocate<OpenBoundary>("open::boundaries", plan.boundaries.size())),
+        concentrations(
+            memory.allocate<SeriesPlace>("open::concentrations", plan.concentrations.size())),
+        demands(memory.allocate<Demand>("open::demands", plan.boundaries.size())),
+        series{memory.allocate<Series::Knot>("open::series", plan.series.knots.size())} {}
 
   Index count() const { return static_cast<Index>(faces.size()); }
 
-  template <int Sides>
-  void fill(const Model& model, const Layout& layout) const {
-    std::vector<OpenFace<Real>> all;
-    for (const Boundary& boundary : model.boundaries) {
-      for (const Side side : boundary.sides) {
-        if (boundary.type != BoundaryType::wall) {
-          const Point edge = edge_of(model.mesh, side);
-          const Point normal = outward_normal(edge);
-          all.push_back({slot_of<Real, Sides>(layout.place_of[side.cell], side.number),
-                         {static_cast<Real>(normal.x), static_cast<Real>(normal.y)},
-                         static_cast<Real>(length_of(edge))});
+  void fill(const OpenPlan& plan, const ActiveBlocks& blocks) const {
+    upload(faces, plan.faces);
+    upload(boundaries, plan.boundaries);
+    upload(concentrations, plan.concentrations);
+    upload(series.knots, plan.series.knots);
+    fill_from_host(blocks.pinned, [&](int* pinned) {
+      for (const OpenFace& face : plan.faces) {
+        const BoundaryType type = plan.boundaries[face.boundary].type;
+        if (type != BoundaryType::free && type != BoundaryType::normal) {
+          pinned[block_of(face.cell)] = 1;
         }
       }
-    }
-    upload(faces, all);
+    });
   }
 };
 
-template <class Real, int Sides>
-struct OpenFluxes {
-  static constexpr const char* label = "thalweg::godunov::open_fluxes";
-  OpenFaces<Real> open;
-  Flow<Real, Sides> flow;
+/// How much of something has crossed each open face since the start.
+struct Tally {
+  Buffer<double> entered;
+  Buffer<double> left;
 
-  THALWEG_INLINE void operator()(Index number) const {
-    if (flow.clock[0].step == 0) {
-      return;
-    }
-    const OpenFace<Real> face = open.faces[number];
-    const auto offer = Offer<Real>::from(flow.slots.template load<Real>(face.slot));
-    const FaceState<Real> inside = in_face_frame(offer, face.normal);
-    const FaceFlux<Real> flux = hllc(inside, inside, flow.gravity);
-    const Real length = inside.h > dry_depth<Real>() ? face.length : 0;
-    flow.slots.store(face.slot, outflow_of(flux, flux.normal_left, face.normal, length).record());
-    flow.at_risk[block_of(cell_of<Real, Sides>(face.slot))] = 1;
-  }
-};
+  Tally(DeviceMemory& memory, std::size_t faces)
+      : entered(memory.allocate<double>("tally::entered", faces)),
+        left(memory.allocate<double>("tally::left", faces)) {}
 
-/// Runs after the overdraft correction, so that it counts what really crossed.
-template <class Real, int Sides>
-struct TallyOpenFaces {
-  static constexpr const char* label = "thalweg::godunov::tally_open_faces";
-  OpenFaces<Real> open;
-  Flow<Real, Sides> flow;
-
-  THALWEG_INLINE void operator()(Index number) const {
-    const auto step = static_cast<double>(static_cast<Real>(flow.clock[0].step));
-    const auto outflow =
-        Outflow<Real>::from(flow.slots.template load<Real>(open.faces[number].slot));
-    const double volume = step * static_cast<double>(outflow.volume);
-    if (step > 0) {
-      (volume > 0 ? open.left : open.entered)[number] += abs(volume);
-    }
+  /// `volume` is the water that left through the face; each m3 of it held `content`.
+  THALWEG_INLINE void add(Index face, double volume, double content) const {
+    (volume > 0 ? left : entered)[face] += abs(volume) * content;
   }
 };
 

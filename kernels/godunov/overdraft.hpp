@@ -14,7 +14,7 @@ struct CorrectOverdrafts {
 
   Columns<Real, 1> inverse_area;
   IndexColumns<Real, Sides> facing_slots;
-  Flow<Real, Sides> flow;
+  Flow<Real> flow;
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
     if (flow.at_risk[share.block] != 0) {
@@ -23,11 +23,11 @@ struct CorrectOverdrafts {
   }
 
   THALWEG_INLINE void correct(Index cell) const {
-    const Value supply = supply_of(flow.water_in(cell).depth, inverse_area.load(cell), flow.step());
+    const Value supply = supply_of(flow.start_of(cell).depth, inverse_area.load(cell), flow.step());
     Value demand = constant<Value>(0);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      demand = demand + positive_part(flow.outflow(cell, side).volume);
+      demand = demand + positive_part(flow.template outflow<Sides>(cell, side).volume);
     }
     if (any(demand > supply)) {
       for (int number = 0; number < lanes_of<Value>; ++number) {
@@ -42,7 +42,7 @@ struct CorrectOverdrafts {
   /// ignores an inflow whether scaled or not.
   THALWEG_INLINE void scale_outflows(Index cell, Real factor) const {
     for (int side = 0; side < Sides; ++side) {
-      const Index own = slot_of<Real, Sides>(cell, side);
+      const Index own = slot_of<Real>(cell, side, Sides);
       if (Outflow<Real>::from(flow.slots.template load<Real>(own)).volume > 0) {
         scale(own, factor);
         if (const Index facing = facing_slots.at(cell, side); facing != own) {

@@ -1,174 +1,170 @@
-// Stage 1, per cell: limited slopes, Hancock's half step, and the state at each side.
+// Stage 1, per cell: Hancock's half step, and the state that the cell offers to each face.
 #pragma once
 
-#include "godunov/flow.hpp"
-#include "physics/limiter.hpp"
-#include "physics/shore.hpp"
+#include "godunov/slopes.hpp"
 
 namespace thalweg::kernels::godunov {
 
-template <class Real, int Sides>
+/// Wind and the Earth's rotation.
+template <class Real>
+struct BodyForces {
+  Real coriolis;
+  Vector<Real> wind_stress;
+
+  THALWEG_INLINE bool present() const {
+    return coriolis != 0 || dot(wind_stress, wind_stress) != 0;
+  }
+
+  /// m/s2. Below a centimetre of water the wind's grip fades, or it would fling films about.
+  template <class Value>
+  THALWEG_INLINE Vector<Value> acceleration(const Value& depth,
+                                            const Vector<Value>& velocity) const {
+    const Value per_depth = 1.0F / max(depth, constant<Value>(0.01));
+    return {Value(coriolis) * velocity.y + Value(wind_stress.x) * per_depth,
+            Value(wind_stress.y) * per_depth - Value(coriolis) * velocity.x};
+  }
+};
+
+/// With `Default` it finds the slopes itself. Otherwise they are stored, or nought if none are.
+template <class Real, int Sides, bool Default>
 struct Reconstruct {
   static constexpr const char* label = "thalweg::godunov::reconstruct";
   using Value = Pack<Real>;
   using PerSide = Array<Value, Sides>;
+  using Corners = Array<Vector<Value>, Sides>;
 
   Cells<Real, Sides> cells;
-  Flow<Real, Sides> flow;
+  Flow<Real> flow;
+  StoredSlopes<Real> stored;
+  BodyForces<Real> forces;
 
-  struct Slope {
-    Vector<Value> gradient;
-    PerSide at_side;
+  /// The centre of the cell, half a step on.
+  struct Prediction {
+    Value depth;
+    Vector<Value> velocity;
   };
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
     share.for_cells([&](Index cell) { reconstruct(cell); });
   }
 
-  THALWEG_INLINE Slope limited_slope(Index cell, const PerSide& differences,
-                                     const Array<Vector<Value>, Sides>& midpoints) const {
-    Slope slope;
-    slope.gradient = differences[0] * cells.slope_weights.load_vector(cell, 0);
-    THALWEG_UNROLL
-    for (int side = 1; side < Sides; ++side) {
-      slope.gradient =
-          slope.gradient + differences[side] * cells.slope_weights.load_vector(cell, 2 * side);
-    }
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      slope.at_side[side] = dot(slope.gradient, midpoints[side]);
-    }
-    const Value factor = barth_jespersen(differences, slope.at_side);
-    slope.gradient = factor * slope.gradient;
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      slope.at_side[side] = factor * slope.at_side[side];
-    }
-    return slope;
-  }
+  THALWEG_INLINE int points() const { return Default ? 1 : flow.points; }
 
-  /// How far the level downhill lies below each lane's.
-  THALWEG_INLINE Value drop_downhill(Index cell, const Value& surface) const {
-    Array<Real, lanes_of<Value>> lowest;
-    for (int number = 0; number < lanes_of<Value>; ++number) {
-      lowest[number] = lane(surface, number);
-      for (Index entry = cells.downhill_start[cell + number];
-           entry < cells.downhill_start[cell + number + 1]; ++entry) {
-        const Downhill<Real> other = cells.downhill[entry];
-        lowest[number] =
-            min(lowest[number], flow.template water_in<Real>(other.cell).surface + other.bed_step);
-      }
-    }
-    return surface - same_bits<Value>(lowest);
+  THALWEG_INLINE void offer(Index cell, int side, int point, const Offer<Value>& state) const {
+    flow.slots.store(flow.template first_slot<Sides>(cell, side) +
+                         static_cast<std::size_t>(point) * flow.plane_size,
+                     state.record());
   }
 
   THALWEG_INLINE void reconstruct(Index cell) const {
     const Value zero = constant<Value>(0);
     const Water<Value> own = flow.water_in(cell);
-    const auto wet = own.depth > zero;
+    const Value start_depth = flow.start_of(cell).depth;
+    const auto wet = min(own.depth, start_depth) > trace_depth<Value>();
     if (!any(wet)) {
-      THALWEG_UNROLL
-      for (int side = 0; side < Sides; ++side) {
-        flow.slots.store(flow.first_slot(cell, side), Array<Value, 4>{{zero, zero, zero, zero}});
+      for (int slot = 0; slot < Sides * points(); ++slot) {
+        offer(cell, slot % Sides, slot / Sides, {zero, {zero, zero}, zero});
       }
       flow.push.store(cell, 0, Vector<Value>::zero());
       return;
     }
 
-    PerSide level_jump;
-    PerSide depth_jump;
-    PerSide u_jump;
-    PerSide v_jump;
-    auto shore = own.partly_wet();
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      const auto other = Water<Value>::from(flow.water.gather(cells.neighbours.lanes(cell, side)));
-      const auto moving = other.depth > dry_depth<Value>();
-      level_jump[side] = (other.surface - own.surface) + cells.bed_steps.load(cell, side);
-      depth_jump[side] = other.depth - own.depth;
-      u_jump[side] = zero_unless(moving, other.velocity.x - own.velocity.x);
-      v_jump[side] = zero_unless(moving, other.velocity.y - own.velocity.y);
-      shore = shore || other.partly_wet();
-    }
-    shore = shore && wet;
-    const bool any_shore = any(shore);
-
+    const Stencil<Real, Sides> stencil(cells, flow, cell, own);
+    const Slopes<Value> slopes = slopes_of(cell, stencil);
+    const Prediction centre = predict(cell, stencil, slopes);
+    const Value inverse_area = cells.inverse_area.load(cell);
+    const Value supply = zero_unless(wet, supply_of(start_depth, inverse_area, flow.step()));
+    const Corners corners = cells.corners_of(cell);
     const PerSide heights = cells.heights_of(cell);
-    Value sheet = zero;
-    if (any_shore) {
-      Value lowest = heights[0];
-      THALWEG_UNROLL
-      for (int corner = 1; corner < Sides; ++corner) {
-        lowest = min(lowest, heights[corner]);
-      }
-      sheet = zero_unless(
-          shore, sheet_share(drop_downhill(cell, own.surface), own.surface - lowest, own.depth));
+
+    // The force of the surface's slope is summed side by side. On a flat bed that makes it the very
+    // pressure which the faces leave out, so momentum is conserved.
+    Vector<Value> push = Vector<Value>::zero();
+    for (int point = 0; point < points(); ++point) {
       THALWEG_UNROLL
       for (int side = 0; side < Sides; ++side) {
-        const Value pool_jump = zero_unless(!own.partly_wet(), level_jump[side]);
-        level_jump[side] = pool_jump + sheet * (depth_jump[side] - pool_jump);
+        // The midpoint stands for the whole side, an end point for itself.
+        const int next = (side + 1) % Sides;
+        const bool whole = points() == 1;
+        const auto end = [&](const auto& values, bool second) {
+          return second ? values[next] : values[side];
+        };
+        const Value low = end(heights, point == 1);
+        const Value high = end(heights, whole || point == 1);
+        const Vector<Value> offset =
+            constant<Value>(0.5) * (end(corners, point == 1) + end(corners, whole || point == 1));
+        const Value height = 0.5F * (low + high);
+
+        const Value change = dot(slopes.level, offset);
+        Value depth = positive_part(centre.depth + change - height);
+        Value level_change = change;
+        if (stencil.any_shore) {
+          depth =
+              select(stencil.shore, shore_depth(stencil, centre.depth, change, low, high), depth);
+          level_change = change + stencil.sheet * height;
+        }
+        const Value pressing =
+            select(own.partly_wet(), centre.depth, 0.5F * (depth + centre.depth));
+        push = push + (pressing * level_change) * normal_of(corners, side);
+        offer(cell, side, point,
+              {zero_unless(wet, depth),
+               zero_unless(wet, centre.velocity + dot(slopes.velocity, offset)), supply});
       }
     }
+    push = Value(points() == 1 ? flow.gravity : flow.gravity / 2) * push;
+    if (forces.present()) {
+      push =
+          push - (centre.depth / inverse_area) * forces.acceleration(centre.depth, centre.velocity);
+    }
+    flow.push.store(cell, 0, zero_unless(wet, push));
+  }
 
-    const auto corners = cells.corners_of(cell);
-    const Value inverse_area = cells.inverse_area.load(cell);
-    Array<Vector<Value>, Sides> midpoints;
-    Array<Vector<Value>, Sides> normals;
-    PerSide side_heights;
+  THALWEG_INLINE Slopes<Value> slopes_of(Index cell, const Stencil<Real, Sides>& stencil) const {
+    if constexpr (Default) {
+      return default_slopes(cells, cell, stencil, flow.gravity);
+    } else {
+      return stored.empty() ? Slopes<Value>::flat() : stored.load(cell);
+    }
+  }
+
+  /// Begnudelli and Sanders (2006), Eq. 23 to 25. A pool in part of a cell stays as it is.
+  THALWEG_INLINE Prediction predict(Index cell, const Stencil<Real, Sides>& stencil,
+                                    const Slopes<Value>& slopes) const {
+    const Water<Value>& own = stencil.own;
+    const Corners corners = cells.corners_of(cell);
+    const PerSide heights = cells.heights_of(cell);
     Vector<Value> bed_slope = Vector<Value>::zero();
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      const int next = (side + 1) % Sides;
-      midpoints[side] = constant<Value>(0.5) * (corners[side] + corners[next]);
-      normals[side] = {corners[next].y - corners[side].y, corners[side].x - corners[next].x};
-      side_heights[side] = 0.5F * (heights[side] + heights[next]);
-      bed_slope = bed_slope + side_heights[side] * normals[side];
+      bed_slope =
+          bed_slope + (heights[side] + heights[(side + 1) % Sides]) * normal_of(corners, side);
     }
-    bed_slope = inverse_area * bed_slope;
+    bed_slope = (0.5F * cells.inverse_area.load(cell)) * bed_slope;
 
-    const Slope level = limited_slope(cell, level_jump, midpoints);
-    const Slope u = limited_slope(cell, u_jump, midpoints);
-    const Slope v = limited_slope(cell, v_jump, midpoints);
-
-    const Value gravity = flow.gravity;
-    const Value step = flow.step();
-    const Value half_step = 0.5F * step;
-    const Value running = select(own.partly_wet(), sheet, constant<Value>(1));
-    const Vector<Value> level_slope = level.gradient + sheet * bed_slope;
-    const Vector<Value> depth_slope = level_slope - running * bed_slope;
-    const Value rise = -half_step * (dot(own.velocity, depth_slope) +
-                                     running * own.depth * (u.gradient.x + v.gradient.y));
-    const Vector<Value> acceleration{dot(own.velocity, u.gradient) + gravity * level_slope.x,
-                                     dot(own.velocity, v.gradient) + gravity * level_slope.y};
-    const Value kept = 1.0F / (1.0F + half_step * running * flow.damping.load(cell));
-    const Vector<Value> velocity = kept * (own.velocity - half_step * acceleration);
-    const Value depth = positive_part(own.depth + rise);
-
-    const Value supply = supply_of(own.depth, inverse_area, step);
-    Vector<Value> push = Vector<Value>::zero();
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      const Value sheet_depth = depth + level.at_side[side];
-      Value side_depth = positive_part(sheet_depth - side_heights[side]);
-      Value level_change = level.at_side[side];
-      Value pressing_depth = 0.5F * (side_depth + depth);
-      if (any_shore) {
-        const Value pool_surface = select(own.partly_wet(), own.surface, sheet_depth);
-        const Value pool = edge_depth(pool_surface, heights[side], heights[(side + 1) % Sides]);
-        const Value sheet_part =
-            select(own.partly_wet(), sheet * depth + level.at_side[side], sheet * sheet_depth);
-        side_depth = select(shore, positive_part((1.0F - sheet) * pool + sheet_part), side_depth);
-        level_change = level_change + sheet * side_heights[side];
-        pressing_depth = select(own.partly_wet(), depth, 0.5F * (side_depth + depth));
-      }
-      push = push + (pressing_depth * level_change) * normals[side];
-      const Offer<Value> offer{zero_unless(wet, side_depth),
-                               {zero_unless(wet, velocity.x + u.at_side[side]),
-                                zero_unless(wet, velocity.y + v.at_side[side])},
-                               supply};
-      flow.slots.store(flow.first_slot(cell, side), offer.record());
+    const Value ahead = constant<Value>(flow.stage.look_ahead * flow.clock[0].step);
+    const Value running = select(own.partly_wet(), stencil.sheet, constant<Value>(1));
+    const Vector<Value> level_slope = slopes.level + stencil.sheet * bed_slope;
+    const Value divergence = slopes.velocity.of_x.x + slopes.velocity.of_y.y;
+    const Value fall =
+        dot(own.velocity, level_slope - running * bed_slope) + own.depth * divergence;
+    Vector<Value> slowing = dot(slopes.velocity, own.velocity) + Value(flow.gravity) * level_slope;
+    if (forces.present()) {
+      slowing = slowing - running * forces.acceleration(own.depth, own.velocity);
     }
-    flow.push.store(cell, 0, zero_unless(wet, gravity) * push);
+    const Value kept = 1.0F / (1.0F + ahead * running * flow.damping.load(cell));
+    return {positive_part(own.depth - ahead * fall), kept * (own.velocity - ahead * slowing)};
+  }
+
+  /// Between the depth of a level pool and that of a sheet, over a bed from `low` to `high`.
+  static THALWEG_INLINE Value shore_depth(const Stencil<Real, Sides>& stencil, const Value& depth,
+                                          const Value& change, const Value& low,
+                                          const Value& high) {
+    const auto partly_wet = stencil.own.partly_wet();
+    const Value pool =
+        edge_depth(select(partly_wet, stencil.own.surface, depth + change), low, high);
+    // In a partly wet cell the change belongs to the sheet alone, and is already weighted.
+    const Value sheet = stencil.sheet * depth + select(partly_wet, change, stencil.sheet * change);
+    return positive_part((1.0F - stencil.sheet) * pool + sheet);
   }
 };
 

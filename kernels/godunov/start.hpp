@@ -9,8 +9,8 @@
 namespace thalweg::kernels::godunov {
 
 /// Where a level is given, the record's depth is left negative for Settle to work out.
-template <class Real, int Sides>
-void fill_flow(const Flow<Real, Sides>& flow, const Model& model, const Layout& layout) {
+template <class Real>
+void fill_flow(const Flow<Real>& flow, const Model& model, const Layout& layout) {
   const InitialState& initial = model.initial;
   fill_from_host(flow.water.records, [&](Record<Real>* records) {
     for (Index place = 0; place < layout.cells(); ++place) {
@@ -29,7 +29,9 @@ void fill_flow(const Flow<Real, Sides>& flow, const Model& model, const Layout& 
       records[place].numbers = water.record();
     }
   });
-  if (model.friction.law != FrictionLaw::frictionless) {
+  if (model.friction.law == FrictionLaw::drag) {
+    fill_field(flow.roughness, layout, model.friction.coefficient);
+  } else if (model.friction.law == FrictionLaw::manning) {
     fill_per_cell(flow.roughness, layout, [&](Index cell, const auto& set) {
       set(0, model.physics.gravity * square(model.friction.coefficient[cell]));
     });
@@ -40,16 +42,13 @@ void fill_flow(const Flow<Real, Sides>& flow, const Model& model, const Layout& 
 template <class Real, int Sides>
 struct Settle {
   static constexpr const char* label = "thalweg::godunov::settle";
-  using Peak = typename Flow<Real, Sides>::Peak;
+  using Peak = typename Flow<Real>::Peak;
 
   Cells<Real, Sides> cells;
-  Flow<Real, Sides> flow;
-  Index cell_count;
+  Flow<Real> flow;
+  Columns<Real, 1> diffusion_rates;
 
   THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
-    if (cell >= cell_count) {
-      return;
-    }
     Water<Real> water = flow.template water_in<Real>(cell);
     const auto basin = cells.template basin<Real>(cell);
     if (water.depth < 0) {
@@ -69,7 +68,9 @@ struct Settle {
     // No face has been seen yet. A front runs onto dry ground at twice the wave speed.
     const Real rate = (speed + 2 * sqrt(flow.gravity * water.depth)) *
                       cells.scales.at(cell, Cells<Real, Sides>::inverse_radius);
-    limit = max(limit, StepLimit::encode(square(rate), cell));
+    const Real diffusion =
+        diffusion_rates.empty() || water.depth == 0 ? 0 : diffusion_rates.at(cell);
+    limit = max(limit, StepLimit::encode(square(rate + diffusion), cell));
   }
 };
 
@@ -102,20 +103,25 @@ struct MarkNeededBlocks {
 template <class Real, int Sides>
 struct ClearSlots {
   Records<Real> slots;
+  Index plane_size;
+  int points;
 
   THALWEG_INLINE void operator()(Index block) const {
-    for (Index slot = 0; slot < block_size * Sides; ++slot) {
-      slots.records[block * block_size * Sides + slot] = {};
+    for (int point = 0; point < points; ++point) {
+      for (Index slot = 0; slot < block_size * Sides; ++slot) {
+        slots.records[point * plane_size + block * block_size * Sides + slot] = {};
+      }
     }
   }
 };
 
 template <class Real, int Sides>
-void relist_blocks(const Cells<Real, Sides>& cells, const Flow<Real, Sides>& flow,
+void relist_blocks(const Cells<Real, Sides>& cells, const Flow<Real>& flow,
                    const ActiveBlocks& blocks, bool everywhere) {
   for_each(blocks.total * (device_form ? block_size : 1),
            MarkNeededBlocks<Real, Sides>{cells.neighbours, flow.water, blocks, everywhere});
-  scan(blocks.total, RelistBlocks<ClearSlots<Real, Sides>>{blocks, {flow.slots}});
+  scan(blocks.total,
+       RelistBlocks<ClearSlots<Real, Sides>>{blocks, {flow.slots, flow.plane_size, flow.points}});
 }
 
 }  // namespace thalweg::kernels::godunov

@@ -6,16 +6,18 @@
 
 namespace thalweg::kernels::godunov {
 
-template <class Real, int Sides, FrictionLaw Law>
+template <class Real, int Sides>
 struct Update {
   static constexpr const char* label = "thalweg::godunov::update";
   using Value = Pack<Real>;
   using Scale = typename Cells<Real, Sides>::Scale;
-  using Peak = typename Flow<Real, Sides>::Peak;
+  using Peak = typename Flow<Real>::Peak;
 
   Cells<Real, Sides> cells;
-  Flow<Real, Sides> flow;
+  Flow<Real> flow;
   ActiveBlocks blocks;
+  Columns<Real, 1> diffusion_rates;
+  bool can_rest;  ///< No wind, which may be weak and must still act.
 
   THALWEG_INLINE void operator()(Share<Real> share, std::uint64_t& limit) const {
     FastestCell<Value> fastest;
@@ -29,15 +31,16 @@ struct Update {
   /// Returns the square of the inverse of the cell's stable step.
   THALWEG_INLINE Value update(Index cell) const {
     const Value zero = constant<Value>(0);
-    const Water<Value> old = flow.water_in(cell);
+    const Water<Value> old = flow.start_of(cell);
+    const Water<Value> latest = flow.water_in(cell);
     Outflow<Value> total{zero, flow.push.load_vector(cell), zero};
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      const Outflow<Value> part = flow.outflow(cell, side);
+      const Outflow<Value> part = flow.template outflow<Sides>(cell, side);
       total = {total.volume + part.volume, total.momentum + part.momentum,
                total.sweep + part.sweep};
     }
-    if (all(old.depth + total.sweep == zero)) {
+    if (all(old.depth + latest.depth + total.sweep == zero)) {
       return zero;
     }
 
@@ -52,30 +55,35 @@ struct Update {
     const Value inertia = max(max(now.depth, 0.5F * old.depth), dry_depth<Value>());
     const Vector<Value> impulse = loss * old.velocity - (step * inverse_area) * total.momentum;
     const auto moving = now.depth > dry_depth<Value>() && !stays_at_rest(cell, old, total);
-    now.velocity = old.velocity + (1.0F / inertia) * impulse;
-    now.velocity = {zero_unless(moving, now.velocity.x), zero_unless(moving, now.velocity.y)};
+    now.velocity = zero_unless(moving, old.velocity + (1.0F / inertia) * impulse);
 
     Value speed = sqrt(dot(now.velocity, now.velocity));
-    if constexpr (Law != FrictionLaw::frictionless) {
+    if (flow.law != FrictionLaw::frictionless) {
       const Value resistance =
-          manning_resistance(flow.roughness.load(cell), max(now.depth, dry_depth<Value>()));
+          resistance_of(flow.law == FrictionLaw::manning, flow.roughness.load(cell),
+                        max(now.depth, dry_depth<Value>()));
       const Value factor = friction_factor(resistance, speed, step);
       now.velocity = factor * now.velocity;
       speed = factor * speed;
       flow.damping.store(cell, 0, resistance * speed);
     }
 
-    now.surface = surface_of(cell, old, now.depth);
+    now.surface = surface_of(cell, latest, now.depth);
     flow.water.store(cell, now.record());
-    record_peaks(cell, now.depth, speed);
-    wake_neighbours(cell, old.depth, now.depth);
+    if (flow.stage.last()) {
+      record_peaks(cell, now.depth, speed);
+      wake_neighbours(cell, old.depth, now.depth);
+    }
 
     // The stable step is twice the area over the sum of length times wave speed. The faces' speeds
     // are a step old, so the cell's new state gives a floor. It comes last, to pass on a NaN.
     const Value from_faces = square(0.5F * inverse_area * total.sweep);
     const Value from_state =
         square(inverse_radius) * (Value(flow.gravity) * now.depth + 0.5F * square(speed));
-    return select(from_faces > from_state, from_faces, from_state);
+    const Value waves = select(from_faces > from_state, from_faces, from_state);
+    return diffusion_rates.empty()
+               ? waves
+               : square(sqrt(waves) + zero_unless(now.depth > zero, diffusion_rates.load(cell)));
   }
 
   /// Water at rest does not start to move for a force that is within the round-off of the levels.
@@ -83,7 +91,7 @@ struct Update {
   THALWEG_INLINE MaskOf<Value> stays_at_rest(Index cell, const Water<Value>& old,
                                              const Outflow<Value>& total) const {
     const Value extent = old.depth + cells.scales.load(cell, Scale::relief);
-    const Value noise = 8.0F * epsilon<Value>() * flow.gravity * extent *
+    const Value noise = (can_rest ? 8.0F : 0.0F) * epsilon<Value>() * flow.gravity * extent *
                         cells.scales.load(cell, Scale::inverse_radius);
     const Vector<Value> force = cells.inverse_area.load(cell) * total.momentum;
     return dot(old.velocity, old.velocity) == constant<Value>(0) &&
@@ -126,6 +134,26 @@ struct Update {
         blocks.wake(block_of(cells.neighbours.at(cell + number, side)));
       }
     }
+  }
+};
+
+/// Haaland's drag depends on the flow, and is taken from the state at the start of the step.
+template <class Real>
+struct HaalandDrag {
+  static constexpr const char* label = "thalweg::godunov::haaland_drag";
+  using Value = Pack<Real>;
+
+  Flow<Real> flow;
+  Columns<Real, 1> roughness_heights;
+
+  THALWEG_INLINE void operator()(Share<Real> share) const {
+    share.for_cells([&](Index cell) {
+      const Water<Value> water = flow.water_in(cell);
+      flow.roughness.store(
+          cell, 0,
+          haaland_drag(roughness_heights.load(cell), max(water.depth, dry_depth<Value>()),
+                       sqrt(dot(water.velocity, water.velocity))));
+    });
   }
 };
 

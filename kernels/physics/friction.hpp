@@ -5,10 +5,26 @@
 
 namespace thalweg::kernels {
 
-/// 1/m, from `roughness` = g n^2 and a depth above zero.
+/// 1/m, for a depth above zero. `roughness` is g n^2 for Manning's law, and else the drag
+/// coefficient.
 template <class Value>
-THALWEG_INLINE Value manning_resistance(const Value& roughness, const Value& depth) {
-  return roughness * square(square(inverse_cube_root(depth)));
+THALWEG_INLINE Value resistance_of(bool manning, const Value& roughness, const Value& depth) {
+  const Value root = inverse_cube_root(depth);
+  return (manning ? roughness * root : roughness) * (root * square(root));
+}
+
+/// Haaland's drag coefficient: Begnudelli and Sanders (2006), Eq. 3, with natural logarithms. It
+/// is for turbulent flow and has a pole near rest, so the Reynolds number is taken as 500 at least.
+template <class Value>
+THALWEG_INLINE Value haaland_drag(const Value& roughness_height, const Value& depth,
+                                  const Value& speed) {
+  const Value per_viscosity = constant<Value>(1e6);  // s/m2
+  const Value reynolds = max(speed * depth * per_viscosity, constant<Value>(500));
+  const Value relative = max(roughness_height / depth, tiny<Value>());
+  const Value rough = exp(constant<Value>(1.11) * log(relative * constant<Value>(1 / 14.8)));
+  return select(relative < constant<Value>(0.2),
+                constant<Value>(0.2044) / square(log(constant<Value>(1.72) / reynolds + rough)),
+                constant<Value>(0.0156) / inverse_cube_root(relative));
 }
 
 /// The share of `speed` that is left after `step` seconds. Implicit in the velocity and explicit in

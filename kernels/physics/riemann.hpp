@@ -55,4 +55,53 @@ THALWEG_INLINE FaceFlux<Value> hllc(const FaceState<Value>& left, const FaceStat
   return {volume, normal, normal - pressure_jump, tangential, max(s_right, -s_left)};
 }
 
+/// Harten and Hyman's entropy fix: the part of a wave's speed that goes to the left. A rarefaction
+/// that spans the face is split in two, so that it does not stand there as a false jump.
+template <class Value>
+THALWEG_INLINE Value leftward_speed(const Value& speed, const Value& on_left,
+                                    const Value& on_right) {
+  const Value zero = constant<Value>(0);
+  const Value spread = max(max(speed - on_left, on_right - speed), tiny<Value>());
+  const auto transonic = on_left < zero && on_right > zero && abs(speed) < spread;
+  return 0.5F * (speed - select(transonic, 0.5F * (square(speed) / spread + spread), abs(speed)));
+}
+
+/// Roe (1981), as the left flux plus the waves that move left. Where its linear waves would leave
+/// no water between them, as in a strong rarefaction or at a dry bed, HLLC takes over.
+template <class Value>
+THALWEG_INLINE FaceFlux<Value> roe(const FaceState<Value>& left, const FaceState<Value>& right,
+                                   const Value& gravity) {
+  const Value c_left = sqrt(gravity * left.h);
+  const Value c_right = sqrt(gravity * right.h);
+  const Value weight = c_right / max(c_left + c_right, tiny<Value>());
+  const Value u = left.u + weight * (right.u - left.u);
+  const Value v = left.v + weight * (right.v - left.v);
+  const Value squared_c = 0.5F * gravity * (left.h + right.h);
+  const Value c = sqrt(squared_c);
+  const Value mean_depth = c_left * c_right / gravity;
+  const Value h_jump = right.h - left.h;
+  const Value u_part = mean_depth * (right.u - left.u) / max(c, tiny<Value>());
+
+  const Value first_strength = 0.5F * (h_jump - u_part);
+  const Value first = first_strength * leftward_speed(u - c, left.u - c_left, right.u - c_right);
+  const Value last =
+      0.5F * (h_jump + u_part) * leftward_speed(u + c, left.u + c_left, right.u + c_right);
+  const Value shear = mean_depth * (right.v - left.v) * min(u, constant<Value>(0));
+  const Value q_left = left.h * left.u;
+  const Value normal = q_left * left.u + first * (u - c) + last * (u + c);
+  const FaceFlux<Value> flux{q_left + first + last, normal, normal - squared_c * h_jump,
+                             q_left * left.v + (first + last) * v + shear,
+                             max(abs(u) + c, max(abs(left.u) + c_left, abs(right.u) + c_right))};
+
+  const auto fails = min(min(left.h, right.h), left.h + first_strength) <= dry_depth<Value>();
+  if (!any(fails)) {
+    return flux;
+  }
+  const FaceFlux<Value> other = hllc(left, right, gravity);
+  return {select(fails, other.volume, flux.volume),
+          select(fails, other.normal_left, flux.normal_left),
+          select(fails, other.normal_right, flux.normal_right),
+          select(fails, other.tangential, flux.tangential), select(fails, other.speed, flux.speed)};
+}
+
 }  // namespace thalweg::kernels

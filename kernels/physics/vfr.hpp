@@ -52,12 +52,7 @@ class Basin {
 public:
   THALWEG_INLINE Basin(const Array<Value, Sides>& heights,
                        const Array<Vector<Value>, Sides>& corners)
-      : lowest_(heights[0]), highest_(heights[0]) {
-    THALWEG_UNROLL
-    for (int corner = 1; corner < Sides; ++corner) {
-      lowest_ = min(lowest_, heights[corner]);
-      highest_ = max(highest_, heights[corner]);
-    }
+      : lowest_(least(heights)), highest_(greatest(heights)) {
     if constexpr (Sides == 3) {
       facets_[0] = Facet<Value>(heights[0], heights[1], heights[2]);
     } else {

@@ -61,6 +61,13 @@ struct Columns {
     store(item, column + 1, vector.y);
   }
 
+  /// The numbers at these positions, one to a lane.
+  THALWEG_INLINE Pack<Real> gather(const Index* positions) const {
+    return from_lanes<Pack<Real>>([&](int lane) { return numbers[positions[lane]]; });
+  }
+
+  THALWEG_INLINE bool empty() const { return numbers.empty(); }
+
   /// The numbers of the pack that starts at `item`.
   THALWEG_INLINE Number* lanes(Index item, int column = 0) const {
     if constexpr (device_form) {

@@ -77,6 +77,11 @@ THALWEG_INLINE float abs(float a) { return ::fabsf(a); }
 THALWEG_INLINE double sqrt(double a) { return ::sqrt(a); }
 THALWEG_INLINE float sqrt(float a) { return ::sqrtf(a); }
 
+THALWEG_INLINE double log(double a) { return ::log(a); }
+THALWEG_INLINE float log(float a) { return ::logf(a); }
+THALWEG_INLINE double exp(double a) { return ::exp(a); }
+THALWEG_INLINE float exp(float a) { return ::expf(a); }
+
 template <class Real>
 THALWEG_INLINE IfScalar<Real> lane(Real value, int /*number*/) {
   return value;
@@ -128,6 +133,38 @@ THALWEG_INLINE Value square(const Value& a) {
   return a * a;
 }
 
+/// The value whose lanes are `of_lane(0)`, `of_lane(1)` and so on.
+template <class Value, class OfLane>
+THALWEG_INLINE Value from_lanes(const OfLane& of_lane) {
+  Array<RealOf<Value>, lanes_of<Value>> numbers;
+  for (int number = 0; number < lanes_of<Value>; ++number) {
+    numbers[number] = of_lane(number);
+  }
+  return same_bits<Value>(numbers);
+}
+
+template <class Value, std::size_t Count>
+THALWEG_INLINE Array<Value, Count> zeros() {
+  Array<Value, Count> values;
+  THALWEG_UNROLL
+  for (std::size_t number = 0; number < Count; ++number) {
+    values[number] = constant<Value>(0);
+  }
+  return values;
+}
+
+template <class Value, std::size_t Count>
+THALWEG_INLINE Value least(const Array<Value, Count>& values) {
+  static_assert(Count == 3 || Count == 4);
+  return min(min(values[0], values[1]), min(values[2], values[Count - 1]));
+}
+
+template <class Value, std::size_t Count>
+THALWEG_INLINE Value greatest(const Array<Value, Count>& values) {
+  static_assert(Count == 3 || Count == 4);
+  return max(max(values[0], values[1]), max(values[2], values[Count - 1]));
+}
+
 /// a^(-1/3) for a > 0, to a few units in the last place, with neither division nor table.
 template <class Value>
 THALWEG_INLINE Value inverse_cube_root(const Value& a) {
@@ -176,5 +213,10 @@ struct Vector {
   }
   static THALWEG_INLINE Vector zero() { return {constant<Value>(0), constant<Value>(0)}; }
 };
+
+template <class Value>
+THALWEG_INLINE Vector<Value> zero_unless(const MaskOf<Value>& condition, const Vector<Value>& a) {
+  return {zero_unless(condition, a.x), zero_unless(condition, a.y)};
+}
 
 }  // namespace thalweg::kernels

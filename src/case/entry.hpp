@@ -64,7 +64,7 @@ public:
   Value choice(const std::vector<std::pair<std::string, Value>>& options) const {
     std::vector<std::string> names;
     for (const auto& [name, value] : options) {
-      if (name == lower_case(text())) {
+      if (name == text() || name == lower_case(text())) {
         return value;
       }
       names.push_back(name);
@@ -82,6 +82,7 @@ public:
     }
   }
 
+  void warn(const std::string& cause) const { thalweg::warn(place() + ": " + cause); }
   [[noreturn]] void fail(const std::string& cause) const;
   [[noreturn]] void expected(const std::string& what) const;
 

@@ -97,8 +97,13 @@ std::vector<double> read_field(const Entry& entry, const Places& places, std::ve
   return below;
 }
 
+std::vector<double> read_optional_field(const Entry& entry, const Places& places) {
+  return entry ? read_field(entry, places, std::vector<double>(places.points.size()))
+               : std::vector<double>();
+}
+
 std::vector<double> read_amounts(const Entry& entry, const Places& places) {
-  std::vector<double> values = read_field(entry, places, std::vector<double>(places.points.size()));
+  std::vector<double> values = read_optional_field(entry, places);
   const auto least = std::min_element(values.begin(), values.end());
   if (*least < 0) {
     const Point point = places.points[least - values.begin()];

@@ -26,6 +26,9 @@ std::vector<bool> read_region(const Entry& entry, const Places& places);
 std::vector<double> read_field(const Entry& entry, const Places& places, std::vector<double> below,
                                double bed_shift = 0);
 
+/// A field that is zero where no layer applies; empty if the key is absent.
+std::vector<double> read_optional_field(const Entry& entry, const Places& places);
+
 /// A field that is zero where no layer applies, and may not be negative.
 std::vector<double> read_amounts(const Entry& entry, const Places& places);
 

@@ -41,12 +41,8 @@ InitialState read_initial_state(const Entry& entry, const Mesh& mesh, const Plac
       initial.depth = read_amounts(entry["depth"], cells);
     }
   }
-  const auto velocity = [&](const Entry& part) {
-    return part ? read_field(part, cells, std::vector<double>(mesh.cells.size()))
-                : std::vector<double>();
-  };
-  initial.velocity_x = velocity(entry["velocity_x"]);
-  initial.velocity_y = velocity(entry["velocity_y"]);
+  initial.velocity_x = read_optional_field(entry["velocity_x"], cells);
+  initial.velocity_y = read_optional_field(entry["velocity_y"], cells);
   return initial;
 }
 

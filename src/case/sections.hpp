@@ -8,11 +8,15 @@
 namespace thalweg {
 
 /// `mesh` and `bed`.
-Mesh read_terrain(const Entry& root);
+Mesh read_terrain(const Entry& root, double gravity);
 
 InitialState read_initial_state(const Entry& entry, const Mesh& mesh, const Places& cells);
-Friction read_friction(const Entry& entry, const Places& cells);
-std::vector<Boundary> read_boundaries(const Entry& entry, const Mesh& mesh);
+Friction read_friction(const Entry& entry, const Places& cells, double gravity);
+std::vector<Scalar> read_scalars(const Entry& entry, const Places& cells);
+
+/// The model has its mesh, friction and scalars already.
+std::vector<Boundary> read_boundaries(const Entry& entry, const Model& model, double end_time);
+
 Physics read_physics(const Entry& entry);
 
 /// `scheme` and `time.step`.

@@ -1,3 +1,4 @@
+#include "case/macdonald.hpp"
 #include "case/sections.hpp"
 #include "formats/mesh_file.hpp"
 #include "mesh/rectangle.hpp"
@@ -20,8 +21,9 @@ Mesh read_rectangle(const Entry& entry) {
   const Index columns = counts[0].count();
   const Index rows = counts[1].count();
   const auto shape = entry["shape"]
-                         ? entry["shape"].choice<CellShape>(
-                               {{"quads", CellShape::quads}, {"triangles", CellShape::triangles}})
+                         ? entry["shape"].choice<CellShape>({{"quads", CellShape::quads},
+                                                             {"triangles", CellShape::triangles},
+                                                             {"irregular", CellShape::irregular}})
                          : CellShape::quads;
   return entry.blame([&] {
     return rectangle_mesh({{x.x, y.x}, {x.y, y.y}}, columns, rows, shape);
@@ -30,7 +32,7 @@ Mesh read_rectangle(const Entry& entry) {
 
 }  // namespace
 
-Mesh read_terrain(const Entry& root) {
+Mesh read_terrain(const Entry& root, double gravity) {
   const Entry entry = root.required("mesh");
   Mesh mesh = entry.allow({"file", "rectangle"}).one_of({"file", "rectangle"}) == "file"
                   ? read_mesh_file(entry["file"].file())
@@ -38,7 +40,9 @@ Mesh read_terrain(const Entry& root) {
   if (const Entry bed = root["bed"]) {
     const Places nodes = node_places(mesh);
     mesh.bed.resize(mesh.nodes.size());
-    mesh.bed = read_field(bed, nodes, std::move(mesh.bed));
+    mesh.bed = bed["macdonald"]
+                   ? macdonald_bed(bed.allow({"macdonald"})["macdonald"], nodes, gravity)
+                   : read_field(bed, nodes, std::move(mesh.bed));
   } else if (mesh.bed.empty()) {
     entry["file"].fail("this mesh has no bed elevation; give one with the key 'bed'");
   }

@@ -8,7 +8,7 @@
 #include "mesh/geometry.hpp"
 #include "mesh/outline.hpp"
 #include "thalweg/errors.hpp"
-#include "thalweg/simulation.hpp"
+#include "verify/verify.hpp"
 
 namespace thalweg {
 namespace {
@@ -54,6 +54,7 @@ Json describe(const Arguments& arguments) {
   Json facts = describe(simulation.model.mesh);
   facts["gauges"] = simulation.model.gauges.size();
   facts["end_time"] = simulation.end_time;
+  facts["checks"] = count_checks(arguments.file, {arguments.overrides, arguments.data});
   return facts;
 }
 

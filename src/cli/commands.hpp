@@ -6,10 +6,17 @@
 
 namespace thalweg {
 
-enum ExitStatus { done = 0, expectation_not_met = 1, bad_input = 2, run_failed = 3, signalled = 128 };
+enum ExitStatus {
+  done = 0,
+  expectation_not_met = 1,
+  bad_input = 2,
+  run_failed = 3,
+  signalled = 128
+};
 
 struct Arguments {
   std::string file;
+  std::vector<std::string> files;
   std::string out;
   std::string data;
   std::vector<std::string> overrides;
@@ -22,6 +29,7 @@ struct Arguments {
 
 int run_command(const Arguments& arguments);
 int check_command(const Arguments& arguments);
+int verify_command(const Arguments& arguments);
 int info_command(const Arguments& arguments);
 
 }  // namespace thalweg

@@ -20,8 +20,10 @@ void add_case_options(CLI::App& command, Arguments& arguments) {
 
 void add_device_options(CLI::App& command, Arguments& arguments) {
   command.add_option("--device", arguments.device, "auto takes a GPU if there is one")
+      ->envname("THALWEG_DEVICE")
       ->check(CLI::IsMember({"auto", "cpu", "cuda", "hip"}));
-  command.add_option("--threads", arguments.threads, "CPU threads; default: OMP_NUM_THREADS, or all")
+  command
+      .add_option("--threads", arguments.threads, "CPU threads; default: OMP_NUM_THREADS, or all")
       ->check(CLI::Range(1, 4096));
 }
 
@@ -44,6 +46,12 @@ int dispatch(int count, char** words) {
   add_case_options(check, arguments);
   check.add_flag("--json", arguments.json, "Print JSON");
 
+  CLI::App& verify = *app.add_subcommand("verify", "Run cases against their expect blocks");
+  verify.add_option("cases", arguments.files, "Case files or folders; default: cases");
+  add_case_options(verify, arguments);
+  add_device_options(verify, arguments);
+  verify.add_flag("--json", arguments.json, "Print JSON, with the values compared");
+
   CLI::App& info = *app.add_subcommand("info", "List the back ends built and the devices found");
   info.add_flag("--json", arguments.json, "Print JSON");
 
@@ -57,6 +65,9 @@ int dispatch(int count, char** words) {
   }
   if (check.parsed()) {
     return check_command(arguments);
+  }
+  if (verify.parsed()) {
+    return verify_command(arguments);
   }
   if (info.parsed()) {
     return info_command(arguments);

@@ -7,7 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/progress_line.hpp"
 #include "formats/text.hpp"
-#include "thalweg/simulation.hpp"
+#include "verify/verify.hpp"
 
 namespace thalweg {
 namespace {
@@ -30,6 +30,7 @@ void announce(const Simulation& simulation, const Device& device) {
 
 int run_command(const Arguments& arguments) {
   const Simulation simulation = read_case(arguments.file, {arguments.overrides, arguments.data});
+  count_checks(arguments.file, {arguments.overrides, arguments.data});
   RunOptions options;
   options.folder = arguments.out;
   if (options.folder.empty()) {

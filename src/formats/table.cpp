@@ -181,7 +181,8 @@ void Table::split_off_header(const std::vector<Headings>& expected) {
   const std::size_t width = last_data->fields.size();
   const auto names_all = [&](const Row& row) {
     const auto places = match(split_header(row, width), expected);
-    return std::all_of(places.begin(), places.end(), [](auto place) { return place.has_value(); });
+    return std::equal(places.begin(), places.end(), expected.begin(),
+                      [](auto place, const Headings& names) { return place || names.empty(); });
   };
   const auto top_end = rows_.begin() + std::min<std::ptrdiff_t>(std::ssize(rows_), 100);
   const auto named = std::find_if(rows_.begin(), top_end, names_all);
@@ -231,18 +232,17 @@ const std::string& Table::text(std::size_t row, std::size_t column) const {
   return rows_[row].fields[column];
 }
 
-bool Table::has_unit(std::size_t column) const {
-  return column < header_.size() && !parse_heading(header_[column]).unit.empty();
+std::string Table::unit(std::size_t column) const {
+  return column < header_.size() ? parse_heading(header_[column]).unit : "";
 }
 
 std::vector<double> Table::numbers(std::size_t column, Quantity quantity) const {
   double factor = 1;
-  if (has_unit(column)) {
-    const std::string unit = parse_heading(header_[column]).unit;
-    const auto known = unit_factor(quantity, unit);
+  if (const std::string given = unit(column); !given.empty()) {
+    const auto known = unit_factor(quantity, given);
     if (!known) {
       throw InputError(fmt::format("{}: the column {} has the unit {}{}", file_.string(),
-                                   excerpt(header_[column]), excerpt(unit),
+                                   excerpt(header_[column]), excerpt(given),
                                    suggestion("", unit_names(quantity))));
     }
     factor = *known;

@@ -10,7 +10,7 @@
 
 namespace thalweg {
 
-/// The headings that a column may have, in lower case and without a unit.
+/// The headings that a column may have, in lower case and without a unit. None: any will do.
 using Headings = std::vector<std::string>;
 
 class Table {
@@ -33,7 +33,9 @@ public:
 
   /// In SI units, if the heading names another.
   std::vector<double> numbers(std::size_t column, Quantity quantity) const;
-  bool has_unit(std::size_t column) const;
+
+  /// As the heading gives it; empty if it gives none.
+  std::string unit(std::size_t column) const;
 
   [[noreturn]] void fail(std::size_t row, const std::string& cause) const;
 

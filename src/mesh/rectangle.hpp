@@ -4,10 +4,11 @@
 
 namespace thalweg {
 
-enum class CellShape { quads, triangles };
+enum class CellShape { quads, triangles, irregular };
 
 /// A connected mesh with a bed at zero, row by row from the south-west. Triangles come four to a
-/// rectangle and meet at its centre.
+/// rectangle and meet at its centre. Irregular ones come two to a rectangle, whose inner corners
+/// are moved at random, the same way every time.
 Mesh rectangle_mesh(Box box, Index columns, Index rows, CellShape shape);
 
 }  // namespace thalweg

@@ -11,16 +11,25 @@ double relative_volume_error(const Balance& initial, const Balance& now) {
   return supplied == 0 ? 0 : std::abs(now.stored + now.losses() - supplied) / supplied;
 }
 
-BalanceTable::BalanceTable(const std::filesystem::path& folder, const Balance& initial)
-    : initial_(initial), file_(folder / "balance.csv") {
-  file_.write("time,volume,boundary_inflow,boundary_outflow,relative_error\n");
+BalanceTable::BalanceTable(const std::filesystem::path& folder, const Model& model, Balance initial)
+    : initial_(std::move(initial)), file_(folder / "balance.csv") {
+  std::string header = "time,volume,boundary_inflow,boundary_outflow,relative_error";
+  for (const Scalar& scalar : model.scalars) {
+    header += fmt::format(",{0}_mass,{0}_inflow,{0}_outflow,{0}_produced", scalar.name);
+  }
+  file_.write(header + "\n");
 }
 
 void BalanceTable::add_row(Engine& engine) {
   const Balance now = engine.balance();
-  file_.write(fmt::format("{:.12g},{},{},{},{:.3g}\n", engine.progress().time, now.stored,
-                          now.boundary_inflow, now.boundary_outflow,
-                          relative_volume_error(initial_, now)));
+  std::string row =
+      fmt::format("{:.12g},{},{},{},{:.3g}", engine.progress().time, now.stored,
+                  now.boundary_inflow, now.boundary_outflow, relative_volume_error(initial_, now));
+  for (const ScalarBalance& scalar : now.scalars) {
+    row +=
+        fmt::format(",{},{},{},{}", scalar.stored, scalar.inflow, scalar.outflow, scalar.produced);
+  }
+  file_.write(row + "\n");
 }
 
 }  // namespace thalweg

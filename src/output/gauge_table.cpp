@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "output/variables.hpp"
+
 namespace thalweg {
 
 std::vector<double> gauge_levels(Engine& engine, const Model& model, Field level, Field depth) {
@@ -18,13 +20,20 @@ std::vector<double> gauge_levels(Engine& engine, const Model& model, Field level
 
 GaugeTable::GaugeTable(const std::filesystem::path& folder, const Model& model)
     : model_(model), file_(folder / "gauges.csv") {
-  file_.write("time,gauge,depth,level,velocity_x,velocity_y\n");
+  std::string header = "time,gauge";
+  for (const Variable& variable : frame_variables(model)) {
+    header += "," + variable.name;
+  }
+  file_.write(header + "\n");
 }
 
 void GaugeTable::add_rows(Engine& engine) {
-  const std::vector<std::vector<double>> columns{
-      engine.at_gauges(Field::depth), gauge_levels(engine, model_, Field::level, Field::depth),
-      engine.at_gauges(Field::velocity_x), engine.at_gauges(Field::velocity_y)};
+  std::vector<std::vector<double>> columns;
+  for (const Variable& variable : frame_variables(model_)) {
+    columns.push_back(variable.field.kind == Field::level
+                          ? gauge_levels(engine, model_, Field::level, Field::depth)
+                          : engine.at_gauges(variable.field));
+  }
   std::string rows;
   for (std::size_t gauge = 0; gauge < model_.gauges.size(); ++gauge) {
     rows += fmt::format("{:.12g},{}", engine.progress().time, csv_field(model_.gauges[gauge].name));

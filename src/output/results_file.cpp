@@ -111,21 +111,23 @@ ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& 
   time_ =
       file_.add_variable("time", Type::double_real, {times},
                          {{"long_name", "time since the start"}, {"units", "s"}, {"axis", "T"}});
-  for (const Variable& variable : frame_variables) {
-    frame_ids_.push_back(file_.add_variable(variable.name, real, {times, cells},
-                                            on_cells(variable.description, variable.units)));
+  for (const Variable& variable : frame_variables(model)) {
+    frame_fields_.emplace_back(file_.add_variable(variable.name, real, {times, cells},
+                                                  on_cells(variable.description, variable.units)),
+                               variable.field);
   }
-  for (const Variable& variable : peak_variables) {
-    peak_ids_.push_back(file_.add_variable(variable.name, real, {cells},
-                                           on_cells(variable.description, variable.units), true));
+  for (const Variable& variable : peak_variables()) {
+    peak_fields_.emplace_back(
+        file_.add_variable(variable.name, real, {cells},
+                           on_cells(variable.description, variable.units), true),
+        variable.field);
   }
 }
 
 void ResultsFile::add_frame(Engine& engine) {
   const double time = engine.progress().time;
-  for (std::size_t variable = 0; variable < frame_ids_.size(); ++variable) {
-    file_.write_frame(frame_ids_[variable], frames_,
-                      engine.field(frame_variables.at(variable).field));
+  for (const auto& [variable, field] : frame_fields_) {
+    file_.write_frame(variable, frames_, engine.field(field));
   }
   file_.write_frame(time_, frames_, {&time, 1});
   file_.flush();
@@ -133,8 +135,8 @@ void ResultsFile::add_frame(Engine& engine) {
 }
 
 void ResultsFile::finish(Engine& engine) {
-  for (std::size_t variable = 0; variable < peak_ids_.size(); ++variable) {
-    file_.write(peak_ids_[variable], engine.field(peak_variables.at(variable).field));
+  for (const auto& [variable, field] : peak_fields_) {
+    file_.write(variable, engine.field(field));
   }
   file_.close();
 }

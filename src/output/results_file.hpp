@@ -21,8 +21,8 @@ private:
   NetcdfFile file_;
   XdmfFile xdmf_;
   int time_ = 0;
-  std::vector<int> frame_ids_;
-  std::vector<int> peak_ids_;
+  std::vector<std::pair<int, Field>> frame_fields_;
+  std::vector<std::pair<int, Field>> peak_fields_;
   std::size_t frames_ = 0;
 };
 

@@ -1,7 +1,8 @@
 // The fields in the results, by the names that users' programs rely on.
 #pragma once
 
-#include <array>
+#include <string>
+#include <vector>
 
 #include "thalweg/engine.hpp"
 
@@ -9,21 +10,38 @@ namespace thalweg {
 
 struct Variable {
   Field field;
-  const char* name;
-  const char* units;
-  const char* description;
+  std::string name;
+  std::string units;
+  std::string description;
 };
 
-inline constexpr std::array frame_variables{
-    Variable{Field::depth, "depth", "m", "water depth"},
-    Variable{Field::level, "level", "m", "water level"},
-    Variable{Field::velocity_x, "velocity_x", "m s-1", "velocity, x-component"},
-    Variable{Field::velocity_y, "velocity_y", "m s-1", "velocity, y-component"}};
+/// Those that are written at every frame and gauge time.
+inline std::vector<Variable> frame_variables(const Model& model) {
+  std::vector<Variable> variables{
+      {Field::depth, "depth", "m", "water depth"},
+      {Field::level, "level", "m", "water level"},
+      {Field::velocity_x, "velocity_x", "m s-1", "velocity, x-component"},
+      {Field::velocity_y, "velocity_y", "m s-1", "velocity, y-component"}};
+  int number = 0;
+  for (const Scalar& scalar : model.scalars) {
+    variables.push_back({{Field::concentration, number++}, scalar.name, "1", scalar.name});
+  }
+  return variables;
+}
 
-inline constexpr std::array peak_variables{
-    Variable{Field::max_depth, "max_depth", "m", "greatest depth"},
-    Variable{Field::max_level, "max_level", "m", "highest level"},
-    Variable{Field::max_speed, "max_speed", "m s-1", "greatest speed"},
-    Variable{Field::arrival_time, "arrival_time", "s", "arrival time"}};
+inline std::vector<Variable> peak_variables() {
+  return {{Field::max_depth, "max_depth", "m", "greatest depth"},
+          {Field::max_level, "max_level", "m", "highest level"},
+          {Field::max_speed, "max_speed", "m s-1", "greatest speed"},
+          {Field::arrival_time, "arrival_time", "s", "arrival time"}};
+}
+
+inline std::vector<Variable> all_variables(const Model& model) {
+  std::vector<Variable> variables = frame_variables(model);
+  for (const Variable& variable : peak_variables()) {
+    variables.push_back(variable);
+  }
+  return variables;
+}
 
 }  // namespace thalweg

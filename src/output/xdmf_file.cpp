@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "output/variables.hpp"
-
 namespace thalweg {
 namespace {
 
@@ -54,12 +52,13 @@ XdmfFile::XdmfFile(const std::filesystem::path& folder, const Model& model)
     : file_(folder / "results.xdmf"),
       cells_(model.mesh.cells.size()),
       real_bytes_(model.scheme.precision == Precision::single_precision ? 4 : 8),
-      constant_part_(mesh_part(model.mesh)) {
+      constant_part_(mesh_part(model.mesh)),
+      frame_variables_(frame_variables(model)) {
   const auto add = [&](const std::string& name) {
     constant_part_ += attribute(name, array(name, std::to_string(cells_), "Float", real_bytes_));
   };
   add("bed");
-  for (const Variable& variable : peak_variables) {
+  for (const Variable& variable : peak_variables()) {
     add(variable.name);
   }
   file_.write(fmt::format("{}{}", opening, closing));
@@ -68,7 +67,7 @@ XdmfFile::XdmfFile(const std::filesystem::path& folder, const Model& model)
 void XdmfFile::add_frame(std::size_t frame, double time) {
   std::string grid = fmt::format("<Grid Name=\"frame {}\">\n  <Time Value=\"{}\"/>\n{}", frame,
                                  time, constant_part_);
-  for (const Variable& variable : frame_variables) {
+  for (const Variable& variable : frame_variables_) {
     grid += attribute(
         variable.name,
         fmt::format(

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "output/folder.hpp"
-#include "thalweg/model.hpp"
+#include "output/variables.hpp"
 
 namespace thalweg {
 
@@ -25,6 +25,7 @@ private:
   std::size_t cells_;
   int real_bytes_;
   std::string constant_part_;
+  std::vector<Variable> frame_variables_;
 };
 
 }  // namespace thalweg

@@ -28,10 +28,39 @@ void require_field(const std::vector<double>& values, std::size_t count, const c
           fmt::format("{} has a value out of range", name));
 }
 
+void require_series(const Series& series, std::size_t least_knots) {
+  require(series.knots.size() >= least_knots, "a boundary lacks its values");
+  double last = -HUGE_VAL;
+  for (const Series::Knot knot : series.knots) {
+    require(std::isfinite(knot.argument + knot.value) && knot.argument >= last,
+            "a series is not finite, or goes backwards");
+    last = knot.argument;
+  }
+}
+
+void validate_condition(const Boundary& boundary, const Model& model) {
+  const BoundaryType type = boundary.type;
+  const bool given =
+      type == BoundaryType::discharge || type == BoundaryType::level || type == BoundaryType::wave;
+  require(!boundary.sides.empty(), "a boundary has no sides");
+  require_series(boundary.value,
+                 type == BoundaryType::rating ? 2 : static_cast<std::size_t>(given));
+  require_series(boundary.depth, 0);
+  for (const Series& concentration : boundary.concentrations) {
+    require_series(concentration, 0);
+  }
+  require(boundary.concentrations.size() <= model.scalars.size(),
+          "a boundary has more concentrations than there are scalars");
+  require(type != BoundaryType::normal ||
+              (boundary.slope > 0 && model.friction.law != FrictionLaw::frictionless),
+          "a normal boundary needs a slope and friction");
+}
+
 void validate_boundaries(const Model& model) {
   const Mesh& mesh = model.mesh;
   std::set<std::pair<Index, int>> taken;
   for (const Boundary& boundary : model.boundaries) {
+    validate_condition(boundary, model);
     for (const Side side : boundary.sides) {
       require(side.cell >= 0 && side.cell < mesh.cell_count() && side.number >= 0 &&
                   side.number < mesh.corner_count(side.cell) && mesh.across(side).cell == none,
@@ -61,6 +90,17 @@ void validate(const Model& model) {
   require(model.scheme.fixed_step.value_or(1) > 0, "a fixed step must be above 0");
   for (const Gauge& gauge : model.gauges) {
     require(gauge.cell >= 0 && gauge.cell < model.mesh.cell_count(), "a gauge has no cell");
+  }
+  require(model.scheme.order == 1 || model.scheme.order == 2, "the order must be 1 or 2");
+  require(!model.scheme.fluxes_at_end_points || cells <= INT32_MAX / 9,
+          "the mesh is too large for fluxes at end points");
+  require(model.physics.eddy_viscosity >= 0, "the eddy viscosity may not be negative");
+  for (const Scalar& scalar : model.scalars) {
+    require_field(scalar.initial, optional(scalar.initial), "a scalar's initial value");
+    require_field(scalar.source, optional(scalar.source), "a scalar's source");
+    require(std::min({scalar.decay, scalar.dispersion_xx, scalar.dispersion_yy}) >= 0 &&
+                std::pow(scalar.dispersion_xy, 2) <= scalar.dispersion_xx * scalar.dispersion_yy,
+            "a scalar's decay or dispersion is negative");
   }
   validate_boundaries(model);
 }

@@ -26,7 +26,7 @@ public:
         engine_(engine),
         results_(options.folder, simulation),
         gauges_(options.folder, simulation.model),
-        balance_(options.folder, engine.balance()) {}
+        balance_(options.folder, simulation.model, engine.balance()) {}
 
   /// Returns false if it was stopped before the end.
   bool to_end() {

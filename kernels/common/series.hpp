@@ -1,0 +1,102 @@
+// Series on the device. All of an engine's share one buffer.
+#pragma once
+
+#include <vector>
+
+#include "portable/memory.hpp"
+#include "portable/value.hpp"
+#include "thalweg/model.hpp"
+
+namespace thalweg::kernels {
+
+/// Where a series lies in the buffer. An empty one is 0.
+struct SeriesPlace {
+  Index begin = 0;
+  Index end = 0;
+
+  THALWEG_INLINE bool empty() const { return begin == end; }
+};
+
+/// Gathers series on the host.
+struct SeriesCollection {
+  std::vector<Series::Knot> knots;
+
+  SeriesPlace add(const Series& series) {
+    const auto begin = static_cast<Index>(knots.size());
+    knots.insert(knots.end(), series.knots.begin(), series.knots.end());
+    return {begin, static_cast<Index>(knots.size())};
+  }
+};
+
+struct SeriesTable {
+  Buffer<Series::Knot> knots;
+
+  /// The first knot beyond `argument`.
+  THALWEG_INLINE Index next_knot(SeriesPlace place, double argument) const {
+    while (place.begin < place.end) {
+      const Index middle = place.begin + (place.end - place.begin) / 2;
+      if (knots[middle].argument <= argument) {
+        place.begin = middle + 1;
+      } else {
+        place.end = middle;
+      }
+    }
+    return place.begin;
+  }
+
+  THALWEG_INLINE double at(SeriesPlace place, double argument) const {
+    if (place.empty()) {
+      return 0;
+    }
+    const Index next = next_knot(place, argument);
+    if (next == place.begin || next == place.end) {
+      return knots[min(next, place.end - 1)].value;
+    }
+    const Series::Knot before = knots[next - 1];
+    const Series::Knot after = knots[next];
+    return before.value + (after.value - before.value) *
+                              ((argument - before.argument) / (after.argument - before.argument));
+  }
+
+  /// The exact mean, so that a volume does not depend on the steps. A constant keeps its bits.
+  THALWEG_INLINE double mean(SeriesPlace place, double from, double to) const {
+    const double reference = at(place, 0.5 * (from + to));
+    double excess = 0;
+    double start = from;
+    for (Index next = next_knot(place, from); start < to; ++next) {
+      const double end = next < place.end ? min(knots[next].argument, to) : to;
+      excess += (end - start) * (at(place, 0.5 * (start + end)) - reference);
+      start = end;
+    }
+    return excess == 0 ? reference : reference + excess / (to - from);
+  }
+
+  THALWEG_INLINE double peak(SeriesPlace place, double from, double to) const {
+    double highest = max(at(place, from), at(place, to));
+    for (Index next = next_knot(place, from); next < place.end && knots[next].argument < to;
+         ++next) {
+      highest = max(highest, knots[next].value);
+    }
+    return highest;
+  }
+};
+
+/// Water that is about to arrive from outside limits the step, though the cells are still dry.
+struct Pace {
+  SeriesPlace series;
+  bool is_level = false;
+  double scale =
+      0;           ///< rate^2 per metre of a level's rise, and else rate^3 per unit of the series.
+  double bed = 0;  ///< What a level rises from in the first step, m.
+
+  /// The inverse of the stable step, 1/s.
+  THALWEG_INLINE double rate(const SeriesTable& table, double from, double to, bool first) const {
+    const double peak = table.peak(series, from, to);
+    if (is_level) {
+      return sqrt(scale * positive_part(peak - (first ? bed : max(bed, table.at(series, from)))));
+    }
+    return scale * peak > tiny<double>() ? 1 / inverse_cube_root(scale * peak) : 0;
+  }
+};
+
+}  // namespace thalweg::kernels

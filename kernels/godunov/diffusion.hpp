@@ -1,0 +1,137 @@
+// Eddy viscosity, and the geometry that it shares with dispersion. Neither crosses a boundary.
+#pragma once
+
+#include "godunov/fill_grid.hpp"
+#include "godunov/stencil.hpp"
+
+namespace thalweg::kernels::godunov {
+
+template <class Real, int Sides>
+struct Diffusion {
+  using Value = Pack<Real>;
+
+  Columns<Real, 2 * Sides> spans;  ///< To each neighbour's centroid; nought at a boundary.
+  Columns<Real, 1> rates;          ///< What diffusion adds to the inverse of the stable step, 1/s.
+
+  /// The largest of all, m2/s. The viscous stress along a flow has twice the viscosity.
+  static double diffusivity(const Model& model) {
+    double largest = 2 * model.physics.eddy_viscosity;
+    for (const Scalar& scalar : model.scalars) {
+      const double half_gap = (scalar.dispersion_xx - scalar.dispersion_yy) / 2;
+      largest = std::max(
+          largest, scalar.dispersion_yy + half_gap + std::hypot(half_gap, scalar.dispersion_xy));
+    }
+    return largest;
+  }
+
+  Diffusion(DeviceMemory& memory, const Layout& layout, const Model& model)
+      : spans(memory, "diffusion::spans", diffusivity(model) > 0 ? layout.places() : 0),
+        rates(memory, "diffusion::rates", diffusivity(model) > 0 ? layout.places() : 0) {}
+
+  void fill(const Layout& layout, const Model& model) const {
+    if (rates.empty()) {
+      return;
+    }
+    const Mesh& mesh = layout.mesh;
+    const auto span = [&](Index cell, int side) {
+      const Index other = mesh.across({cell, side}).cell;
+      return other == none ? Point{} : mesh.centroid(other) - mesh.centroid(cell);
+    };
+    fill_per_cell(spans, layout, [&](Index cell, const auto& set) {
+      for (int side = 0; side < Sides; ++side) {
+        set(2 * side, span(cell, side).x);
+        set(2 * side + 1, span(cell, side).y);
+      }
+    });
+    // The bound for the two-point part, with a half more for the part along the face.
+    const double scale = 1.5 * diffusivity(model);
+    fill_per_cell(rates, layout, [&](Index cell, const auto& set) {
+      double sum = 0;
+      for (int side = 0; side < Sides; ++side) {
+        const Point edge = edge_of(mesh, {cell, side});
+        const double reach = cross(span(cell, side), edge);
+        sum += reach > 0 ? dot(edge, edge) / reach : 0;
+      }
+      set(0, scale * sum / mesh.area(cell));
+    });
+  }
+};
+
+/// The gradient on a face: the mean of its two cells', corrected along the normal so that it gives
+/// the jump between them. The mean alone would not see a chequerboard. Nought at a boundary.
+template <class Value>
+THALWEG_INLINE Vector<Value> face_gradient(const Vector<Value>& own, const Vector<Value>& other,
+                                           const Value& jump, const Vector<Value>& span,
+                                           const Vector<Value>& normal) {
+  const Vector<Value> mean = constant<Value>(0.5) * (own + other);
+  const Value reach = dot(span, normal);
+  return zero_unless(reach > constant<Value>(0),
+                     mean + ((jump - dot(mean, span)) / max(reach, tiny<Value>())) * normal);
+}
+
+template <class Real, int Sides>
+struct VelocityGradients {
+  static constexpr const char* label = "thalweg::godunov::velocity_gradients";
+  using Value = Pack<Real>;
+
+  Cells<Real, Sides> cells;
+  Flow<Real> flow;
+  Records<Real> gradients;
+
+  THALWEG_INLINE void operator()(Share<Real> share) const {
+    share.for_cells([&](Index cell) {
+      const Vector<Value> own = flow.water_in(cell).velocity;
+      Array<Vector<Value>, Sides> jumps;
+      THALWEG_UNROLL
+      for (int side = 0; side < Sides; ++side) {
+        const auto other =
+            Water<Value>::from(flow.water.gather(cells.neighbours.lanes(cell, side)));
+        jumps[side] = zero_unless(other.depth > dry_depth<Value>(), other.velocity - own);
+      }
+      gradients.store(cell, gradient(jumps, cells.weights_of(cell)).record());
+    });
+  }
+};
+
+/// Adds the stress h nu (grad u + its transpose) to each cell's push. The lesser depth of a face's
+/// two cells carries it, so a film is not dragged faster than the step allows.
+template <class Real, int Sides>
+struct ViscousStress {
+  static constexpr const char* label = "thalweg::godunov::viscous_stress";
+  using Value = Pack<Real>;
+
+  Cells<Real, Sides> cells;
+  Flow<Real> flow;
+  Columns<Real, 2 * Sides> spans;
+  Records<Real> gradients;
+  Real viscosity;
+
+  THALWEG_INLINE void operator()(Share<Real> share) const {
+    share.for_cells([&](Index cell) { add_stress(cell); });
+  }
+
+  THALWEG_INLINE void add_stress(Index cell) const {
+    const Water<Value> own = flow.water_in(cell);
+    const auto own_slope = Tensor<Value>::from(gradients.load(cell));
+    const auto corners = cells.corners_of(cell);
+    Vector<Value> push = flow.push.load_vector(cell);
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      const Index* neighbours = cells.neighbours.lanes(cell, side);
+      const auto other = Water<Value>::from(flow.water.gather(neighbours));
+      const auto other_slope = Tensor<Value>::from(gradients.gather(neighbours));
+      const Vector<Value> span = spans.load_vector(cell, 2 * side);
+      const Vector<Value> normal = normal_of(corners, side);
+      const Vector<Value> jump = other.velocity - own.velocity;
+      const Tensor<Value> slope{
+          face_gradient(own_slope.of_x, other_slope.of_x, jump.x, span, normal),
+          face_gradient(own_slope.of_y, other_slope.of_y, jump.y, span, normal)};
+      const Value depth = min(own.depth, other.depth);
+      push = push - zero_unless(depth > dry_depth<Value>(), Value(viscosity) * depth) *
+                        (dot(slope, normal) + normal.x * slope.of_x + normal.y * slope.of_y);
+    }
+    flow.push.store(cell, 0, push);
+  }
+};
+
+}  // namespace thalweg::kernels::godunov

@@ -1,0 +1,111 @@
+// States on an open boundary, by characteristics. The inside is on the left, so a positive normal
+// velocity leaves the domain, and u + 2c is the invariant that reaches the boundary from within.
+#pragma once
+
+#include "physics/riemann.hpp"
+
+namespace thalweg::kernels {
+
+template <class Real>
+class Characteristics {
+public:
+  using State = FaceState<Real>;
+
+  THALWEG_INLINE Characteristics(const State& inside, Real gravity)
+      : inside_(inside),
+        gravity_(gravity),
+        celerity_(sqrt(gravity * inside.h)),
+        invariant_(inside.u + 2 * celerity_) {}
+
+  /// The flux of the state on the boundary itself.
+  THALWEG_INLINE FaceFlux<Real> flux_of(const State& state) const {
+    const Real volume = state.h * state.u;
+    const Real normal =
+        volume * state.u + gravity_ / 2 * (state.h + inside_.h) * (state.h - inside_.h);
+    return {volume, normal, normal, volume * state.v,
+            max(abs(state.u) + sqrt(gravity_ * state.h), abs(inside_.u) + celerity_)};
+  }
+
+  /// The depth outside is given. Below the critical depth the water falls freely, and it cannot
+  /// enter faster than critical.
+  THALWEG_INLINE FaceFlux<Real> with_depth(Real depth) const {
+    const Real c = sqrt(gravity_ * depth);
+    const Real u = max(invariant_ - 2 * c, -c);
+    if (leaves_supercritically() && depth > inside_.h) {
+      return hllc(inside_, State{depth, u, inside_.v}, gravity_);  // A jump may move in.
+    }
+    return flux_of(u > c ? overfall() : State{depth, u, u > 0 ? inside_.v : 0});
+  }
+
+  /// `inflow` in m2/s. A `supercritical_depth` above zero holds unless the water inside drowns it.
+  THALWEG_INLINE FaceFlux<Real> with_inflow(Real inflow, Real supercritical_depth) const {
+    if (inflow <= 0) {
+      return with_outflow(-inflow);
+    }
+    const Real critical = 1 / inverse_cube_root(gravity_ * inflow);
+    Real depth =
+        square(invariant_ > critical ? subcritical_celerity(inflow, invariant_) : critical) /
+        gravity_;
+    const auto thrust = [&](Real h) { return square(inflow) / h + gravity_ / 2 * square(h); };
+    if (supercritical_depth > 0 && supercritical_depth < depth &&
+        thrust(supercritical_depth) >= thrust(depth)) {
+      depth = supercritical_depth;
+    }
+    return flux_of({depth, -inflow / depth, 0});
+  }
+
+  /// Less leaves than `outflow`, m2/s, if less arrives.
+  THALWEG_INLINE FaceFlux<Real> with_outflow(Real outflow) const {
+    const State most = overfall();
+    if (outflow >= most.h * most.u) {
+      return flux_of(most);
+    }
+    const Real depth = square(subcritical_celerity(-outflow, invariant_ / 2)) / gravity_;
+    return flux_of({depth, outflow / depth, inside_.v});
+  }
+
+  /// A wave of depth `incident` comes in over still water; what goes out is not reflected.
+  THALWEG_INLINE FaceFlux<Real> with_wave(Real incident, Real still) const {
+    const Real c = sqrt(gravity_ * incident);
+    return hllc(inside_, State{incident, max(2 * (sqrt(gravity_ * still) - c), -c), 0}, gravity_);
+  }
+
+  /// Uniform flow, in which u = factor c^(4/3) by Manning's law and u = factor c by the others.
+  THALWEG_INLINE FaceFlux<Real> with_uniform_flow(Real factor, bool manning) const {
+    Real c = max(invariant_ / 2, tiny<Real>());
+    for (int step = 0; step < 8; ++step) {
+      const Real ratio = manning ? factor / inverse_cube_root(c) : factor;
+      c -= ((ratio + 2) * c - max(invariant_, 2 * tiny<Real>())) /
+           ((manning ? 4 * ratio / 3 : ratio) + 2);
+    }
+    return with_depth(square(c) / gravity_);
+  }
+
+private:
+  THALWEG_INLINE bool leaves_supercritically() const { return inside_.u >= celerity_; }
+
+  THALWEG_INLINE State overfall() const {
+    const Real c = positive_part(invariant_) / 3;
+    return leaves_supercritically() ? inside_ : State{square(c) / gravity_, c, inside_.v};
+  }
+
+  /// The largest root of 2c - g inflow / c^2 = invariant, by Newton's method from above it.
+  THALWEG_INLINE Real subcritical_celerity(Real inflow, Real c) const {
+    for (int step = 0; step < 60; ++step) {
+      const Real change =
+          ((2 * c - invariant_) * square(c) - gravity_ * inflow) / ((6 * c - 2 * invariant_) * c);
+      if (!(change > epsilon<Real>() * c)) {
+        break;
+      }
+      c -= change;
+    }
+    return c;
+  }
+
+  State inside_;
+  Real gravity_;
+  Real celerity_;
+  Real invariant_;
+};
+
+}  // namespace thalweg::kernels

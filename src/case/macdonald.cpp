@@ -1,0 +1,45 @@
+#include "case/macdonald.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "case/expression.hpp"
+#include "case/series.hpp"
+
+namespace thalweg {
+
+std::vector<double> macdonald_bed(const Entry& entry, const Places& nodes, double gravity) {
+  entry.allow({"depth", "unit_discharge", "manning"});
+  Expression expression(entry.required("depth"), {"x"});
+  const auto depth = [&](double x) {
+    const double value = expression({x});
+    if (value <= 0) {
+      entry["depth"].fail("must be above 0 everywhere");
+    }
+    return value;
+  };
+  const double discharge = entry.required("unit_discharge").positive();
+  const double manning = entry.required("manning").not_negative();
+  const auto energy = [&](double x) {
+    return depth(x) + std::pow(discharge / depth(x), 2) / (2 * gravity);
+  };
+
+  // The head is the friction slope summed from the west, by the midpoint rule.
+  const auto [west, east] = std::minmax_element(nodes.points.begin(), nodes.points.end(),
+                                                [](Point a, Point b) { return a.x < b.x; });
+  constexpr int pieces = 100000;
+  const double length = (east->x - west->x) / pieces;
+  Series lost{{{west->x, 0}}};
+  for (int piece = 0; piece < pieces; ++piece) {
+    const double middle = west->x + (piece + 0.5) * length;
+    const double slope = std::pow(manning * discharge, 2) / std::pow(depth(middle), 10.0 / 3);
+    lost.knots.push_back({middle + 0.5 * length, lost.knots.back().value + slope * length});
+  }
+  const double head = energy(east->x) + lost.knots.back().value;
+  std::vector<double> bed(nodes.points.size());
+  std::transform(nodes.points.begin(), nodes.points.end(), bed.begin(),
+                 [&](Point node) { return head - value_at(lost, node.x) - energy(node.x); });
+  return bed;
+}
+
+}  // namespace thalweg

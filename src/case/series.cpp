@@ -1,0 +1,189 @@
+#include "case/series.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "case/expression.hpp"
+#include "formats/table.hpp"
+
+namespace thalweg {
+namespace {
+
+using Knot = Series::Knot;
+
+/// What the two columns of a list or table are.
+struct Axes {
+  Headings argument_headings;
+  Quantity argument;
+  Quantity value;
+  bool rising_values;
+};
+
+/// Empty if the knot may follow those before it. One argument twice makes a jump.
+std::string misfit(const Series& series, Knot knot, const Axes& axes) {
+  const auto& knots = series.knots;
+  const std::string& name = axes.argument_headings.front();
+  if (knots.empty()) {
+    return "";
+  }
+  if (knot.argument < knots.back().argument ||
+      (axes.rising_values && knot.argument == knots.back().argument)) {
+    return fmt::format("the {} must rise, but {:g} follows {:g}", name, knot.argument,
+                       knots.back().argument);
+  }
+  return axes.rising_values && knot.value < knots.back().value
+             ? "the discharge may not fall as the level rises"
+             : "";
+}
+
+std::vector<double> column_in_si(const Table& table, std::size_t column, Quantity quantity,
+                                 const Entry& unit) {
+  if (!unit) {
+    return table.numbers(column, quantity);
+  }
+  const auto factor = unit_factor(quantity, unit.text());
+  if (!factor || quantity == Quantity::plain) {
+    unit.fail(quantity == Quantity::plain ? "this value has no unit to convert"
+                                          : "unknown unit " + excerpt(unit.text()) +
+                                                suggestion(unit.text(), unit_names(quantity)));
+  }
+  const auto in_header = unit_factor(quantity, table.unit(column));
+  if (in_header && *in_header != *factor) {
+    unit.fail("the file's header says " + excerpt(table.unit(column)));
+  }
+  std::vector<double> values = table.numbers(column, Quantity::plain);
+  for (double& value : values) {
+    value *= *factor;
+  }
+  return values;
+}
+
+std::size_t value_column(const Table& table, const Entry& entry) {
+  const Entry column = entry["column"];
+  if (!column) {
+    if (table.columns() > 2) {
+      entry.fail(fmt::format("the file has {} columns; say which with 'column'", table.columns()));
+    }
+    return table.expected(1);
+  }
+  if (const auto found = table.find(column.text())) {
+    return *found;
+  }
+  if (!column.is_number()) {
+    column.fail("the file has no column " + excerpt(column.text()) +
+                suggestion(column.text(), table.header()));
+  }
+  if (static_cast<std::size_t>(column.count()) > table.columns()) {
+    column.fail(fmt::format("the file has only {} columns", table.columns()));
+  }
+  return column.count() - 1;
+}
+
+Series read_knots(const Entry& entry, const Axes& axes) {
+  Series series;
+  if (entry.is_list()) {
+    for (const Entry& item : entry.items()) {
+      const Knot knot{item.point().x, item.point().y};
+      if (const std::string problem = misfit(series, knot, axes); !problem.empty()) {
+        item.fail(problem);
+      }
+      series.knots.push_back(knot);
+    }
+  } else {
+    const std::string unit_key = axes.argument_headings.front() + "_unit";
+    entry.allow({"file", "column", unit_key, "unit"});
+    const Table table(entry.required("file").file(), {axes.argument_headings, {}});
+    const auto arguments = column_in_si(table, table.expected(0), axes.argument, entry[unit_key]);
+    const auto values = column_in_si(table, value_column(table, entry), axes.value, entry["unit"]);
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+      const Knot knot{arguments[row], values[row]};
+      if (const std::string problem = misfit(series, knot, axes); !problem.empty()) {
+        table.fail(row, problem);
+      }
+      series.knots.push_back(knot);
+    }
+  }
+  if (series.empty()) {
+    entry.expected("at least one point");
+  }
+  return series;
+}
+
+/// Halves each piece until its middle lies on its chord.
+class Tabulator {
+public:
+  Tabulator(const Entry& entry, double end_time) : entry_(entry), expression_(entry, {"t"}) {
+    constexpr int pieces = 65537;  // A prime, so that no wave is met in one phase only.
+    std::vector<Knot> coarse;
+    for (int knot = 0; knot <= pieces; ++knot) {
+      coarse.push_back(sample(end_time * knot / pieces));
+    }
+    const auto [low, high] = std::minmax_element(coarse.begin(), coarse.end(),
+                                                 [](Knot a, Knot b) { return a.value < b.value; });
+    tolerance_ = 1e-6 * (high->value - low->value) + 1e-14 * std::abs(high->value);
+    series.knots.push_back(coarse.front());
+    for (int knot = 1; knot <= pieces; ++knot) {
+      refine_to(coarse[knot], 0);
+    }
+  }
+
+  Series series;
+
+private:
+  Knot sample(double time) { return {time, expression_({time})}; }
+
+  void refine_to(Knot end, int depth) {
+    constexpr int deepest = 24;
+    constexpr std::size_t most_knots = 20000000;
+    const Knot start = series.knots.back();
+    const Knot middle = sample(0.5 * (start.argument + end.argument));
+    if (depth < deepest && std::abs(middle.value - 0.5 * (start.value + end.value)) > tolerance_) {
+      refine_to(middle, depth + 1);
+      refine_to(end, depth + 1);
+    } else if (series.knots.size() < most_knots) {
+      series.knots.push_back(end);
+    } else {
+      entry_.fail("this expression varies too fast to be tabulated over the whole run");
+    }
+  }
+
+  const Entry& entry_;
+  Expression expression_;
+  double tolerance_ = 0;
+};
+
+}  // namespace
+
+Series read_series(const Entry& entry, Quantity quantity, double end_time) {
+  if (entry.is_number()) {
+    return Series::constant(entry.number());
+  }
+  if (entry.is_list() || entry.is_map()) {
+    return read_knots(entry, {{"time", "t"}, Quantity::time, quantity, false});
+  }
+  return Tabulator(entry, end_time).series;
+}
+
+Series read_rating(const Entry& entry) {
+  Series rating =
+      read_knots(entry, {{"level", "stage"}, Quantity::length, Quantity::discharge, true});
+  if (rating.knots.size() < 2 || rating.knots.front().value < 0) {
+    entry.fail("a rating needs at least two points of [level, discharge], none below 0 m3/s");
+  }
+  return rating;
+}
+
+double value_at(const Series& series, double argument) {
+  const auto after = std::partition_point(series.knots.begin(), series.knots.end(),
+                                          [&](Knot knot) { return knot.argument <= argument; });
+  if (after == series.knots.begin() || after == series.knots.end()) {
+    return after == series.knots.begin() ? after->value : series.knots.back().value;
+  }
+  const Knot before = *(after - 1);
+  return std::lerp(before.value, after->value,
+                   (argument - before.argument) / (after->argument - before.argument));
+}
+
+}  // namespace thalweg

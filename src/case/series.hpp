@@ -1,0 +1,18 @@
+#pragma once
+
+#include "case/entry.hpp"
+#include "formats/units.hpp"
+#include "thalweg/model.hpp"
+
+namespace thalweg {
+
+/// A number, an expression in t, a list of [t, value] or a table, in SI units. An expression is
+/// tabulated up to `end_time`, to a millionth of its range.
+Series read_series(const Entry& entry, Quantity quantity, double end_time);
+
+/// Discharge against level, from a list or a table. It may not fall.
+Series read_rating(const Entry& entry);
+
+double value_at(const Series& series, double argument);
+
+}  // namespace thalweg

@@ -1,0 +1,111 @@
+#include "verify/verify.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <nlohmann/json.hpp>
+
+#include "cli/commands.hpp"
+#include "thalweg/errors.hpp"
+
+namespace thalweg {
+namespace {
+
+/// Every case that is named must have checks; in a folder, those without are passed over.
+std::vector<std::filesystem::path> find_cases(const std::vector<std::string>& paths,
+                                              const CaseOptions& options) {
+  std::vector<std::filesystem::path> cases;
+  for (const std::string& path : paths) {
+    std::vector<std::filesystem::path> files{path};
+    if (std::filesystem::is_directory(path)) {
+      files.assign(std::filesystem::recursive_directory_iterator(path), {});
+      std::erase_if(files, [](const auto& file) {
+        return file.extension() != ".yaml" && file.extension() != ".yml";
+      });
+      std::sort(files.begin(), files.end());
+    }
+    std::erase_if(files, [&](const auto& file) { return count_checks(file, options) == 0; });
+    if (files.empty()) {
+      throw InputError(path + ": there is no 'expect' block with checks here");
+    }
+    cases.insert(cases.end(), files.begin(), files.end());
+  }
+  return cases;
+}
+
+void print_rows(const std::filesystem::path& file, const CaseReport& report) {
+  fmt::print("\n{} ({})\n", report.title, file.string());
+  for (const Verdict& verdict : report.verdicts) {
+    const auto shown = [](const char* sign, std::optional<double> number) {
+      return number ? fmt::format("{}{:.4g} ", sign, *number) : "";
+    };
+    const std::string limit = shown(">= ", verdict.above) + shown("<= ", verdict.below);
+    const char* passed = limit.empty() ? "reported" : "ok";
+    fmt::print("  {:<52} {:>10.4g}  {:<13}{:<11}{}\n", verdict.name, verdict.finding.value, limit,
+               shown("", verdict.published), verdict.met() ? passed : "NOT MET");
+  }
+  if (!report.skipped.empty()) {
+    fmt::print("  skipped for want of data: {}\n", report.skipped);
+  }
+  std::fflush(stdout);
+}
+
+nlohmann::ordered_json as_json(const std::filesystem::path& file, const CaseReport& report) {
+  using Json = nlohmann::ordered_json;
+  const auto optional = [](std::optional<double> number) {
+    return number ? Json(*number) : Json();
+  };
+  Json checks = Json::array();
+  for (const Verdict& verdict : report.verdicts) {
+    checks.push_back({{"name", verdict.name},
+                      {"value", verdict.finding.value},
+                      {"below", optional(verdict.below)},
+                      {"above", optional(verdict.above)},
+                      {"published", optional(verdict.published)},
+                      {"met", verdict.met()},
+                      {"solve_seconds", verdict.solve_seconds},
+                      {"positions", verdict.finding.positions},
+                      {"computed", verdict.finding.computed},
+                      {"reference", verdict.finding.reference}});
+  }
+  return {{"file", file.string()},
+          {"title", report.title},
+          {"skipped", report.skipped},
+          {"checks", checks}};
+}
+
+}  // namespace
+
+int verify_command(const Arguments& arguments) {
+  const CaseOptions options{arguments.overrides, arguments.data};
+  const auto cases = find_cases(
+      arguments.files.empty() ? std::vector<std::string>{"cases"} : arguments.files, options);
+  if (!arguments.json) {
+    fmt::print("  {:<52} {:>10}  {:<13}{}\n", "check", "value", "limit", "published");
+  }
+  auto all = nlohmann::ordered_json::array();
+  int met = 0;
+  int missed = 0;
+  int skipped = 0;
+  for (const std::filesystem::path& file : cases) {
+    const CaseReport report = verify_case(file, options, {arguments.device, arguments.threads});
+    for (const Verdict& verdict : report.verdicts) {
+      ++(verdict.met() ? met : missed);
+    }
+    skipped += report.skipped.empty() ? 0 : 1;
+    arguments.json ? all.push_back(as_json(file, report)) : print_rows(file, report);
+  }
+  if (arguments.json) {
+    fmt::print("{}\n", all.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace));
+  } else {
+    fmt::print("\n{} checks met, {} not met; {} of {} cases skipped\n", met, missed, skipped,
+               cases.size());
+  }
+  if (met + missed == 0) {
+    throw InputError("nothing could be verified, for want of data");
+  }
+  return missed == 0 ? done : expectation_not_met;
+}
+
+}  // namespace thalweg

@@ -1,0 +1,107 @@
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "output/balance_table.hpp"
+#include "verify/exact.hpp"
+#include "verify/findings.hpp"
+
+namespace thalweg {
+namespace {
+
+double greatest_of(const std::vector<double>& values, const std::vector<Index>& cells) {
+  double greatest = -HUGE_VAL;
+  for (const Index cell : cells) {
+    greatest = std::max(greatest, values[cell]);
+  }
+  return greatest;
+}
+
+double mass_error(const Trial& trial, std::size_t scalar) {
+  const ScalarBalance now = trial.engine->balance().scalars[scalar];
+  const double supplied = trial.first_balance.scalars[scalar].stored + now.inflow;
+  return std::abs(supplied + now.produced - now.outflow - now.stored) /
+         std::max(std::abs(supplied), std::abs(now.produced));
+}
+
+/// The cells that the flood has reached, by `output.arrival_depth`.
+std::vector<Index> flooded(const Trial& trial, std::vector<Index> cells) {
+  const std::vector<double> arrival = trial.engine->field(Field::arrival_time);
+  std::erase_if(cells, [&](Index cell) { return std::isnan(arrival[cell]); });
+  return cells;
+}
+
+double area_of(const Mesh& mesh, const std::vector<Index>& cells) {
+  double area = 0;
+  for (const Index cell : cells) {
+    area += mesh.area(cell);
+  }
+  return area;
+}
+
+}  // namespace
+
+Finding field_error(const Entry& check, const Entry& field, const Trial& trial,
+                    const Trial* other) {
+  const std::vector<double> computed = trial.values(field);
+  const std::vector<double> reference =
+      other != nullptr ? other->values(field) : exact_values(trial, field);
+  if (reference.size() != computed.size()) {
+    check["against"].fail("the two runs must have the same mesh");
+  }
+  Finding finding;
+  double sum = 0;
+  double squares = 0;
+  double greatest = 0;
+  double weighted = 0;
+  double weighted_reference = 0;
+  for (const Index cell : trial.cells_in(check["where"])) {
+    const double error = std::abs(computed[cell] - reference[cell]);
+    sum += error;
+    squares += error * error;
+    greatest = std::max(error, greatest);
+    weighted += trial.model.mesh.area(cell) * error;
+    weighted_reference += trial.model.mesh.area(cell) * std::abs(reference[cell]);
+    finding.positions.push_back(trial.cells.points[cell].x);
+    finding.computed.push_back(computed[cell]);
+    finding.reference.push_back(reference[cell]);
+  }
+  const auto count = static_cast<double>(finding.computed.size());
+  finding.value = sum / count;
+  if (const Entry norm = check["norm"]; norm && !std::isnan(sum)) {
+    finding.value = norm.choice<double>({{"mean", sum / count},
+                                         {"relative", weighted / weighted_reference},
+                                         {"max", greatest},
+                                         {"root_sum_over_count", std::sqrt(squares) / count}});
+  }
+  return finding;
+}
+
+Finding order_of_accuracy(const Entry& check, const Trial& trial, const Trial& coarse) {
+  const double gain = field_error(check, check["order"], coarse, nullptr).value /
+                      field_error(check, check["order"], trial, nullptr).value;
+  return {2 * std::log(gain) /
+          std::log(1.0 * trial.model.mesh.cell_count() / coarse.model.mesh.cell_count())};
+}
+
+Finding measure(const Entry& check, const Trial& trial) {
+  Engine& engine = *trial.engine;
+  std::vector<std::string> keys{"measure", "name", "below", "above", "published", "set"};
+  const auto cells = [&] { return trial.cells_in(check[keys.emplace_back("where")]); };
+  const auto scalar = [&] { return trial.scalar_number(check.required(keys.emplace_back("of"))); };
+  const auto value = check["measure"].choice<std::function<double()>>(
+      {{"volume_error",
+        [&] { return relative_volume_error(trial.first_balance, engine.balance()); }},
+       {"least_depth", [&] { return trial.least_depth; }},
+       {"steps", [&] { return static_cast<double>(engine.progress().steps); }},
+       {"greatest_speed", [&] { return greatest_of(engine.field(Field::max_speed), cells()); }},
+       {"flooded_area", [&] { return area_of(trial.model.mesh, flooded(trial, cells())); }},
+       {"run_up",
+        [&] { return greatest_of(engine.field(Field::max_level), flooded(trial, cells())); }},
+       {"mass_error", [&] { return mass_error(trial, scalar()); }},
+       {"overshoot", [&] { return trial.overshoots[scalar()]; }}})();
+  check.allow(keys);
+  return {value};
+}
+
+}  // namespace thalweg

@@ -1,0 +1,92 @@
+#include <algorithm>
+#include <cmath>
+
+#include "case/series.hpp"
+#include "formats/table.hpp"
+#include "output/gauge_table.hpp"
+#include "verify/findings.hpp"
+
+namespace thalweg {
+namespace {
+
+/// Pairs a table's column with the values at the gauges that its rows name.
+Finding beside_table(const Entry& file, const Trial& trial, const std::string& heading,
+                     Quantity quantity, const std::vector<double>& at_gauges) {
+  const Table table(file.named_file(), {{"name", "gauge", "id", "station"}, {heading}});
+  if (!table.find(heading) && table.columns() > 2) {
+    file.fail("the table has no column " + excerpt(heading));
+  }
+  Finding finding;
+  finding.reference = table.numbers(table.expected(1), quantity);
+  const std::vector<Gauge>& gauges = trial.model.gauges;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const std::string& name = table.text(row, table.expected(0));
+    const auto gauge = std::find_if(gauges.begin(), gauges.end(),
+                                    [&](const Gauge& one) { return one.name == name; });
+    if (gauge == gauges.end()) {
+      table.fail(row, "the case has no gauge " + excerpt(name));
+    }
+    finding.positions.push_back(static_cast<double>(row + 1));
+    finding.computed.push_back(at_gauges[gauge - gauges.begin()]);
+  }
+  return finding;
+}
+
+}  // namespace
+
+Finding peak_error(const Entry& check, const Trial& trial) {
+  Finding finding =
+      beside_table(check["peaks"], trial, "max_level", Quantity::length,
+                   gauge_levels(*trial.engine, trial.model, Field::max_level, Field::max_depth));
+  for (std::size_t row = 0; row < finding.computed.size(); ++row) {
+    finding.value += std::abs(finding.computed[row] - finding.reference[row]) /
+                     static_cast<double>(finding.computed.size());
+  }
+  return finding;
+}
+
+Finding arrival_error(const Entry& check, const Trial& trial) {
+  Finding finding = beside_table(check["arrivals"], trial, "arrival_time", Quantity::time,
+                                 trial.engine->at_gauges(Field::arrival_time));
+  for (std::size_t row = 0; row < finding.computed.size(); ++row) {
+    const double error = std::abs(finding.computed[row] / finding.reference[row] - 1);
+    finding.value = std::max(finding.value, std::isnan(error) ? HUGE_VAL : error);
+  }
+  return finding;
+}
+
+Finding series_error(const Entry& check, const Trial& trial) {
+  const double end = trial.simulation.end_time;
+  const bool of_level =
+      !check["field"] || check["field"].choice<bool>({{"level", true}, {"depth", false}});
+  const Series& computed =
+      (of_level ? trial.gauge_levels
+                : trial.gauge_depths)[trial.gauge_number(check.required("gauge"))];
+  const Point window = check["during"] ? check["during"].point() : Point{0, end};
+
+  Finding finding;
+  double squares = 0;
+  for (const Series::Knot knot : read_series(check["series"], Quantity::length, end).knots) {
+    if (knot.argument >= window.x && knot.argument <= std::min(window.y, end)) {
+      finding.positions.push_back(knot.argument);
+      finding.reference.push_back(knot.value);
+      finding.computed.push_back(value_at(computed, knot.argument));
+      squares += std::pow(finding.computed.back() - knot.value, 2);
+    }
+  }
+  if (finding.positions.empty()) {
+    check["series"].fail("the record has no value in the time compared");
+  }
+  const auto peak = [](const std::vector<double>& values) {
+    return *std::max_element(values.begin(), values.end());
+  };
+  finding.value = std::sqrt(squares / static_cast<double>(finding.positions.size()));
+  if (const Entry norm = check["norm"]) {
+    finding.value = norm.choice<double>(
+        {{"rms", finding.value},
+         {"peak", std::abs(peak(finding.computed) / peak(finding.reference) - 1)}});
+  }
+  return finding;
+}
+
+}  // namespace thalweg
