@@ -52,5 +52,6 @@ elseif(THALWEG_BACKEND STREQUAL "cuda")
   # Calling host code from device code is only a warning to nvcc, and a crash on the GPU.
   target_compile_options(thalweg-cuda PRIVATE 
     "SHELL:-Xcudafe --diag_error=20011" "SHELL:-Xcudafe --diag_error=20013"
-    "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015" -Xptxas=-v)
+    "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015" -Xptxas=-v
+    -Xptxas=--warn-on-spills $<$<BOOL:${THALWEG_WARNINGS_AS_ERRORS}>:-Xptxas=--warning-as-error>)
 endif()

@@ -1,0 +1,57 @@
+find_package(GTest REQUIRED)
+find_package(Kokkos REQUIRED CONFIG)
+find_package(xsimd REQUIRED)
+include(GoogleTest)
+
+# One thread each, since CTest runs several at once.
+set(environment ENVIRONMENT_MODIFICATION OMP_NUM_THREADS=set:1)
+
+function(thalweg_add_tests target)
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_executable(${target} ${sources})
+  target_include_directories(${target} PRIVATE . ../kernels ../include)
+  target_compile_options(${target} PRIVATE -O0)
+  target_link_libraries(${target} PRIVATE GTest::gmock_main)
+  thalweg_add_warnings(${target})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+    PROPERTIES ${environment})
+endfunction()
+
+add_library(test-support STATIC support/files.cpp support/models.cpp)
+target_include_directories(test-support PUBLIC .)
+target_compile_options(test-support PRIVATE -O0)
+target_link_libraries(test-support PUBLIC thalweg)
+thalweg_add_warnings(test-support)
+thalweg_group_by_folder(test-support)
+add_dependencies(test-support thalweg-command)
+
+thalweg_add_tests(input-tests formats mesh case)
+thalweg_add_tests(solver-tests engine verify cli)
+target_link_libraries(input-tests PRIVATE test-support)
+target_link_libraries(solver-tests PRIVATE test-support)
+
+thalweg_add_tests(physics-tests physics)
+target_link_libraries(physics-tests PRIVATE Kokkos::kokkos)
+target_include_directories(physics-tests SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
+target_compile_options(physics-tests PRIVATE ${THALWEG_CPU_FLAGS})
+
+# The checked module's sanitizers must be in the program from its start.
+add_library(event-counter SHARED support/event_counter.cpp)
+thalweg_add_warnings(event-counter)
+thalweg_add_tests(device-tests device)
+target_link_libraries(device-tests PRIVATE test-support event-counter)
+target_link_options(device-tests PRIVATE ${THALWEG_SANITIZERS})
+target_compile_definitions(device-tests PRIVATE EVENT_COUNTER="$<TARGET_FILE_NAME:event-counter>")
+add_dependencies(device-tests thalweg-checked)
+
+# Every case is a test. Those whose data is not in THALWEG_DATA are skipped.
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" ../cases/*.yaml)
+foreach(case IN LISTS cases)
+  add_test(NAME ${case} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" COMMAND sh -c
+    "exec \"$0\" verify ${case} --device \"\${THALWEG_DEVICE:-cpu}\"" $<TARGET_FILE:thalweg-command>)
+  set_tests_properties(${case} PROPERTIES ${environment}
+    SKIP_REGULAR_EXPRESSION "skipped for want of data")
+endforeach()
+set_tests_properties(cases/malpasset/malpasset.yaml PROPERTIES COST 1000)

@@ -4,7 +4,7 @@ title: Viscous decay of an eddy
 mesh:
   rectangle: {x: [0, 100], y: [0, 100], cells: [32, 32], shape: irregular}
 initial:
-  depth: 100
+  depth: 10
   velocity_x: "0.01 * sin(pi * x / 100) * cos(pi * y / 100)"
   velocity_y: "-0.01 * cos(pi * x / 100) * sin(pi * y / 100)"
 physics: {eddy_viscosity: 20}

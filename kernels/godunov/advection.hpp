@@ -77,7 +77,8 @@ struct OfferScalar {
     const auto weights = cells.weights_of(cell);
     const auto corners = cells.corners_of(cell);
     Vector<Value> slope = gradient(jumps, weights);
-    slope = bounding.factor(jumps, slope, corners, inner_sides(weights)) * slope;
+    slope = bounding.factor(jumps, slope, corners, inner_sides(weights), cells.stretch.load(cell)) *
+            slope;
     const Value drift = 0.5F * flow.step() * dot(flow.start_of(cell).velocity, slope);
     const Value lowest = min(least(jumps), zero);
     const Value highest = max(greatest(jumps), zero);

@@ -1,70 +1,10 @@
 // Works out the geometry of cells and faces in double precision, and sends it to the device.
 #pragma once
 
-#include <array>
-#include <cmath>
-
+#include "godunov/geometry.hpp"
 #include "godunov/grid.hpp"
 
 namespace thalweg::kernels::godunov {
-
-/// The side as a vector, from its first corner to its second.
-inline Point edge_of(const Mesh& mesh, Side side) {
-  return side.number < mesh.corner_count(side.cell)
-             ? mesh.corner(side.cell, side.number + 1) - mesh.corner(side.cell, side.number)
-             : Point{};
-}
-
-inline double length_of(Point vector) { return std::sqrt(dot(vector, vector)); }
-
-inline Point outward_normal(Point edge) {
-  const double length = length_of(edge);
-  return length > 0 ? Point{edge.y / length, -edge.x / length} : Point{1, 0};
-}
-
-/// The perimeter over twice the area: for a triangle, the inverse radius of its incircle.
-inline double inverse_radius_of(const Mesh& mesh, Index cell) {
-  double perimeter = 0;
-  for (int side = 0; side < mesh.corner_count(cell); ++side) {
-    perimeter += length_of(edge_of(mesh, {cell, side}));
-  }
-  return perimeter / (2 * mesh.area(cell));
-}
-
-/// Least squares through the neighbours' centroids, each weighted by its inverse squared distance.
-/// Where they lie on one line, the slope across it is taken from mirror images in the boundary.
-inline std::array<Point, 4> slope_weights(const Mesh& mesh, Index cell) {
-  const Point centroid = mesh.centroid(cell);
-  std::array<Point, 4> scaled{};
-  double xx = 0;
-  double xy = 0;
-  double yy = 0;
-  const auto add = [&](Point offset) {
-    const Point weighted = (1 / dot(offset, offset)) * offset;
-    xx += weighted.x * offset.x;
-    xy += weighted.x * offset.y;
-    yy += weighted.y * offset.y;
-    return weighted;
-  };
-  for (int number = 0; number < mesh.corner_count(cell); ++number) {
-    if (const Index other = mesh.across({cell, number}).cell; other != none) {
-      scaled[number] = add(mesh.centroid(other) - centroid);
-    }
-  }
-  if (xx * yy - xy * xy < 0.01) {
-    for (int number = 0; number < mesh.corner_count(cell); ++number) {
-      if (mesh.across({cell, number}).cell == none) {
-        add(outward_normal(edge_of(mesh, {cell, number})));
-      }
-    }
-  }
-  const double determinant = std::max(xx * yy - xy * xy, 1e-12);
-  for (Point& weight : scaled) {
-    weight =
-        (1 / determinant) * Point{yy * weight.x - xy * weight.y, xx * weight.y - xy * weight.x};
-  }
-  return scaled;
-}
 
 /// Calls `fill(cell, set)` for every cell, where `set(column, number)` stores one of its numbers.
 template <class Real, int Count, class Number, class Fill>
@@ -96,6 +36,8 @@ void fill_shapes(const Cells<Real, Sides>& cells, const Layout& layout) {
       at(place, 0) = static_cast<Real>(1 / area);
     }
   });
+  fill_per_cell(cells.stretch, layout,
+                [&](Index cell, const auto& set) { set(0, stretch_of(mesh, cell)); });
   fill_per_cell(cells.corners, layout, [&](Index cell, const auto& set) {
     const Point centroid = mesh.centroid(cell);
     for (int corner = 0; corner < Sides; ++corner) {
@@ -105,7 +47,7 @@ void fill_shapes(const Cells<Real, Sides>& cells, const Layout& layout) {
     }
   });
   fill_per_cell(cells.slope_weights, layout, [&](Index cell, const auto& set) {
-    const auto weights = slope_weights(mesh, cell);
+    const auto weights = slope_weights(mesh, cell, [&](Side side) { return layout.is_open(side); });
     for (int side = 0; side < Sides; ++side) {
       set(2 * side, weights[side].x);
       set(2 * side + 1, weights[side].y);
@@ -128,8 +70,8 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
   fill_per_cell(cells.bed_steps, layout, [&](Index cell, const auto& set) {
     for (int side = 0; side < mesh.corner_count(cell); ++side) {
       // Beyond a boundary the bed goes on, which leaves the limiter room for a sloping surface.
-      const Index other = mesh.across({cell, side}).cell;
-      set(side, other != none ? layout.bed_step(cell, other)
+      const Index other = bounding_cell(mesh, {cell, side});
+      set(side, other != cell ? layout.bed_step(cell, other)
                               : height(cell, side) + height(cell, side + 1));
     }
   });
@@ -142,9 +84,7 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
     include(cell);
     layout.for_downhill_of(cell, include);
     for (int side = 0; side < mesh.corner_count(cell); ++side) {
-      if (const Index other = mesh.across({cell, side}).cell; other != none) {
-        include(other);
-      }
+      include(bounding_cell(mesh, {cell, side}));
     }
     set(Scale::inverse_radius, inverse_radius_of(mesh, cell));
     set(Scale::highest, -mesh.mean_bed(cell, layout.bed_range(cell).second));
@@ -174,17 +114,20 @@ void fill_neighbours(const Cells<Real, Sides>& cells, const Layout& layout) {
     columns.fill_from_host([&](const auto& at) {
       for (Index place = 0; place < layout.places(); ++place) {
         for (int side = 0; side < Sides; ++side) {
-          const Side facing =
-              place < layout.cells() ? layout.mesh.across({layout.cell_at[place], side}) : Side{};
-          at(place, side) = facing.cell == none
-                                ? entry(place, side)
-                                : entry(layout.place_of[facing.cell], facing.number);
+          at(place, side) = entry(place, side, place < layout.cells());
         }
       }
     });
   };
-  fill(cells.neighbours, [](Index place, int) { return place; });
-  fill(cells.facing_slots, [](Index place, int side) { return slot_of<Real>(place, side, Sides); });
+  fill(cells.neighbours, [&](Index place, int side, bool in_mesh) {
+    return in_mesh ? layout.place_of[bounding_cell(layout.mesh, {layout.cell_at[place], side})]
+                   : place;
+  });
+  fill(cells.facing_slots, [&](Index place, int side, bool in_mesh) {
+    const Side facing = in_mesh ? layout.mesh.across({layout.cell_at[place], side}) : Side{};
+    return facing.cell == none ? slot_of<Real>(place, side, Sides)
+                               : slot_of<Real>(layout.place_of[facing.cell], facing.number, Sides);
+  });
 }
 
 template <class Real>

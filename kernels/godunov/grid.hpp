@@ -8,8 +8,8 @@
 
 namespace thalweg::kernels::godunov {
 
-/// Each side of each cell has a slot, through which cell and face exchange a record.
-/// A side's slot is its position in Columns that have a number per side.
+/// Each side of each cell has a slot, through which cell and face exchange a record. Its number is
+/// the side's position in Columns that have a number per side.
 template <class Real>
 THALWEG_INLINE Index slot_of(Index cell, int side, int sides) {
   const auto within = static_cast<Index>(static_cast<unsigned>(cell) % tile_size<Real>);
@@ -33,8 +33,9 @@ struct Cells {
   Columns<Real, 2 * Sides> corners;
   Columns<Real, Sides> heights;
   Columns<Real, 2 * Sides> slope_weights;  ///< Times the neighbours' differences give the slope.
+  Columns<Real, 1> stretch;                ///< See stretch_of().
   Columns<Real, Sides> bed_steps;          ///< Each neighbour's mean bed.
-  IndexColumns<Real, Sides> neighbours;    ///< The cell itself at a boundary.
+  IndexColumns<Real, Sides> neighbours;    ///< See bounding_cell().
   IndexColumns<Real, Sides> facing_slots;  ///< The side's own slot at a boundary.
   Buffer<Index> downhill_start;
   Buffer<Downhill<Real>> downhill;
@@ -45,6 +46,7 @@ struct Cells {
         corners(memory, "cells::corners", layout.places()),
         heights(memory, "cells::heights", layout.places()),
         slope_weights(memory, "cells::slope_weights", layout.places()),
+        stretch(memory, "cells::stretch", layout.places()),
         bed_steps(memory, "cells::bed_steps", layout.places()),
         neighbours(memory, "cells::neighbours", layout.places()),
         facing_slots(memory, "cells::facing_slots", layout.places()),

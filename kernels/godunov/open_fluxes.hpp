@@ -198,12 +198,11 @@ struct OpenFluxes {
     if (water.partly_wet()) {
       return inside;
     }
-    const Vector<double> velocity{water.velocity.x, water.velocity.y};
-    const double u = dot(face.normal, velocity);
+    const double u = inside.u;
     const double friction_drop = flow.damping.at(face.cell) * u / flow.gravity * face.distance;
     const double bed_drop = face.cell_bed - 0.5 * (face.low_bed + face.high_bed);
     const double drop = u > 0 ? clamp(bed_drop, friction_drop, 2 * friction_drop) : 0;
-    return {positive_part(water.depth + bed_drop - drop - sill), u, cross(face.normal, velocity)};
+    return {positive_part(water.depth + bed_drop - drop - sill), u, inside.v};
   }
 };
 

@@ -32,13 +32,14 @@ THALWEG_INLINE Slopes<Pack<Real>> default_slopes(const Cells<Real, Sides>& cells
                                                  Real gravity) {
   using Value = Pack<Real>;
   const auto weights = cells.weights_of(cell);
+  const Value stretch = cells.stretch.load(cell);
   const auto midpoints = along_sides(cells.corners_of(cell), 0.5);
   const Vector<Value> level = gradient(stencil.level_jumps, weights);
   const Tensor<Value> velocity = gradient(stencil.velocity_jumps, weights);
   const Value factor =
-      barth_jespersen(stencil.velocity_jumps, changes_at(velocity, midpoints)) *
+      barth_jespersen(stencil.velocity_jumps, changes_at(velocity, midpoints), stretch) *
       velocity_damping(stencil, velocity, cells.inverse_area.load(cell), Value(gravity));
-  return {barth_jespersen(stencil.level_jumps, changes_at(level, midpoints)) * level,
+  return {barth_jespersen(stencil.level_jumps, changes_at(level, midpoints), stretch) * level,
           zero_unless(!stencil.shore, factor) * velocity};
 }
 
@@ -81,7 +82,8 @@ struct Bounding {
   template <class Jump, class Gradient, class Value, std::size_t Sides>
   THALWEG_INLINE Value factor(const Array<Jump, Sides>& jumps, const Gradient& slope,
                               const Array<Vector<Value>, Sides>& corners,
-                              const Array<MaskOf<Value>, Sides>& inner) const {
+                              const Array<MaskOf<Value>, Sides>& inner,
+                              const Value& stretch) const {
     Value lowest = constant<Value>(1);
     const int points = limiter == Limiter::wbap ? 0 : (at_vertices ? 2 : 1);
     for (int point = 0; point < points; ++point) {
@@ -89,7 +91,7 @@ struct Bounding {
       const auto changes = changes_at(slope, along_sides(corners, share));
       lowest =
           min(lowest, limiter == Limiter::lcd ? limited_central_difference(jumps, changes, inner)
-                                              : barth_jespersen(jumps, changes));
+                                              : barth_jespersen(jumps, changes, stretch));
     }
     return lowest;
   }
@@ -119,15 +121,17 @@ struct FindSlopes {
                                   ? Slopes<Value>{gradient(stencil.level_jumps, weights),
                                                   gradient(stencil.velocity_jumps, weights)}
                                   : from_vertices(cell, stencil, corners);
+    const Value stretch = cells.stretch.load(cell);
     const auto wet = stencil.own.depth > trace_depth<Value>();
-    Value factor = bounding.factor(stencil.velocity_jumps, raw.velocity, corners, inner);
+    Value factor = bounding.factor(stencil.velocity_jumps, raw.velocity, corners, inner, stretch);
     if (bounding.limiter == Limiter::barth) {
       factor = factor * velocity_damping(stencil, raw.velocity, cells.inverse_area.load(cell),
                                          Value(flow.gravity));
     }
-    return {zero_unless(wet, bounding.factor(stencil.level_jumps, raw.level, corners, inner)) *
-                raw.level,
-            zero_unless(wet && !stencil.shore, factor) * raw.velocity};
+    return {
+        zero_unless(wet, bounding.factor(stencil.level_jumps, raw.level, corners, inner, stretch)) *
+            raw.level,
+        zero_unless(wet && !stencil.shore, factor) * raw.velocity};
   }
 
   /// By Green's theorem, which for a triangle is the plane of their Eq. 18.

@@ -1,15 +1,23 @@
 // The CUDA and HIP runtimes differ here only in their prefixes.
-#include <Kokkos_Core.hpp>
+#ifdef __CUDACC__
+#include <cuda_runtime.h>
+#else
+#include <hip/hip_runtime_api.h>
+#endif
+
+#include <cstdint>
 
 #include "module/driver.hpp"
 
 namespace thalweg::kernels {
 namespace {
 
-#ifdef KOKKOS_ENABLE_CUDA
+#ifdef __CUDACC__
 #define THALWEG_RUNTIME(name) cuda##name
 using Properties = cudaDeviceProp;
 constexpr const char* vendor = "NVIDIA";
+
+__global__ void probe() {}
 
 /// Kokkos aborts on a GPU of another generation than it was built for.
 std::string mismatch(const Properties& properties, const cudaFuncAttributes& kernel) {
@@ -35,14 +43,10 @@ std::string mismatch(const Properties& properties) {
 }
 #endif
 
-#ifdef KOKKOS_ENABLE_CUDA
-__global__ void probe() {}
-#endif
-
 /// Empty if the module's kernels can run on the device.
 std::string obstacle_on(int device, const Properties& properties) {
   auto status = THALWEG_RUNTIME(SetDevice)(device);
-#ifdef KOKKOS_ENABLE_CUDA
+#ifdef __CUDACC__
   cudaFuncAttributes kernel{};
   if (status == cudaSuccess) {
     status = cudaFuncGetAttributes(&kernel, probe);

@@ -32,10 +32,11 @@ THALWEG_INLINE auto negligible_square(const Array<Change, Sides>& changes) {
   return constant<Value>(1e-6) * sum + tiny<Value>();
 }
 
-/// No point may leave the range of the cell and its neighbours (Barth and Jespersen 1989).
+/// No point may leave the range of the cell and its neighbours (Barth and Jespersen 1989), widened
+/// by `stretch`.
 template <class Value, std::size_t Sides>
 THALWEG_INLINE Value barth_jespersen(const Array<Value, Sides>& jumps,
-                                     const Array<Value, Sides>& changes) {
+                                     const Array<Value, Sides>& changes, const Value& stretch) {
   Value room_above = constant<Value>(0);
   Value room_below = constant<Value>(0);
   Value rise = constant<Value>(1e-18);  // The product of two such must not underflow a float.
@@ -48,12 +49,14 @@ THALWEG_INLINE Value barth_jespersen(const Array<Value, Sides>& jumps,
     fall = min(fall, changes[side]);
   }
   // The lesser of room_above / rise and room_below / fall, with one division.
-  return min(max(room_above * fall, room_below * rise) / (rise * fall), constant<Value>(1));
+  return min(stretch * max(room_above * fall, room_below * rise) / (rise * fall),
+             constant<Value>(1));
 }
 
 template <class Value, std::size_t Sides>
 THALWEG_INLINE Value barth_jespersen(const Array<Vector<Value>, Sides>& jumps,
-                                     const Array<Vector<Value>, Sides>& changes) {
+                                     const Array<Vector<Value>, Sides>& changes,
+                                     const Value& stretch) {
   const Value slack = negligible_square(changes);
   Value factor = constant<Value>(1);
   THALWEG_UNROLL
@@ -63,7 +66,7 @@ THALWEG_INLINE Value barth_jespersen(const Array<Vector<Value>, Sides>& jumps,
     for (std::size_t side = 0; side < Sides; ++side) {
       room = max(room, dot(jumps[side], changes[point]));
     }
-    factor = min(factor, (room + slack) / (dot(changes[point], changes[point]) + slack));
+    factor = min(factor, (stretch * room + slack) / (dot(changes[point], changes[point]) + slack));
   }
   return factor;
 }

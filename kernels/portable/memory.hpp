@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdio>
 #include <cstdlib>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -81,8 +82,22 @@ private:
   bool exhausted_ = false;
 };
 
+/// As bytes, so that Kokkos compiles one copy routine and not one for each type.
+template <class To, class From>
+void copy_bytes(void* to, const void* from, std::size_t count) {
+  Kokkos::deep_copy(Kokkos::View<char*, To, Kokkos::MemoryUnmanaged>(static_cast<char*>(to), count),
+                    Kokkos::View<const char*, From, Kokkos::MemoryUnmanaged>(
+                        static_cast<const char*>(from), count));
+}
+
 template <class Item>
-using HostView = Kokkos::View<Item*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+void upload(const Buffer<Item>& buffer, const std::vector<Item>& items) {
+  if (items.size() != buffer.size()) {
+    throw std::logic_error("an upload does not fit its buffer");
+  }
+  copy_bytes<MemorySpace, Kokkos::HostSpace>(buffer.view.data(), items.data(),
+                                             items.size() * sizeof(Item));
+}
 
 /// Calls `fill` with a pointer to as many zeroed items as the buffer has, and stores them there.
 template <class Item, class Fill>
@@ -90,21 +105,16 @@ void fill_from_host(const Buffer<Item>& buffer, const Fill& fill) {
   if constexpr (device_form) {
     std::vector<Item> mirror(buffer.size());
     fill(mirror.data());
-    Kokkos::deep_copy(buffer.view, HostView<Item>(mirror.data(), mirror.size()));
+    upload(buffer, mirror);
   } else {
     fill(buffer.view.data());
   }
 }
 
-template <class Item>
-void upload(const Buffer<Item>& buffer, const std::vector<Item>& items) {
-  Kokkos::deep_copy(buffer.view, HostView<const Item>(items.data(), items.size()));
-}
-
 /// Copies the first `count` items. Waits for the device.
 template <class Item>
 void download(const Buffer<Item>& buffer, Item* items, std::size_t count) {
-  Kokkos::deep_copy(HostView<Item>(items, count), DeviceView<Item>(buffer.view.data(), count));
+  copy_bytes<Kokkos::HostSpace, MemorySpace>(items, buffer.view.data(), count * sizeof(Item));
 }
 
 template <class Item>

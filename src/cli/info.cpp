@@ -8,8 +8,9 @@
 namespace thalweg {
 
 int info_command(const Arguments& arguments) {
-  using Json = nlohmann::ordered_json;
-  Json info{{"version", THALWEG_VERSION}, {"backends", Json::array()}, {"devices", Json::array()}};
+  nlohmann::ordered_json info{{"version", THALWEG_VERSION},
+                              {"backends", nlohmann::ordered_json::array()},
+                              {"devices", nlohmann::ordered_json::array()}};
   std::string text = "Thalweg " THALWEG_VERSION "\n";
   for (const std::string& name : backend_names()) {
     const LoadedBackend& loaded = load_backend(name);

@@ -12,6 +12,8 @@
 namespace thalweg {
 namespace {
 
+using Json = nlohmann::ordered_json;
+
 /// Every case that is named must have checks; in a folder, those without are passed over.
 std::vector<std::filesystem::path> find_cases(const std::vector<std::string>& paths,
                                               const CaseOptions& options) {
@@ -51,8 +53,7 @@ void print_rows(const std::filesystem::path& file, const CaseReport& report) {
   std::fflush(stdout);
 }
 
-nlohmann::ordered_json as_json(const std::filesystem::path& file, const CaseReport& report) {
-  using Json = nlohmann::ordered_json;
+Json as_json(const std::filesystem::path& file, const CaseReport& report) {
   const auto optional = [](std::optional<double> number) {
     return number ? Json(*number) : Json();
   };
@@ -84,7 +85,7 @@ int verify_command(const Arguments& arguments) {
   if (!arguments.json) {
     fmt::print("  {:<52} {:>10}  {:<13}{}\n", "check", "value", "limit", "published");
   }
-  auto all = nlohmann::ordered_json::array();
+  auto all = Json::array();
   int met = 0;
   int missed = 0;
   int skipped = 0;
@@ -97,7 +98,7 @@ int verify_command(const Arguments& arguments) {
     arguments.json ? all.push_back(as_json(file, report)) : print_rows(file, report);
   }
   if (arguments.json) {
-    fmt::print("{}\n", all.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace));
+    fmt::print("{}\n", all.dump(-1, ' ', false, Json::error_handler_t::replace));
   } else {
     fmt::print("\n{} checks met, {} not met; {} of {} cases skipped\n", met, missed, skipped,
                cases.size());

@@ -21,6 +21,14 @@ std::filesystem::path module_folder() {
          "lib" / "thalweg";
 }
 
+/// A GPU's runtime takes time and memory to load, which is wasted if its driver has no device file.
+bool may_have_device(const std::string& name) {
+  std::error_code ignored;
+  return name == "cpu" || std::filesystem::exists("/dev/dxg", ignored) ||
+         std::filesystem::exists(name == "cuda" ? "/proc/driver/nvidia" : "/dev/kfd", ignored) ||
+         (name == "cuda" && std::filesystem::exists("/dev/nvidiactl", ignored));
+}
+
 LoadedBackend open_module(const std::string& name) {
   LoadedBackend loaded;
   loaded.name = name;
@@ -62,8 +70,11 @@ const LoadedBackend& load_backend(const std::string& name) {
 }
 
 const Backend& choose_backend(const std::string& request) {
-  const std::vector<std::string> candidates =
-      request == "auto" ? backend_names() : std::vector{request};
+  std::vector<std::string> candidates{request};
+  if (request == "auto") {
+    candidates = backend_names();
+    std::erase_if(candidates, [](const std::string& name) { return !may_have_device(name); });
+  }
   for (const std::string& name : candidates) {
     if (const Backend* backend = load_backend(name).backend) {
       return *backend;

@@ -1,0 +1,213 @@
+// The command, as a user or a script meets it.
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "formats/table.hpp"
+#include "formats/text.hpp"
+#include "support/files.hpp"
+#include "support/models.hpp"
+
+namespace thalweg::testing {
+namespace {
+
+using ::testing::ContainsRegex;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+class Command : public ::testing::Test {
+protected:
+  Command() {
+    scratch.write("case.yaml", R"yaml(
+title: Spill
+mesh: {rectangle: {x: [500000, 500040], y: [6000000, 6000020], cells: [40, 20], shape: triangles}}
+bed: "100 + max(0, 2 - 0.5 * sqrt((x - 500025)^2 + (y - 6000010)^2))"
+friction: {manning: 0.02}
+initial: {level: [{value: 101, where: "x < 500010"}]}
+scalars: [{name: dye, initial: "y > 6000010"}]
+boundaries: [{at: east, type: free}]
+time: {end: 12}
+output:
+  every: 5
+  gauge_every: 0.1
+  gauges: [{name: "lake, deep", x: 500002.2, y: 6000003.5}, {name: top, x: 500025, y: 6000010}]
+)yaml");
+  }
+
+  nlohmann::json summary() const {
+    return nlohmann::json::parse(read_text(scratch / "out/summary.json"));
+  }
+  std::vector<double> variable(const std::string& name) const {
+    return read_variable(scratch / "out/results.nc", name);
+  }
+  CommandResult run(const std::string& options = "") const {
+    return scratch.shell("thalweg run case.yaml --out out " + options);
+  }
+
+  Scratch scratch;
+};
+
+TEST_F(Command, ResultsAgreeWithOneAnother) {
+  const CommandResult result = run();
+  ASSERT_EQ(result.status, 0) << result.error;
+  EXPECT_THAT(result.out, ContainsRegex("100%  t = 12 s  step .* M cells/s .* left\n"));
+  EXPECT_THAT(result.out, Not(HasSubstr("\r")));
+  EXPECT_THAT(variable("time"), ElementsAre(0, 5, 10, 12));
+  EXPECT_NEAR(variable("cell_x")[0], 500000.5, 1e-9);
+  EXPECT_EQ(variable("dye").size(), 4 * 3200U);
+
+  const auto area = variable("cell_area");
+  const auto depth = variable("depth");
+  double stored = 0;
+  for (std::size_t cell = 0; cell < area.size(); ++cell) {
+    stored += area[cell] * depth[3 * area.size() + cell];
+  }
+  const auto volume = summary()["volume"];
+  EXPECT_NEAR(volume["initial"], 200, 1e-11);
+  EXPECT_NEAR(volume["final"], stored, 1e-11);
+  EXPECT_GT(volume["outflow"], 1);
+  EXPECT_NEAR(volume["outflow"].get<double>() - volume["inflow"].get<double>(), 200 - stored,
+              1e-11);
+
+  const Table balance(scratch / "out/balance.csv", {{"time"}, {"volume"}});
+  EXPECT_EQ(balance.rows(), 121U);
+  EXPECT_EQ(balance.numbers(1, Quantity::plain).back(), volume["final"]);
+  const std::string gauges = read_text(scratch / "out/gauges.csv");
+  EXPECT_TRUE(
+      gauges.starts_with("time,gauge,depth,level,velocity_x,velocity_y,dye\n0,\"lake, "
+                         "deep\",1,101,0,0,0\n0,top,0,102,0,0,0\n0.1,"));
+  EXPECT_EQ(summary()["gauges"]["lake, deep"]["arrival_time"], 0);
+  EXPECT_TRUE(summary()["gauges"]["top"]["arrival_time"].is_null());
+  EXPECT_EQ(summary()["gauges"]["top"]["max_level"], 102);
+  EXPECT_THAT(read_text(scratch / "out/results.xdmf"),
+              ::testing::EndsWith("</Grid>\n</Grid>\n</Domain>\n</Xdmf>\n"));
+}
+
+TEST_F(Command, ThreadsChangeNoBit) {
+  for (const std::string options :
+       {"", "--set scheme.precision=single --set scheme.stepping=rk4"}) {
+    const auto outcome = [&](int threads) {
+      EXPECT_EQ(scratch
+                    .shell("OMP_WAIT_POLICY=passive thalweg run case.yaml --out out --overwrite "
+                           "--device cpu " +
+                           options + " --threads " + std::to_string(threads))
+                    .status,
+                0);
+      EXPECT_EQ(summary()["threads"], threads);
+      return std::tuple(variable("depth"), variable("velocity_x"), variable("dye"),
+                        variable("max_speed"), read_text(scratch / "out/balance.csv"));
+    };
+    const auto alone = outcome(1);
+    EXPECT_TRUE(alone == outcome(2));
+    EXPECT_TRUE(alone == outcome(3));
+  }
+}
+
+TEST_F(Command, EarlierResultsAreKeptUnlessOverwritten) {
+  ASSERT_EQ(run("--quiet --set time.end=1").out, "");
+  scratch.write("out/notes.txt", "mine");
+  const CommandResult again = run("--set time.end=2");
+  EXPECT_EQ(again.status, 2);
+  EXPECT_THAT(again.error, HasSubstr("--overwrite"));
+  EXPECT_EQ(run("--overwrite --set time.end=-2").status, 2);
+  EXPECT_EQ(summary()["end_time"], 1);
+  EXPECT_EQ(run("--overwrite --set time.end=2").status, 0);
+  EXPECT_EQ(summary()["end_time"], 2);
+  EXPECT_EQ(read_text(scratch / "out/notes.txt"), "mine");
+}
+
+TEST_F(Command, BadArgumentsGiveStatusTwo) {
+  for (const std::string options : {"--threads 0", "--device abacus", "--frobnicate",
+                                    "--set nonsense", "--data missing", "--set expect.cheks=1"}) {
+    const CommandResult result = run(options);
+    EXPECT_EQ(result.status, 2) << options;
+    EXPECT_NE(result.error, "") << options;
+  }
+  EXPECT_EQ(scratch.shell("thalweg run missing.yaml").status, 2);
+  EXPECT_EQ(scratch.shell("thalweg run case.yaml --out case.yaml").status, 2);
+  EXPECT_FALSE(std::filesystem::exists(scratch / "out"));
+}
+
+TEST_F(Command, ABreakdownNamesTheCellAndLeavesTheResultsReadable) {
+  const std::string place = " in cell [0-9]+ \\(x = 5000[0-9.]+, y = 60000[0-9.]+\\), at t = ";
+  const std::vector<std::pair<std::string, std::string>> failures{
+      {"'initial.velocity_x=1e200'", "no longer finite" + place + "0 s"},
+      {"'boundaries=[{at: west, type: discharge, value: [[6, 0], [6, 1e30]]}]'",
+       "collapsed to .* s" + place + "[56]"},
+      {"time.step=0.1", "longer than the stable step of .* s" + place + "0.1 s"}};
+  for (const auto& [setting, message] : failures) {
+    const CommandResult result = run("--overwrite --set " + setting);
+    EXPECT_EQ(result.status, 3);
+    EXPECT_THAT(result.error, ContainsRegex(message));
+    EXPECT_EQ(summary()["status"], "failed");
+    EXPECT_LE(distance(variable("depth"), 0), 1.5);
+  }
+}
+
+TEST_F(Command, AFullDiskIsAnError) {
+  const CommandResult result = scratch.shell("ulimit -f 1000; thalweg run case.yaml --out out");
+  EXPECT_EQ(result.status, 3);
+  EXPECT_THAT(result.error, HasSubstr("results.nc cannot be written"));
+}
+
+TEST_F(Command, TooLittleMemoryIsAnErrorWithTheSizeNeeded) {
+  const CommandResult result = scratch.shell(
+      "ulimit -v 600000; thalweg run case.yaml --out out --device cpu --set "
+      "'mesh.rectangle.cells=[600, 600]'");
+  EXPECT_EQ(result.status, 3);
+  EXPECT_THAT(result.error, ContainsRegex("out of memory on .*: this case needs [0-9]{3} MB"));
+}
+
+TEST_F(Command, ASignalStopsTheRunInGoodOrder) {
+  const CommandResult result = scratch.shell(
+      "thalweg run case.yaml --out out --set time.end=1e6 & "
+      "until [ -s out/balance.csv ] || ! kill -0 $!; do sleep 0.05; done; kill -TERM $!; wait $!");
+  EXPECT_EQ(result.status, 128 + 15);
+  EXPECT_EQ(summary()["status"], "stopped");
+  EXPECT_EQ(variable("time").back(), summary()["end_time"]);
+  EXPECT_NEAR(distance(variable("max_depth"), 0), 1, 0.1);
+}
+
+TEST_F(Command, AGpuThatIsNotThereIsRefusedWithTheReason) {
+  const auto info = nlohmann::json::parse(scratch.shell("thalweg info --json").out);
+  EXPECT_EQ(info["devices"].back()["backend"], "cpu");
+  for (const std::string gpu : {"cuda", "hip"}) {
+    const CommandResult result = scratch.shell(
+        "CUDA_VISIBLE_DEVICES=-1 HIP_VISIBLE_DEVICES=-1 thalweg run case.yaml --out out --device " +
+        gpu);
+    EXPECT_EQ(result.status, 2);
+    EXPECT_THAT(result.error, ContainsRegex("the " + gpu + " back end cannot be used: .+"));
+  }
+  const std::string first = info["devices"].front()["backend"];
+  EXPECT_THAT(run("--device auto --set time.end=0.1").out, HasSubstr(" on " + first + " ("));
+}
+
+TEST_F(Command, CheckCountsAndRunsNothing) {
+  const auto facts = nlohmann::json::parse(scratch.shell("thalweg check case.yaml --json").out);
+  EXPECT_EQ(facts["cells"], 3200);
+  EXPECT_EQ(facts["nodes"], 41 * 21 + 800);
+  EXPECT_FALSE(std::filesystem::exists(scratch / "results"));
+}
+
+TEST_F(Command, VerifyTellsMetFromNotMet) {
+  const auto verify = [&](const std::string& check) {
+    return scratch.shell(
+        "thalweg verify case.yaml --set time.end=0.2 --set 'expect={exact: {depth: 0}, checks: [" +
+        check + "]}'");
+  };
+  // The cells are equal, so the mean depth is the volume over the area: 0.25 m.
+  const CommandResult met = verify("{error: depth, below: 0.26, published: 0.125}");
+  EXPECT_EQ(met.status, 0);
+  EXPECT_THAT(met.out, ContainsRegex("error depth +0.25 +<= 0.26 +0.125 +ok"));
+  const CommandResult missed = verify("{error: depth, below: 0.24}");
+  EXPECT_EQ(missed.status, 1);
+  EXPECT_THAT(missed.out, HasSubstr("NOT MET"));
+  EXPECT_EQ(verify("{error: depth, bellow: 0.24}").status, 2);
+  EXPECT_THAT(verify("{peaks: absent.csv}").out, HasSubstr("skipped for want of data"));
+  EXPECT_EQ(scratch.shell("thalweg verify case.yaml").status, 2);
+}
+
+}  // namespace
+}  // namespace thalweg::testing

@@ -1,0 +1,118 @@
+// The "checked" module runs every kernel as a GPU would, with bounds checks and sanitizers.
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+
+#include "support/event_counter.hpp"
+#include "support/files.hpp"
+#include "support/models.hpp"
+
+namespace thalweg::testing {
+namespace {
+
+class DeviceForm : public ::testing::TestWithParam<Variant> {};
+
+/// Packs and scalars round differently, by fused multiply-adds, and no more than that.
+void expect_same_as_cpu(const Model& model, const std::string& backend, double tolerance) {
+  const auto packed = make_engine(model, {"cpu"});
+  const auto scalar = make_engine(model, {backend});
+  EXPECT_EQ(packed->advance_towards(9, 34).steps, scalar->advance_towards(9, 34).steps);
+  for (const Field field :
+       {Field(Field::depth), Field(Field::max_depth), Field(Field::velocity_x),
+        Field(Field::velocity_y), Field(Field::max_speed), Field(Field::concentration, 1),
+        Field(Field::level), Field(Field::max_level)}) {
+    // A trace of water has a level and a concentration, but they mean nothing.
+    const auto depth = packed->field(Field::depth);
+    const auto where_wet = [&](std::vector<double> values) {
+      for (std::size_t cell = 0; cell < values.size(); ++cell) {
+        values[cell] *= std::min(1.0, depth[cell] / 0.1);
+      }
+      return values;
+    };
+    EXPECT_LT(distance(where_wet(packed->field(field)), where_wet(scalar->field(field))), tolerance)
+        << "field " << field.kind;
+  }
+  EXPECT_LT(distance(packed->at_gauges(Field::depth), scalar->at_gauges(Field::depth)), tolerance);
+  const Balance first = packed->balance();
+  const Balance second = scalar->balance();
+  EXPECT_NEAR(first.stored, second.stored, tolerance);
+  EXPECT_NEAR(first.gains(), second.gains(), tolerance);
+  EXPECT_NEAR(first.losses(), second.losses(), tolerance);
+  EXPECT_NEAR(first.scalars[1].stored, second.scalars[1].stored, tolerance);
+}
+
+TEST_P(DeviceForm, GivesTheResultOfThePackedForm) {
+  for (unsigned seed = 0; seed < 3; ++seed) {
+    SCOPED_TRACE(seed);
+    Model model = random_model(seed);
+    GetParam().apply(model);
+    open_sides(model, 2 * seed);
+    model.gauges = {{"first", {}, 0}, {"last", {}, model.mesh.cell_count() - 1}};
+    for (const Precision precision : {Precision::double_precision, Precision::single_precision}) {
+      model.scheme.precision = precision;
+      const double tolerance = precision == Precision::double_precision ? 1e-9 : 5e-3;
+      expect_same_as_cpu(model, "checked", tolerance);
+      if (device_under_test().backend != "cpu") {
+        expect_same_as_cpu(model, device_under_test().backend, tolerance);
+      }
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Options, DeviceForm, ::testing::ValuesIn(variants()),
+                         [](const auto& test) { return test.param.name; });
+
+Events events_in_320_steps(const Model& model) {
+  const auto engine = make_engine(
+      model, {device_under_test().backend == "cpu" ? "checked" : device_under_test().backend});
+  engine->advance_towards(1e3, 32);
+  events() = {};
+  engine->advance_towards(1e3, 320);
+  return events();
+}
+
+TEST(DeviceTraffic, AStepLaunchesFiveKernelsAndNeitherAllocatesNorWaits) {
+  Model model = random_model(0);
+  model.scalars.clear();
+  const Events counted = events_in_320_steps(model);
+  // Each batch of 32 steps ends with a tick, two kernels that relist the blocks, and the clock.
+  EXPECT_EQ(counted.launches, 320 * 5 + 10 * 3);
+  EXPECT_EQ(counted.allocations, 0);
+  EXPECT_EQ(counted.copies, 10);
+  EXPECT_LE(counted.copied_bytes, 10 * 64U);
+}
+
+TEST(DeviceTraffic, BoundariesAndScalarsStayOnTheDevice) {
+  Model model = random_model(0);
+  open_sides(model, 0);
+  const Events counted = events_in_320_steps(model);
+  EXPECT_EQ(counted.launches, 320 * (5 + 3 + 2 * 3) + 10 * 3);
+  EXPECT_EQ(counted.allocations, 0);
+  EXPECT_EQ(counted.copies, 10);
+}
+
+TEST(DeviceTraffic, GaugesAndTheBalanceCopyOnlyTheirNumbers) {
+  Model model = random_model(0);
+  model.scalars.clear();
+  model.gauges = {{"one", {}, 5}};
+  const auto engine = make_engine(model, {"checked"});
+  events() = {};
+  engine->at_gauges(Field::depth);
+  engine->balance();
+  EXPECT_EQ(events().copied_bytes, 2 * sizeof(double));
+  EXPECT_EQ(events().allocations, 0);
+}
+
+/// Kokkos reads these when the first engine starts it. The name changed with version 3.7.
+[[maybe_unused]] const bool counter_named =
+    setenv("KOKKOS_PROFILE_LIBRARY", EVENT_COUNTER, 1) == 0 &&
+    setenv("KOKKOS_TOOLS_LIBS", EVENT_COUNTER, 1) == 0;
+
+}  // namespace
+}  // namespace thalweg::testing
+
+/// The GPU runtimes map memory where AddressSanitizer keeps a guard.
+extern "C" const char*
+__asan_default_options() {  // NOLINT(bugprone-reserved-identifier,readability-identifier-naming)
+  return "protect_shadow_gap=0:detect_leaks=0";
+}

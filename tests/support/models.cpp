@@ -1,0 +1,185 @@
+#include "support/models.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "mesh/outline.hpp"
+#include "mesh/rectangle.hpp"
+
+namespace thalweg::testing {
+namespace {
+
+Variant lcd(bool from_vertices, bool at_vertices, bool end_points) {
+  const auto letter = [](bool vertices, const char* otherwise) {
+    return vertices ? "v" : otherwise;
+  };
+  return {std::string("lcd_") + letter(from_vertices, "c") + letter(at_vertices, "m") +
+              letter(end_points, "m"),
+          [=](Model& model) {
+            model.scheme.limiter = Limiter::lcd;
+            model.scheme.slopes_from_vertices = from_vertices;
+            model.scheme.limit_at_vertices = at_vertices;
+            model.scheme.fluxes_at_end_points = end_points;
+          }};
+}
+
+Variant friction(const std::string& name, FrictionLaw law, double coefficient) {
+  return {name, [=](Model& model) {
+            model.friction = {law, std::vector<double>(model.mesh.cells.size(), coefficient)};
+          }};
+}
+
+/// Joins pairs of the irregular triangles back into quadrilaterals.
+void join_pairs(Mesh& mesh, const std::function<bool()>& chosen) {
+  std::vector<std::array<Index, 4>> cells;
+  for (std::size_t first = 0; first < mesh.cells.size(); first += 2) {
+    const auto& a = mesh.cells[first];
+    const auto& b = mesh.cells[first + 1];
+    if (chosen()) {
+      cells.push_back({a[0], a[1], a[2], b[1]});
+    } else {
+      cells.insert(cells.end(), {a, b});
+    }
+  }
+  mesh.cells = cells;
+  connect(mesh);
+}
+
+}  // namespace
+
+const std::vector<Variant>& variants() {
+  static const std::vector<Variant> all{
+      {"defaults", [](Model&) {}},
+      {"roe", [](Model& model) { model.scheme.flux = Flux::roe; }},
+      {"first_order", [](Model& model) { model.scheme.order = 1; }},
+      {"rk4", [](Model& model) { model.scheme.stepping = Stepping::rk4; }},
+      {"wbap", [](Model& model) { model.scheme.limiter = Limiter::wbap; }},
+      {"barth_at_vertices", [](Model& model) { model.scheme.limit_at_vertices = true; }},
+      {"roe_wbap_rk4_end_points",
+       [](Model& model) {
+         model.scheme.flux = Flux::roe;
+         model.scheme.limiter = Limiter::wbap;
+         model.scheme.stepping = Stepping::rk4;
+         model.scheme.fluxes_at_end_points = true;
+       }},
+      lcd(false, false, false),
+      lcd(false, false, true),
+      lcd(false, true, false),
+      lcd(false, true, true),
+      lcd(true, false, false),
+      lcd(true, false, true),
+      lcd(true, true, false),
+      lcd(true, true, true),
+      {"frictionless", [](Model& model) { model.friction = {}; }},
+      friction("drag", FrictionLaw::drag, 0.01),
+      friction("haaland", FrictionLaw::haaland, 0.02),
+      {"wind",
+       [](Model& model) {
+         model.physics.wind_stress = {1e-3, -2e-3};
+       }},
+      {"coriolis", [](Model& model) { model.physics.coriolis = 0.3; }},
+      {"viscosity", [](Model& model) { model.physics.eddy_viscosity = 0.05; }},
+      {"dispersion",
+       [](Model& model) {
+         for (Scalar& scalar : model.scalars) {
+           scalar.dispersion_xx = scalar.dispersion_yy = 0.1;
+         }
+       }},
+      {"reaction", [](Model& model) {
+         model.scalars[1].decay = 0.2;
+         model.scalars[1].source.assign(model.mesh.cells.size(), 0.1);
+       }}};
+  return all;
+}
+
+Model random_model(unsigned seed) {
+  std::mt19937 engine(seed);
+  const auto random = [&](double low, double high) {
+    return low + (high - low) * static_cast<double>(engine()) / std::mt19937::max();
+  };
+  const auto hills = [&] {
+    const Point wave{random(-1, 1), random(-1, 1)};
+    return [wave, phase = random(0, 7)](Point point) { return std::sin(dot(wave, point) + phase); };
+  };
+
+  Model model;
+  Mesh& mesh = model.mesh;
+  mesh = rectangle_mesh({{0, 0}, {12, 10}}, 16, 13, CellShape::irregular);
+  for (Point& node : mesh.nodes) {
+    const bool inner = node.x > 0 && node.x < 12 && node.y > 0 && node.y < 10;
+    node = inner ? node + Point{random(-0.03, 0.03), random(-0.03, 0.03)} : node;
+  }
+  join_pairs(mesh, [&] { return random(0, 1) < 0.5 * (seed % 3); });
+  const auto first_ridge = hills();
+  const auto second_ridge = hills();
+  for (std::size_t node = 0; node < mesh.nodes.size(); ++node) {
+    const Point point = mesh.nodes[node];
+    mesh.bed[node] = 0.6 * first_ridge(point) + 0.4 * second_ridge(point) + random(-0.15, 0.15);
+  }
+
+  const auto swell = hills();
+  const auto current = hills();
+  model.friction.law = FrictionLaw::manning;
+  model.scalars = {{"uniform"}, {"random"}};
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Point point = mesh.centroid(cell);
+    model.initial.level.push_back(point.x < 5 ? 0.7 + 0.3 * swell(point) : random(-0.8, -0.4));
+    model.initial.velocity_x.push_back(2 * current(point) + random(-0.3, 0.3));
+    model.initial.velocity_y.push_back(swell(point) + random(-0.3, 0.3));
+    model.friction.coefficient.push_back(random(0.01, 0.05));
+    model.scalars[0].initial.push_back(0.7);
+    model.scalars[1].initial.push_back(random(0, 1));
+  }
+  return model;
+}
+
+void open_sides(Model& model, unsigned seed) {
+  const std::vector<Series> carried{Series::constant(0.7), {{{0, 0.2}, {1, 0.9}}}};
+  std::vector<Boundary> all{{BoundaryType::discharge, {}, {{{0, 0}, {0.3, 4}}}, {}, 0, carried},
+                            {BoundaryType::free, {}},
+                            {BoundaryType::level, {}, {{{0, 0}, {0.5, 0.5}}}, {}, 0, carried},
+                            {BoundaryType::rating, {}, {{{-0.5, 0}, {1, 5}}}},
+                            {BoundaryType::wave, {}, {{{0, 0.1}, {0.4, 0.4}}}, {}, 0, carried}};
+  if (model.friction.law != FrictionLaw::frictionless) {
+    all.push_back({BoundaryType::normal, {}, {}, {}, 0.01});
+  }
+  for (const char* side : {"west", "east", "south", "north"}) {
+    model.boundaries.push_back(all[(seed + model.boundaries.size()) % all.size()]);
+    model.boundaries.back().sides = sides_named(model.mesh, side);
+  }
+}
+
+void rotate(Model& model, double angle) {
+  const auto turned = [&](Point a) {
+    return Point{a.x * std::cos(angle) - a.y * std::sin(angle),
+                 a.x * std::sin(angle) + a.y * std::cos(angle)};
+  };
+  std::transform(model.mesh.nodes.begin(), model.mesh.nodes.end(), model.mesh.nodes.begin(),
+                 turned);
+  InitialState& initial = model.initial;
+  initial.velocity_x.resize(model.mesh.cells.size());
+  initial.velocity_y.resize(model.mesh.cells.size());
+  for (Index cell = 0; cell < model.mesh.cell_count(); ++cell) {
+    const Point velocity = turned({initial.velocity_x[cell], initial.velocity_y[cell]});
+    initial.velocity_x[cell] = velocity.x;
+    initial.velocity_y[cell] = velocity.y;
+  }
+  model.physics.wind_stress = turned(model.physics.wind_stress);
+}
+
+double distance(const std::vector<double>& a, const std::vector<double>& b) {
+  double greatest = a.size() == b.size() && !a.empty() ? 0 : HUGE_VAL;
+  for (std::size_t item = 0; item < std::min(a.size(), b.size()); ++item) {
+    greatest = std::isnan(a[item]) != std::isnan(b[item])
+                   ? HUGE_VAL
+                   : std::max(greatest, std::abs(a[item] - b[item]));
+  }
+  return greatest;
+}
+
+double distance(const std::vector<double>& a, double value) {
+  return distance(a, std::vector<double>(a.size(), value));
+}
+
+}  // namespace thalweg::testing
