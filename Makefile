@@ -19,7 +19,7 @@ test:
 	@cmake/install-packages.sh $(PACKAGES) $(TEST_PACKAGES)
 	cmake --preset test $(OPTIONS)
 	cmake --build --preset test --parallel $(JOBS)
-	ctest --preset test --parallel $(JOBS)
+	ctest --preset test --parallel $(JOBS) --output-junit test-results.xml
 
 clean:
 	rm -rf build

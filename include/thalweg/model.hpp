@@ -79,6 +79,8 @@ struct Physics {
   double coriolis = 0;        ///< 1/s
   Point wind_stress;          ///< Over the density of water, m2/s2.
   double eddy_viscosity = 0;  ///< m2/s
+
+  bool windy() const { return dot(wind_stress, wind_stress) > 0; }
 };
 
 enum class Precision { double_precision, single_precision };

@@ -103,7 +103,7 @@ struct OfferScalar {
   }
 };
 
-/// Water that enters brings the boundary's concentration, or at a free one the cell's own.
+/// Water that enters brings the boundary's concentration, or at an outlet the cell's own.
 template <class Real>
 struct CrossOpenFaces {
   static constexpr const char* label = "thalweg::godunov::scalar_at_open_faces";
@@ -124,7 +124,7 @@ struct CrossOpenFaces {
     const Real volume = Outflow<Real>::from(flow.slots.template load<Real>(face.slot)).volume;
     if (volume < 0) {
       const SeriesPlace given = open.concentrations[face.boundary * scalars + scalar];
-      offers[face.slot] = given.empty() && open.boundaries[face.boundary].type == BoundaryType::free
+      offers[face.slot] = given.empty() && !is_forced(open.boundaries[face.boundary].type)
                               ? concentration.at(face.cell)
                               : static_cast<Real>(open.series.mean(given, clock.start, clock.time));
     }

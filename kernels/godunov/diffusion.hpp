@@ -1,4 +1,4 @@
-// Eddy viscosity, and the geometry that it shares with dispersion. Neither crosses a boundary.
+// Eddy viscosity, and the geometry that it shares with dispersion.
 #pragma once
 
 #include "godunov/fill_grid.hpp"
@@ -10,7 +10,7 @@ template <class Real, int Sides>
 struct Diffusion {
   using Value = Pack<Real>;
 
-  Columns<Real, 2 * Sides> spans;  ///< To each neighbour's centroid; nought at a boundary.
+  Columns<Real, 2 * Sides> spans;  ///< To each neighbour's centroid; back from a wall; else nought.
   Columns<Real, 1> rates;          ///< What diffusion adds to the inverse of the stable step, 1/s.
 
   /// The largest of all, m2/s. The viscous stress along a flow has twice the viscosity.
@@ -34,8 +34,11 @@ struct Diffusion {
     }
     const Mesh& mesh = layout.mesh;
     const auto span = [&](Index cell, int side) {
-      const Index other = mesh.across({cell, side}).cell;
-      return other == none ? Point{} : mesh.centroid(other) - mesh.centroid(cell);
+      if (const Index other = mesh.across({cell, side}).cell; other != none) {
+        return mesh.centroid(other) - mesh.centroid(cell);
+      }
+      const bool wall = side < mesh.corner_count(cell) && !layout.is_open({cell, side});
+      return wall ? mesh.centroid(cell) - mesh.corner(cell, side) : Point{};
     };
     fill_per_cell(spans, layout, [&](Index cell, const auto& set) {
       for (int side = 0; side < Sides; ++side) {
@@ -49,7 +52,7 @@ struct Diffusion {
       double sum = 0;
       for (int side = 0; side < Sides; ++side) {
         const Point edge = edge_of(mesh, {cell, side});
-        const double reach = cross(span(cell, side), edge);
+        const double reach = std::abs(cross(span(cell, side), edge));
         sum += reach > 0 ? dot(edge, edge) / reach : 0;
       }
       set(0, scale * sum / mesh.area(cell));
@@ -129,6 +132,11 @@ struct ViscousStress {
       const Value depth = min(own.depth, other.depth);
       push = push - zero_unless(depth > dry_depth<Value>(), Value(viscosity) * depth) *
                         (dot(slope, normal) + normal.x * slope.of_x + normal.y * slope.of_y);
+      // A slippery wall takes no shear, but the normal velocity falls to nought on it.
+      const Value reach = -dot(span, normal);
+      const Value squeeze = zero_unless(reach > constant<Value>(0),
+                                        dot(own.velocity, normal) / max(reach, tiny<Value>()));
+      push = push + (Value(2 * viscosity) * own.depth * squeeze) * normal;
     }
     flow.push.store(cell, 0, push);
   }

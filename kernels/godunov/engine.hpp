@@ -130,7 +130,8 @@ private:
       transport_.advect(cells_, flow_, open_, blocks_);
     }
     reduce_active_blocks<Real>(
-        blocks_, Update<Real, Sides>{cells_, flow_, blocks_, diffusion_.rates, !windy()},
+        blocks_,
+        Update<Real, Sides>{cells_, flow_, blocks_, diffusion_.rates, !model_.physics.windy()},
         stepper_.limit());
   }
 
@@ -151,8 +152,6 @@ private:
   void over_cells(const Kernel& kernel) {
     for_active_blocks<Real>(blocks_, kernel);
   }
-
-  bool windy() const { return dot(model_.physics.wind_stress, model_.physics.wind_stress) > 0; }
 
   std::vector<Real> extract(Field which, const Buffer<Index>& chosen, std::size_t count) {
     const Columns<Real, 1> concentration = which.kind == Field::concentration

@@ -57,8 +57,8 @@ struct FaceFluxes {
     FaceState<Value> right = in_face_frame(right_offer, normal);
     right.u = select(wall, -right.u, right.u);
 
-    const Stiffness<Value> left_stiffness(left.h, left_offer.supply, length, gravity);
-    const Stiffness<Value> right_stiffness(right.h, right_offer.supply, length, gravity);
+    const Stiffness<Value> left_stiffness(left.h, left.u, left_offer.supply, length, gravity);
+    const Stiffness<Value> right_stiffness(right.h, -right.u, right_offer.supply, length, gravity);
     if (any(left_stiffness.excessive() || right_stiffness.excessive())) {
       const Value sill = max(left_stiffness.sill(left.h), right_stiffness.sill(right.h));
       left.h = positive_part(left.h - sill);

@@ -44,13 +44,6 @@ THALWEG_INLINE Value trace_depth() {
   return constant<Value>(1e-20);
 }
 
-/// A few units in the last place short of the truth, so that round-off cannot overdraw a cell.
-template <class Value>
-THALWEG_INLINE Value supply_of(const Value& depth, const Value& inverse_area, const Value& step) {
-  return zero_unless(depth > trace_depth<Value>(),
-                     (1.0F - 8.0F * epsilon<Value>()) * depth / (inverse_area * step));
-}
-
 /// A pass from the state at the start of the step over a share of that step. Hancock's method is
 /// one pass and Runge-Kutta's four.
 struct Stage {
@@ -110,6 +103,14 @@ struct Flow {
   template <class Loaded = Value>
   THALWEG_INLINE Loaded step() const {
     return constant<Loaded>(stage.share * clock[0].step);
+  }
+
+  /// The discharge that would empty a cell in the whole step, m3/s. It is a few units in the last
+  /// place short of the truth, so that round-off cannot overdraw the cell.
+  THALWEG_INLINE Value supply_of(const Value& start_depth, const Value& inverse_area) const {
+    return zero_unless(start_depth > trace_depth<Value>(),
+                       (1.0F - 8.0F * epsilon<Value>()) * start_depth /
+                           (inverse_area * constant<Value>(clock[0].step)));
   }
 
   template <class Loaded = Value>

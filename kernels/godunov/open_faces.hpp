@@ -19,7 +19,8 @@ struct OpenFace {
   double high_bed;     ///< Of the other.
   double cell_bed;     ///< The cell's mean elevation.
   double distance;     ///< From the cell's centroid, m.
-  double still_level;  ///< Of the water that a wave comes in on, m.
+  double still_level;  ///< Of the water outside at the start, m.
+  double still_speed;  ///< The fastest that this water can move of itself, m/s.
 };
 
 struct OpenBoundary {
@@ -31,6 +32,12 @@ struct OpenBoundary {
   double slope;
   double lowest_bed;
 };
+
+/// Whether the water outside is given, rather than following from that inside.
+THALWEG_INLINE bool is_forced(BoundaryType type) {
+  return type == BoundaryType::discharge || type == BoundaryType::level ||
+         type == BoundaryType::wave;
+}
 
 /// What a boundary asks of its faces in this stage.
 struct Demand {
@@ -70,7 +77,17 @@ private:
     if (!initial.depth.empty() && initial.depth[cell] > 0) {
       return model.mesh.mean_bed(cell) + initial.depth[cell];
     }
-    return boundary.value.empty() ? 0 : boundary.value.knots.front().value;
+    return boundary.value.empty() ? -HUGE_VAL : boundary.value.knots.front().value;
+  }
+
+  /// Wind can drive it to any speed.
+  static double still_speed(const Model& model, Index cell) {
+    const auto part = [&](const std::vector<double>& values) {
+      return values.empty() ? 0 : values[cell];
+    };
+    return model.physics.windy()
+               ? HUGE_VAL
+               : std::hypot(part(model.initial.velocity_x), part(model.initial.velocity_y));
   }
 
   void add(const Boundary& boundary, const Model& model, const Layout& layout) {
@@ -98,7 +115,8 @@ private:
                        high,
                        mesh.mean_bed(side.cell),
                        dot(normal, mesh.corner(side.cell, side.number) - mesh.centroid(side.cell)),
-                       still_level(model, boundary, side.cell)});
+                       still_level(model, boundary, side.cell),
+                       still_speed(model, side.cell)});
       open.lowest_bed = std::min(open.lowest_bed, low);
       width += length_of(edge);
       per_radius = std::max(per_radius, inverse_radius_of(mesh, side.cell));
@@ -146,8 +164,7 @@ struct OpenFaces {
     upload(series.knots, plan.series.knots);
     fill_from_host(blocks.pinned, [&](int* pinned) {
       for (const OpenFace& face : plan.faces) {
-        const BoundaryType type = plan.boundaries[face.boundary].type;
-        if (type != BoundaryType::free && type != BoundaryType::normal) {
+        if (is_forced(plan.boundaries[face.boundary].type)) {
           pinned[block_of(face.cell)] = 1;
         }
       }

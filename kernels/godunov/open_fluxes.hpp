@@ -67,9 +67,9 @@ struct SetDemands {
       const OpenFace face = open.faces[number];
       const FaceState<double> inside = in_face_frame(offer_at(flow, face), face.normal);
       // Where the whole face is under water its own level is at hand, and of second order.
-      const double level = inside.h >= 0.5 * (face.high_bed - face.low_bed)
-                               ? 0.5 * (face.low_bed + face.high_bed) + inside.h
-                               : face.low_bed + sqrt(2 * inside.h * (face.high_bed - face.low_bed));
+      const Water<Real> water = flow.template water_in<Real>(face.cell);
+      const double level = water.partly_wet() ? face.cell_bed + water.surface
+                                              : 0.5 * (face.low_bed + face.high_bed) + inside.h;
       area += face.length * inside.h;
       section.level += face.length * inside.h * (level - boundary.lowest_bed);
       section.outflow += face.length * inside.h * inside.u;
@@ -152,7 +152,7 @@ struct OpenFluxes {
     const double gravity = flow.gravity;
     FaceState<double> inside = in_face_frame(offer, face.normal);
     const double sill =
-        Stiffness<double>(inside.h, offer.supply, face.length, gravity).sill(inside.h);
+        Stiffness<double>(inside.h, inside.u, offer.supply, face.length, gravity).sill(inside.h);
     inside.h -= sill;
     const auto depth = [&](double level) {
       return positive_part(depth_under(level, face, flow.points) - sill);
@@ -179,7 +179,8 @@ struct OpenFluxes {
         return waves.with_uniform_flow(uniform_flow_factor(face, boundary.slope),
                                        flow.law == FrictionLaw::manning);
       default:
-        return hllc(inside, continuation(face, inside, sill), gravity);
+        return waves.with_continuation(continuation(face, inside, sill), depth(face.still_level),
+                                       face.still_speed);
     }
   }
 

@@ -23,7 +23,7 @@ struct CorrectOverdrafts {
   }
 
   THALWEG_INLINE void correct(Index cell) const {
-    const Value supply = supply_of(flow.start_of(cell).depth, inverse_area.load(cell), flow.step());
+    const Value supply = flow.supply_of(flow.start_of(cell).depth, inverse_area.load(cell));
     Value demand = constant<Value>(0);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {

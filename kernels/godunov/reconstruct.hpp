@@ -73,7 +73,7 @@ struct Reconstruct {
     const Slopes<Value> slopes = slopes_of(cell, stencil);
     const Prediction centre = predict(cell, stencil, slopes);
     const Value inverse_area = cells.inverse_area.load(cell);
-    const Value supply = zero_unless(wet, supply_of(start_depth, inverse_area, flow.step()));
+    const Value supply = zero_unless(wet, flow.supply_of(start_depth, inverse_area));
     const Corners corners = cells.corners_of(cell);
     const PerSide heights = cells.heights_of(cell);
 

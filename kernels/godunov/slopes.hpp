@@ -89,9 +89,11 @@ struct Bounding {
     for (int point = 0; point < points; ++point) {
       const auto share = static_cast<RealOf<Value>>(at_vertices ? point : 0.5);
       const auto changes = changes_at(slope, along_sides(corners, share));
-      lowest =
-          min(lowest, limiter == Limiter::lcd ? limited_central_difference(jumps, changes, inner)
-                                              : barth_jespersen(jumps, changes, stretch));
+      // LCD is the stricter of the two, but sets no bound on a boundary.
+      lowest = min(lowest, barth_jespersen(jumps, changes, stretch));
+      if (limiter == Limiter::lcd) {
+        lowest = min(lowest, limited_central_difference(jumps, changes, inner));
+      }
     }
     return lowest;
   }

@@ -44,10 +44,11 @@ struct Stencil {
     }
   }
 
-  /// A pool in part of a cell is level.
+  /// A pool in part of a cell is level. A sheet keeps half its depth at every side: thinned to that
+  /// of a film downhill it would stay where it is, and speed up for ever.
   THALWEG_INLINE Value blend(const Value& level_jump, const Value& depth_jump) const {
     const Value pool_jump = zero_unless(!own.partly_wet(), level_jump);
-    return pool_jump + sheet * (depth_jump - pool_jump);
+    return pool_jump + sheet * (max(depth_jump, -0.5F * own.depth) - pool_jump);
   }
 
 private:
@@ -127,6 +128,11 @@ THALWEG_INLINE Array<Vector<Value>, Sides> along_sides(const Array<Vector<Value>
   THALWEG_UNROLL
   for (std::size_t side = 0; side < Sides; ++side) {
     points[side] = Value(1 - share) * corners[side] + Value(share) * corners[(side + 1) % Sides];
+  }
+  if constexpr (Sides == 4) {
+    // A triangle's fourth side has no length, and no say.
+    const Vector<Value> edge = corners[0] - corners[3];
+    points[3] = zero_unless(dot(edge, edge) > constant<Value>(0), points[3]);
   }
   return points;
 }

@@ -91,7 +91,8 @@ struct Update {
   THALWEG_INLINE MaskOf<Value> stays_at_rest(Index cell, const Water<Value>& old,
                                              const Outflow<Value>& total) const {
     const Value extent = old.depth + cells.scales.load(cell, Scale::relief);
-    const Value noise = (can_rest ? 8.0F : 0.0F) * epsilon<Value>() * flow.gravity * extent *
+    const float units = is_single<Value> ? 16 : 64;
+    const Value noise = (can_rest ? units : 0.0F) * epsilon<Value>() * flow.gravity * extent *
                         cells.scales.load(cell, Scale::inverse_radius);
     const Vector<Value> force = cells.inverse_area.load(cell) * total.momentum;
     return dot(old.velocity, old.velocity) == constant<Value>(0) &&

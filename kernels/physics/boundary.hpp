@@ -46,6 +46,7 @@ public:
     Real depth =
         square(invariant_ > critical ? subcritical_celerity(inflow, invariant_) : critical) /
         gravity_;
+    depth = max(min(depth, behind_shock(inside_.u + critical)), square(critical) / gravity_);
     const auto thrust = [&](Real h) { return square(inflow) / h + gravity_ / 2 * square(h); };
     if (supercritical_depth > 0 && supercritical_depth < depth &&
         thrust(supercritical_depth) >= thrust(depth)) {
@@ -60,7 +61,8 @@ public:
     if (outflow >= most.h * most.u) {
       return flux_of(most);
     }
-    const Real depth = square(subcritical_celerity(-outflow, invariant_ / 2)) / gravity_;
+    const Real depth = min(square(subcritical_celerity(-outflow, invariant_ / 2)) / gravity_,
+                           behind_shock(inside_.u));
     return flux_of({depth, outflow / depth, inside_.v});
   }
 
@@ -68,6 +70,23 @@ public:
   THALWEG_INLINE FaceFlux<Real> with_wave(Real incident, Real still) const {
     const Real c = sqrt(gravity_ * incident);
     return hllc(inside_, State{incident, max(2 * (sqrt(gravity_ * still) - c), -c), 0}, gravity_);
+  }
+
+  /// The flow goes on as `beyond`. A copy of the inside could feed an inflow without end, so no
+  /// more enters than the water that stood outside at the start can send, and none from dry land.
+  THALWEG_INLINE FaceFlux<Real> with_continuation(const State& beyond, Real still_depth,
+                                                  Real still_speed) const {
+    const FaceFlux<Real> flux = hllc(inside_, beyond, gravity_);
+    const Real still_celerity = sqrt(gravity_ * still_depth);
+    const Real drift = still_speed < HUGE_VAL ? still_speed : still_celerity;
+    const Real fastest = positive_part(drift + 2 * (still_celerity - celerity_));
+    const Real most = min(inside_.h * fastest, still_depth * (drift + still_celerity));
+    if (-flux.volume <= most + 1000 * epsilon<Real>() * inside_.h * celerity_) {
+      return flux;
+    }
+    FaceFlux<Real> limited = with_inflow(most, inside_.h);
+    limited.tangential = limited.volume * inside_.v;
+    return limited;
   }
 
   /// Uniform flow, in which u = factor c^(4/3) by Manning's law and u = factor c by the others.
@@ -78,11 +97,17 @@ public:
       c -= ((ratio + 2) * c - max(invariant_, 2 * tiny<Real>())) /
            ((manning ? 4 * ratio / 3 : ratio) + 2);
     }
-    return with_depth(square(c) / gravity_);
+    return with_depth(min(square(c) / gravity_, behind_shock(inside_.u)));
   }
 
 private:
   THALWEG_INLINE bool leaves_supercritically() const { return inside_.u >= celerity_; }
+
+  /// The most depth that slowing the water by `change`, m/s, can raise. The invariant does not hold
+  /// across a strong shock, and would stop a fast film with a wall of water.
+  THALWEG_INLINE Real behind_shock(Real change) const {
+    return inside_.h + positive_part(change) * sqrt(2 * inside_.h / gravity_);
+  }
 
   THALWEG_INLINE State overfall() const {
     const Real c = positive_part(invariant_) / 3;

@@ -24,9 +24,11 @@ struct Stiffness {
   Value demand;
   Value capacity;
 
-  THALWEG_INLINE Stiffness(const Value& face_depth, const Value& supply, const Value& length,
-                           const Value& gravity)
-      : demand(square(length * face_depth) * gravity * face_depth),
+  /// Water that runs at the face may be thrown back by it, and so counts beside the waves.
+  THALWEG_INLINE Stiffness(const Value& face_depth, const Value& approach, const Value& supply,
+                           const Value& length, const Value& gravity)
+      : demand(square(length * face_depth) *
+               (gravity * face_depth + square(positive_part(approach)))),
         capacity(2.25F * square(supply)) {}
 
   THALWEG_INLINE MaskOf<Value> excessive() const { return demand > capacity; }

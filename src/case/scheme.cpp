@@ -27,6 +27,10 @@ void read_slopes(const Entry& entry, Scheme& scheme) {
       entry[key].warn("this has no effect, since a first-order scheme has no slopes");
     }
   }
+  if (scheme.order == 2 && scheme.fluxes_at_end_points && !scheme.limit_at_vertices) {
+    entry["fluxes_at"].fail(
+        "this is unstable unless the slopes are limited there too, by limit_at: vertices");
+  }
   if (scheme.limiter == Limiter::wbap && scheme.limit_at_vertices) {
     entry["limit_at"].fail("wbap compares slopes, and limits at no point");
   }

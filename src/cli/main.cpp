@@ -19,8 +19,9 @@ void add_case_options(CLI::App& command, Arguments& arguments) {
 }
 
 void add_device_options(CLI::App& command, Arguments& arguments) {
-  command.add_option("--device", arguments.device, "auto takes a GPU if there is one")
-      ->envname("THALWEG_DEVICE")
+  command
+      .add_option("--device", arguments.device, "auto takes a GPU if there is one")
+
       ->check(CLI::IsMember({"auto", "cpu", "cuda", "hip"}));
   command
       .add_option("--threads", arguments.threads, "CPU threads; default: OMP_NUM_THREADS, or all")

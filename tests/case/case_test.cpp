@@ -119,6 +119,7 @@ TEST(Case, FaultsAreNamedWithFileLineAndCause) {
            {"scheme: {flux: reo}", "unknown value 'reo'"},
            {"scheme: {cfl: 2}", "at most 1"},
            {"scheme: {limiter: wbap, limit_at: vertices}", "limits at no point"},
+           {"scheme: {limiter: lcd, fluxes_at: end_points}", "limited there too"},
            {"physics: {wind_drag: 1}", "the key 'wind' is missing"},
            {"boundaries: [{at: wets, type: free}]", "Did you mean 'west'?"},
            {"boundaries: [{at: {line: [[9, 9], [9, 8]]}, type: free}]",

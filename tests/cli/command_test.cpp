@@ -43,7 +43,8 @@ output:
     return read_variable(scratch / "out/results.nc", name);
   }
   CommandResult run(const std::string& options = "") const {
-    return scratch.shell("thalweg run case.yaml --out out " + options);
+    const std::string device = options.starts_with("--device") ? "" : "$device ";
+    return scratch.shell("thalweg run case.yaml --out out " + device + options);
   }
 
   Scratch scratch;
@@ -147,7 +148,8 @@ TEST_F(Command, ABreakdownNamesTheCellAndLeavesTheResultsReadable) {
 }
 
 TEST_F(Command, AFullDiskIsAnError) {
-  const CommandResult result = scratch.shell("ulimit -f 1000; thalweg run case.yaml --out out");
+  const CommandResult result =
+      scratch.shell("ulimit -f 1000; thalweg run case.yaml --device cpu --out out");
   EXPECT_EQ(result.status, 3);
   EXPECT_THAT(result.error, HasSubstr("results.nc cannot be written"));
 }
@@ -162,7 +164,7 @@ TEST_F(Command, TooLittleMemoryIsAnErrorWithTheSizeNeeded) {
 
 TEST_F(Command, ASignalStopsTheRunInGoodOrder) {
   const CommandResult result = scratch.shell(
-      "thalweg run case.yaml --out out --set time.end=1e6 & "
+      "thalweg run case.yaml --out out $device --set time.end=1e6 & "
       "until [ -s out/balance.csv ] || ! kill -0 $!; do sleep 0.05; done; kill -TERM $!; wait $!");
   EXPECT_EQ(result.status, 128 + 15);
   EXPECT_EQ(summary()["status"], "stopped");
@@ -194,7 +196,8 @@ TEST_F(Command, CheckCountsAndRunsNothing) {
 TEST_F(Command, VerifyTellsMetFromNotMet) {
   const auto verify = [&](const std::string& check) {
     return scratch.shell(
-        "thalweg verify case.yaml --set time.end=0.2 --set 'expect={exact: {depth: 0}, checks: [" +
+        "thalweg verify case.yaml $device --set time.end=0.2 --set 'expect={exact: {depth: 0}, "
+        "checks: [" +
         check + "]}'");
   };
   // The cells are equal, so the mean depth is the volume over the area: 0.25 m.

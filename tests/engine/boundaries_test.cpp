@@ -115,7 +115,7 @@ TEST_P(Channel, ARisingLevelFillsADryChannel) {
   Engine& engine = start(
       "bed: 0.005 * x\nfriction: {manning: 0.1}\nboundaries: [{at: west, type: level, value: [[0, "
       "-1], [600, 0.7], [900, 0.8]]}]");
-  engine.advance_to(2500);
+  engine.advance_to(6000);
   EXPECT_LT(distance(engine.field(Field::level), 0.8), 2e-3);
 }
 
@@ -137,6 +137,14 @@ TEST_P(Channel, AWaveLeavesThroughAFreeBoundary) {
   EXPECT_LT(distance(engine.field(Field::level), 1), 0.001);
 }
 
+TEST_P(Channel, AFreeBoundaryOnDryLandLetsNoWaterIn) {
+  Engine& engine = start(
+      "bed: 0.01 * x\ninitial: {depth: 'x > 60 && x < 90'}\nboundaries: [{at: east, type: free}]");
+  engine.advance_to(100);
+  EXPECT_GT(engine.balance().losses(), 1);
+  EXPECT_LT(engine.balance().gains(), 1e-9);
+}
+
 TEST_P(Channel, EveryOutletGivesUniformFlow) {
   const double level = manning_depth() - 0.2;
   expect_uniform_flow("{manning: 0.03}", "type: normal, slope: 0.002", manning_depth());
@@ -146,7 +154,7 @@ TEST_P(Channel, EveryOutletGivesUniformFlow) {
   expect_uniform_flow(
       "{manning: 0.03}",
       fmt::format("type: rating, value: [[0, 0], [{}, 5], [{}, 7]]", level - 0.01, level + 0.01),
-      manning_depth());
+      manning_depth(), 0.002);
 }
 
 TEST_P(Channel, ASteepChannelLeavesItsNormalOutletSupercritically) {

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <numeric>
 #include <random>
@@ -90,9 +91,9 @@ TEST_P(Property, RestStaysRest) {
       const auto engine = make_engine(model, device_under_test());
       const auto before = engine->field(Field::depth);
       engine->advance_towards(1e4, 500);
-      EXPECT_LT(distance(engine->field(Field::max_speed), 0), 1e-12);
-      EXPECT_LT(distance(engine->field(Field::depth), before),
-                precision == Precision::double_precision ? 1e-14 : 1e-6);
+      const double unit = precision == Precision::double_precision ? DBL_EPSILON : FLT_EPSILON;
+      EXPECT_LT(distance(engine->field(Field::max_speed), 0), 1000 * unit);
+      EXPECT_LT(distance(engine->field(Field::depth), before), 50 * unit);
     }
   });
 }

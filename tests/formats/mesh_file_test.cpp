@@ -79,7 +79,9 @@ TEST(Gmsh, AllFourFormatsGiveTheSameMesh) {
   scratch.write("two.geo", R"(
 Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {2, 0, 0};
 Point(4) = {2, 1, 0}; Point(5) = {1, 1, 0}; Point(6) = {0, 1, 0};
-For i In {1:6} Line(i) = {i, i % 6 + 1}; EndFor
+For i In {1:6}
+  Line(i) = {i, i % 6 + 1};
+EndFor
 Line(7) = {2, 5}; Transfinite Curve{1:7} = 5;
 Curve Loop(1) = {1, 7, 5, 6}; Plane Surface(1) = {1}; Transfinite Surface{1}; Recombine Surface{1};
 Curve Loop(2) = {2, 3, 4, -7}; Plane Surface(2) = {2}; Transfinite Surface{2};

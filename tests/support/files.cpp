@@ -35,7 +35,7 @@ Simulation Scratch::read(const std::string& text, const std::vector<std::string>
 CommandResult Scratch::shell(const std::string& command) const {
   const auto programs = std::filesystem::read_symlink("/proc/self/exe").parent_path();
   const std::string line = "cd '" + folder_.string() + "'; export PATH='" + programs.string() +
-                           "':$PATH THALWEG_DEVICE=" + device_under_test().backend + "; (" +
+                           "':$PATH; device='--device " + device_under_test().backend + "'; (" +
                            command + ") >.out 2>.error";
   const int status = std::system(line.c_str());
   return {WEXITSTATUS(status), read_bytes(folder_ / ".out"), read_bytes(folder_ / ".error")};

@@ -30,7 +30,8 @@ public:
   /// Writes case.yaml and reads it.
   Simulation read(const std::string& text, const std::vector<std::string>& overrides = {}) const;
 
-  /// A shell command in this folder, where `thalweg` is the built command on the device under test.
+  /// A shell command in this folder, where `thalweg` is the built command and `$device` the option
+  /// for the device under test.
   CommandResult shell(const std::string& command) const;
 
 private:

@@ -56,19 +56,18 @@ const std::vector<Variant>& variants() {
       {"rk4", [](Model& model) { model.scheme.stepping = Stepping::rk4; }},
       {"wbap", [](Model& model) { model.scheme.limiter = Limiter::wbap; }},
       {"barth_at_vertices", [](Model& model) { model.scheme.limit_at_vertices = true; }},
-      {"roe_wbap_rk4_end_points",
+      {"roe_wbap_rk4",
        [](Model& model) {
          model.scheme.flux = Flux::roe;
          model.scheme.limiter = Limiter::wbap;
          model.scheme.stepping = Stepping::rk4;
-         model.scheme.fluxes_at_end_points = true;
        }},
       lcd(false, false, false),
-      lcd(false, false, true),
+
       lcd(false, true, false),
       lcd(false, true, true),
       lcd(true, false, false),
-      lcd(true, false, true),
+
       lcd(true, true, false),
       lcd(true, true, true),
       {"frictionless", [](Model& model) { model.friction = {}; }},
