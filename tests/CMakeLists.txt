@@ -39,6 +39,7 @@ target_compile_options(physics-tests PRIVATE ${THALWEG_CPU_FLAGS})
 
 # The checked module's sanitizers must be in the program from its start.
 add_library(event-counter SHARED support/event_counter.cpp)
+target_include_directories(event-counter PRIVATE .)
 thalweg_add_warnings(event-counter)
 thalweg_add_tests(device-tests device)
 target_link_libraries(device-tests PRIVATE test-support event-counter)
