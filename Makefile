@@ -1,8 +1,8 @@
 # A thin layer over CMake. Pass it options as in: make OPTIONS=-DTHALWEG_CUDA=OFF
 
 PACKAGES = g++ cmake ninja-build pkg-config ccache xz-utils libcli11-dev libfmt-dev \
-  libmuparser-dev libnetcdf-dev libxsimd-dev libyaml-cpp-dev nlohmann-json3-dev
-TEST_PACKAGES = libgmock-dev libgtest-dev gmsh
+  libgdal-dev libmuparser-dev libnetcdf-dev libxsimd-dev libyaml-cpp-dev nlohmann-json3-dev
+TEST_PACKAGES = libgmock-dev libgtest-dev gdal-bin gmsh
 JOBS ?= $(shell nproc)
 
 .PHONY: all demo test clean

@@ -5,6 +5,15 @@ find_package(nlohmann_json REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
+pkg_check_modules(GDAL REQUIRED IMPORTED_TARGET gdal)
+
+add_library(thalweg-gdal MODULE gis/module.cpp gis/polygons.cpp gis/rasters.cpp)
+set_target_properties(thalweg-gdal PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden
+  LIBRARY_OUTPUT_DIRECTORY "${THALWEG_MODULE_FOLDER}")
+target_include_directories(thalweg-gdal PRIVATE ../include .)
+target_link_libraries(thalweg-gdal PRIVATE PkgConfig::GDAL fmt::fmt)
+thalweg_add_warnings(thalweg-gdal)
+thalweg_group_by_folder(thalweg-gdal)
 
 file(GLOB library_sources CONFIGURE_DEPENDS case/*.cpp formats/*.cpp mesh/*.cpp output/*.cpp
   run/*.cpp verify/*.cpp)
@@ -24,6 +33,6 @@ set_source_files_properties(cli/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION O
 set_target_properties(thalweg-command PROPERTIES OUTPUT_NAME thalweg)
 target_compile_options(thalweg-command PRIVATE -O0)
 target_link_libraries(thalweg-command PRIVATE thalweg CLI11::CLI11)
-add_dependencies(thalweg-command thalweg-cpu)
+add_dependencies(thalweg-command thalweg-cpu thalweg-gdal)
 thalweg_add_warnings(thalweg-command)
 thalweg_group_by_folder(thalweg-command)

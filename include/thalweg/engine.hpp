@@ -19,8 +19,9 @@ struct Field {
     max_depth,
     max_level,
     max_speed,
-    arrival_time,   ///< NaN where the flood has not arrived.
-    concentration,  ///< Of the scalar with this number; 0 where the cell is dry.
+    arrival_time,     ///< NaN where the flood has not arrived.
+    concentration,    ///< Of the scalar with this number; 0 where the cell is dry.
+    max_depth_speed,  ///< The greatest product of the two, m2/s.
   };
 
   constexpr Field(Kind of_kind, int of_scalar = 0) : kind(of_kind), scalar(of_scalar) {}
@@ -50,9 +51,23 @@ struct Balance {
   double boundary_inflow = 0;
   double boundary_outflow = 0;
   std::vector<ScalarBalance> scalars;
+  double rain = 0;
+  double inflows = 0;
+  double infiltration = 0;
 
-  double gains() const { return boundary_inflow; }
-  double losses() const { return boundary_outflow; }
+  double gains() const { return boundary_inflow + rain + inflows; }
+  double losses() const { return boundary_outflow + infiltration; }
+};
+
+/// What goes through a transect.
+struct Passage {
+  double discharge = 0;  ///< In the latest step, m3/s.
+  double volume = 0;     ///< Since the start, m3.
+};
+
+struct StepLimiter {
+  Index cell = none;
+  std::int64_t steps = 0;  ///< How many it has limited.
 };
 
 struct Device {
@@ -75,11 +90,16 @@ public:
   virtual Progress progress() const = 0;
   virtual Balance balance() = 0;
 
-  /// One value per cell, in the mesh's order.
+  /// One value per cell, in the model's order.
   virtual std::vector<double> field(Field which) = 0;
 
   /// The value in each gauge's cell.
   virtual std::vector<double> at_gauges(Field which) = 0;
+
+  virtual std::vector<Passage> passages() = 0;
+
+  /// Every cell that has limited a step, in no order.
+  virtual std::vector<StepLimiter> step_limiters() const = 0;
 
   virtual Device device() const = 0;
 };

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "thalweg/mesh.hpp"
+#include "thalweg/raster.hpp"
 
 namespace thalweg {
 
@@ -20,12 +22,20 @@ struct Series {
   bool empty() const { return knots.empty(); }
 };
 
-/// Values per cell. An empty vector stands for zero, or for `level`, for none given.
+/// A value for each cell, or one for all, or none for zero.
+using PerCell = std::vector<double>;
+
+inline double value_in(const PerCell& values, Index cell) {
+  return values.empty() ? 0 : values[values.size() == 1 ? 0 : cell];
+}
+
 struct InitialState {
-  std::vector<double> depth;       ///< Volume over area, m.
-  std::vector<double> level;       ///< m; takes the place of the depth wherever it is not NaN.
-  std::vector<double> velocity_x;  ///< m/s
-  std::vector<double> velocity_y;  ///< m/s
+  PerCell depth;       ///< Volume over area, m.
+  PerCell level;       ///< m; takes the place of the depth wherever it is given and not NaN.
+  PerCell velocity_x;  ///< m/s
+  PerCell velocity_y;  ///< m/s
+
+  double level_in(Index cell) const { return level.empty() ? std::nan("") : value_in(level, cell); }
 };
 
 enum class FrictionLaw {
@@ -37,7 +47,7 @@ enum class FrictionLaw {
 
 struct Friction {
   FrictionLaw law = FrictionLaw::frictionless;
-  std::vector<double> coefficient;  ///< Per cell.
+  PerCell coefficient;
 };
 
 enum class BoundaryType {
@@ -60,13 +70,44 @@ struct Boundary {
   std::vector<Series> concentrations{};
 };
 
+struct Rain {
+  std::vector<Series> series;         ///< m/s
+  std::vector<Index> series_of_cell;  ///< `none` where no rain falls. Empty: the first, everywhere.
+};
+
+/// Water that wells up evenly over some cells, at rest.
+struct Inflow {
+  std::vector<Index> cells;
+  Series discharge;                      ///< m3/s in all.
+  std::vector<Series> concentrations{};  ///< As for a Boundary.
+};
+
+/// By Green and Ampt; without a moisture deficit, at the constant rate of the conductivity.
+struct Infiltration {
+  PerCell conductivity;      ///< m/s
+  PerCell suction;           ///< At the wetting front, m.
+  PerCell moisture_deficit;  ///< Share of the soil's volume.
+
+  bool present() const { return !conductivity.empty(); }
+};
+
+/// The sides along a line, whose discharges are summed.
+struct Transect {
+  struct Crossing {
+    Side side;
+    int sign = 1;  ///< Of water that leaves the side's cell.
+  };
+  std::string name;
+  std::vector<Crossing> crossings;
+};
+
 /// Something that the water carries, per unit volume.
 struct Scalar {
   std::string name;
-  std::vector<double> initial{};  ///< Per cell; empty for 0.
-  std::vector<double> source{};   ///< Per cell, concentration per second; empty for 0.
-  double decay = 0;               ///< 1/s
-  double dispersion_xx = 0;       ///< m2/s
+  PerCell initial{};
+  PerCell source{};          ///< Concentration per second.
+  double decay = 0;          ///< 1/s
+  double dispersion_xx = 0;  ///< m2/s
   double dispersion_xy = 0;
   double dispersion_yy = 0;
 
@@ -104,7 +145,7 @@ struct Scheme {
 
 struct Gauge {
   std::string name;
-  Point position;  ///< About the mesh's origin.
+  Point position;  ///< About the model's origin.
   Index cell = none;
   double bed = 0;  ///< Elevation at the gauge itself, m.
 };
@@ -112,14 +153,30 @@ struct Gauge {
 /// All that an engine needs, as plain host data in SI units.
 struct Model {
   Mesh mesh;
+  std::optional<Raster> raster;  ///< Takes the place of the mesh.
+  std::string crs;               ///< As WKT; empty if it is not known.
   InitialState initial;
   Friction friction;
   std::vector<Boundary> boundaries;  ///< Outer sides that none of these lists are walls.
+  Rain rain;
+  std::vector<Inflow> inflows;
+  Infiltration infiltration;
   std::vector<Scalar> scalars;
   Physics physics;
   Scheme scheme;
   std::vector<Gauge> gauges;
+  std::vector<Transect> transects;
   double arrival_depth = 0.05;  ///< The flood has reached a cell once it is deeper than this, m.
+
+  Index cell_count() const { return raster ? raster->cell_count() : mesh.cell_count(); }
+  Point origin() const { return raster ? raster->origin : mesh.origin; }
+  Point centroid(Index cell) const {
+    return raster ? raster->centre(raster->position(cell)) : mesh.centroid(cell);
+  }
+  double area(Index cell) const {
+    return raster ? raster->cell_size.x * raster->cell_size.y : mesh.area(cell);
+  }
+  double bed(Index cell) const { return raster ? raster->bed[cell] : mesh.mean_bed(cell); }
 };
 
 }  // namespace thalweg

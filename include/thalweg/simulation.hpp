@@ -15,8 +15,9 @@ struct Simulation {
   std::string title;
   Model model;
   double end_time = 0;
-  double frame_interval = 0;  ///< 0: only the start and the end.
-  double gauge_interval = 0;  ///< 0: only the start and the end.
+  double frame_interval = 0;           ///< 0: only the start and the end.
+  double gauge_interval = 0;           ///< 0: only the start and the end.
+  std::vector<std::string> variables;  ///< Those to write to results.nc; empty for all.
 };
 
 struct CaseOptions {

@@ -17,52 +17,65 @@ THALWEG_INLINE Index block_of(Index cell) {
   return static_cast<Index>(static_cast<unsigned>(cell) / block_size);
 }
 
+/// Blocks sleep and wake in units: one by one on a mesh, and a tile at a time on a raster.
 struct ActiveBlocks {
   struct Counts {
     Index listed;
+    Index cells;    ///< In those that are listed.
     Index in_step;  ///< Blocks that wake during a step join at the next.
   };
 
-  Index total = 0;
+  int blocks_per_unit;
+  Index total;  ///< Of the units.
   Buffer<Index> list;
   Buffer<Counts> counts;
   Buffer<int> awake;
   Buffer<int> needed;  ///< Marks for the next relisting.
   Buffer<int> pinned;  ///< Water can appear here from outside.
+  Buffer<Index> cells;
 
-  ActiveBlocks(DeviceMemory& memory, Index blocks)
-      : total(blocks),
-        list(memory.allocate<Index>("blocks::list", blocks)),
+  ActiveBlocks(DeviceMemory& memory, Index blocks, int unit_size)
+      : blocks_per_unit(unit_size),
+        total(blocks / unit_size),
+        list(memory.allocate<Index>("blocks::list", total)),
         counts(memory.allocate<Counts>("blocks::counts", 1)),
-        awake(memory.allocate<int>("blocks::awake", blocks)),
-        needed(memory.allocate<int>("blocks::needed", blocks)),
-        pinned(memory.allocate<int>("blocks::pinned", blocks)) {}
+        awake(memory.allocate<int>("blocks::awake", total)),
+        needed(memory.allocate<int>("blocks::needed", total)),
+        pinned(memory.allocate<int>("blocks::pinned", total)),
+        cells(memory.allocate<Index>("blocks::cells", total)) {}
 
-  THALWEG_INLINE void wake(Index block) const {
-    if (awake[block] == 0 && Kokkos::atomic_exchange(&awake[block], 1) == 0) {
-      list[Kokkos::atomic_fetch_add(&counts[0].listed, 1)] = block;
+  Index unit_of(Index place) const { return block_of(place) / blocks_per_unit; }
+
+  THALWEG_INLINE void wake(Index unit) const {
+    if (awake[unit] == 0 && Kokkos::atomic_exchange(&awake[unit], 1) == 0) {
+      list[Kokkos::atomic_fetch_add(&counts[0].listed, 1)] = unit;
+      Kokkos::atomic_add(&counts[0].cells, cells[unit]);
     }
   }
 };
 
-/// Lists the needed blocks in order, and calls `retire(block)` for each that falls asleep.
+/// Lists the needed units in order, and calls `retire(unit)` for each that falls asleep.
 template <class Retire>
 struct RelistBlocks {
   static constexpr const char* label = "thalweg::blocks::relist";
   ActiveBlocks blocks;
   Retire retire;
 
-  THALWEG_INLINE void operator()(Index block, Index& listed, bool last_pass) const {
-    const int keep = blocks.needed[block] | blocks.pinned[block];
+  THALWEG_INLINE void operator()(Index unit, Index& listed, bool last_pass) const {
+    const int keep = blocks.needed[unit] | blocks.pinned[unit];
     if (last_pass) {
       if (keep != 0) {
-        blocks.list[listed] = block;
-      } else if (blocks.awake[block] != 0) {
-        retire(block);
+        blocks.list[listed] = unit;
+      } else if (blocks.awake[unit] != 0) {
+        retire(unit);
       }
-      blocks.awake[block] = keep;
-      blocks.needed[block] = 0;
-      if (block == blocks.total - 1) {
+      if (keep != blocks.awake[unit]) {
+        Kokkos::atomic_add(&blocks.counts[0].cells,
+                           keep != 0 ? blocks.cells[unit] : -blocks.cells[unit]);
+      }
+      blocks.awake[unit] = keep;
+      blocks.needed[unit] = 0;
+      if (unit == blocks.total - 1) {
         blocks.counts[0].listed = listed + keep;
       }
     }
@@ -97,39 +110,52 @@ struct Share {
 
 namespace detail {
 
+/// Shores cost more than open water, so each CPU thread takes several runs of the list. It takes
+/// the same ones in every kernel, and finds them in its cache.
+template <class Work>
+void for_own_runs(std::int64_t count, Index worker, Index workers, const Work& work) {
+  const std::int64_t runs = 8 * std::int64_t{workers};
+  for (std::int64_t run = worker; run < runs; run += workers) {
+    const std::int64_t end = count * (run + 1) / runs;
+    for (std::int64_t position = count * run / runs; position < end; ++position) {
+      work(position);
+    }
+  }
+}
+
 /// The launch does not depend on the number of active blocks, which only the device knows.
 template <class Real, class Kernel>
 struct OverActiveBlocks {
   static constexpr const char* label = Kernel::label;
   Buffer<Index> list;
   Buffer<ActiveBlocks::Counts> counts;
+  int blocks_per_unit;
   Index workers;
   Kernel kernel;
 
   OverActiveBlocks(const ActiveBlocks& blocks, const Kernel& work)
       : list(blocks.list),
         counts(blocks.counts),
-        workers(device_form ? blocks.total * block_size : host_threads()),
+        blocks_per_unit(blocks.blocks_per_unit),
+        workers(device_form ? blocks.total * blocks_per_unit * block_size : host_threads()),
         kernel(work) {}
 
   template <class... Result>
   THALWEG_INLINE void operator()(Index worker, Result&... result) const {
     const Index count = counts[0].in_step;
-    if constexpr (device_form) {
-      if (block_of(worker) < count) {
-        kernel(Share<Real>{list[block_of(worker)], worker % block_size}, result...);
-      }
-    } else {
-      // Shores cost more than open water, so each thread takes several runs of the list. It takes
-      // the same ones in every kernel, and finds them in its cache.
-      const std::int64_t runs = 8 * std::int64_t{workers};
-      for (std::int64_t run = worker; run < runs; run += workers) {
-        const std::int64_t end = count * (run + 1) / runs;
-        for (std::int64_t position = count * run / runs; position < end; ++position) {
-          run_block(list[position], result...);
-        }
-      }
+#ifdef THALWEG_DEVICE_FORM
+    if (const Index position = block_of(worker) / blocks_per_unit; position < count) {
+      kernel(Share<Real>{list[position] * blocks_per_unit + block_of(worker) % blocks_per_unit,
+                         worker % block_size},
+             result...);
     }
+#else
+    for_own_runs(count, worker, workers, [&](std::int64_t position) {
+      for (int part = 0; part < blocks_per_unit; ++part) {
+        run_block(list[position] * blocks_per_unit + part, result...);
+      }
+    });
+#endif
   }
 
 #ifndef THALWEG_DEVICE_FORM

@@ -26,21 +26,21 @@ struct StepLimit {
   THALWEG_INLINE Index cell() const { return static_cast<Index>(code & 0xFFFFFFFFU); }
 };
 
-/// Follows the largest squared rate through the packs of a block.
+/// Follows the largest squared rate through packs at `offset`s from some first cell.
 template <class Value>
 class FastestCell {
 public:
-  THALWEG_INLINE void consider(const Value& squared_rate, Index cell) {
+  THALWEG_INLINE void consider(const Value& squared_rate, int offset) {
     // A NaN would slip through every comparison, so it counts as infinite.
     const Value infinity = constant<Value>(HUGE_VAL);
     const Value rate = select(squared_rate < infinity, squared_rate, infinity);
-    place_ = select(rate >= largest_, constant<Value>(cell % block_size), place_);
+    place_ = select(rate >= largest_, constant<Value>(offset), place_);
     largest_ = max(largest_, rate);
   }
 
-  THALWEG_INLINE void report(Index block, std::uint64_t& limit) const {
+  THALWEG_INLINE void report(Index first_cell, std::uint64_t& limit) const {
     for (int number = 0; number < lanes_of<Value>; ++number) {
-      const Index cell = block * block_size + static_cast<Index>(lane(place_, number)) + number;
+      const Index cell = first_cell + static_cast<Index>(lane(place_, number)) + number;
       limit = max(limit, StepLimit::encode(lane(largest_, number), cell));
     }
   }
@@ -63,6 +63,14 @@ struct Clock {
   Health health;
 };
 
+inline constexpr int longest_batch = 32;
+
+/// The clock, and after it the cell that limited each step of the batch, or `none`.
+struct Logbook {
+  Clock clock;
+  Array<Index, longest_batch> limiters;
+};
+
 struct StepRule {
   double courant;
   double fixed;     ///< s; 0 for an adaptive step.
@@ -74,17 +82,16 @@ struct StepRule {
 /// then the kernels that are already queued find no block to work on.
 struct Tick {
   static constexpr const char* label = "thalweg::clock::tick";
-  Buffer<Clock> clock;
+  Buffer<Logbook> log;
   Buffer<std::uint64_t> reduced_limit;
   ActiveBlocks blocks;
-  Index padding_cells;
   StepRule rule;
   SeriesTable series;
   Buffer<Pace> paces;
   double target;
 
   THALWEG_INLINE void operator()(Index /*only*/) const {
-    Clock now = clock[0];
+    Clock now = log[0].clock;
     if (now.step > 0) {
       now.limit.code = reduced_limit[0];
       now.health = diagnose(now);
@@ -95,10 +102,11 @@ struct Tick {
     now.step = 0;
     if (go) {
       open_step(now);
-      now.cell_updates +=
-          std::int64_t{active} * block_size - blocks.awake[blocks.total - 1] * padding_cells;
+      const bool limited = rule.fixed == 0 && now.allowed * now.limit.rate() > 0.999 * rule.courant;
+      log[0].limiters[now.steps % longest_batch] = limited ? now.limit.cell() : none;
+      now.cell_updates += blocks.counts[0].cells;
     }
-    clock[0] = now;
+    log[0].clock = now;
   }
 
   THALWEG_INLINE Health diagnose(const Clock& now) const {

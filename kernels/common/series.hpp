@@ -17,17 +17,6 @@ struct SeriesPlace {
   THALWEG_INLINE bool empty() const { return begin == end; }
 };
 
-/// Gathers series on the host.
-struct SeriesCollection {
-  std::vector<Series::Knot> knots;
-
-  SeriesPlace add(const Series& series) {
-    const auto begin = static_cast<Index>(knots.size());
-    knots.insert(knots.end(), series.knots.begin(), series.knots.end());
-    return {begin, static_cast<Index>(knots.size())};
-  }
-};
-
 struct SeriesTable {
   Buffer<Series::Knot> knots;
 
@@ -96,6 +85,26 @@ struct Pace {
       return sqrt(scale * positive_part(peak - (first ? bed : max(bed, table.at(series, from)))));
     }
     return scale * peak > tiny<double>() ? 1 / inverse_cube_root(scale * peak) : 0;
+  }
+};
+
+/// Gathers series on the host.
+struct SeriesCollection {
+  std::vector<Series::Knot> knots;
+  std::vector<Pace> paces;
+
+  SeriesPlace add(const Series& series) {
+    const auto begin = static_cast<Index>(knots.size());
+    knots.insert(knots.end(), series.knots.begin(), series.knots.end());
+    return {begin, static_cast<Index>(knots.size())};
+  }
+
+  /// Appends `count` places, empty ones where `series` runs out.
+  void add_each(const std::vector<Series>& series, std::size_t count,
+                std::vector<SeriesPlace>& places) {
+    for (std::size_t number = 0; number < count; ++number) {
+      places.push_back(number < series.size() ? add(series[number]) : SeriesPlace{});
+    }
   }
 };
 

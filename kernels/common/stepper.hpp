@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <sstream>
 #include <string>
 
@@ -15,16 +16,21 @@ class Stepper {
 public:
   Stepper(DeviceMemory& memory, const ActiveBlocks& blocks, const Model& model,
           const SeriesTable& series, const std::vector<Pace>& paces)
-      : tick_{memory.allocate<Clock>("clock::now", 1),
+      : tick_{memory.allocate<Logbook>("clock::log", 1),
               memory.allocate<std::uint64_t>("clock::limit", 1),
               blocks,
-              blocks.total * block_size - model.mesh.cell_count(),
+
               rule_for(model),
               series,
               memory.allocate<Pace>("clock::paces", paces.size()),
               0} {}
 
-  const Buffer<Clock>& clock() const { return tick_.clock; }
+  Buffer<Clock> clock() const {
+    return {DeviceView<Clock>(reinterpret_cast<Clock*>(tick_.log.view.data()), tick_.log.size())};
+  }
+
+  /// How many steps each place has limited.
+  const std::map<Index, std::int64_t>& limiters() const { return limiters_; }
 
   /// Where a step's last kernel leaves the StepLimit for the next.
   const Buffer<std::uint64_t>& limit() const { return tick_.reduced_limit; }
@@ -33,7 +39,7 @@ public:
   void start(const std::vector<Pace>& paces) {
     upload(tick_.paces, paces);
     now_.step = 1;  // Makes the tick take up the limit.
-    upload(tick_.clock, {now_});
+    upload(clock(), {now_});
     pause();
   }
 
@@ -41,7 +47,6 @@ public:
   /// active blocks, at step numbers that do not depend on how the caller slices the run.
   template <class Step, class Relist>
   void advance(double target, std::int64_t most_steps, const Step& step, const Relist& relist) {
-    constexpr std::int64_t longest_batch = 32;
     while (now_.health == Health::sound && now_.time < target && most_steps > 0) {
       const double expected = now_.allowed > 0 ? std::ceil((target - now_.time) / now_.allowed) : 1;
       const auto batch =
@@ -93,11 +98,18 @@ private:
   void pause() {
     tick_.target = -HUGE_VAL;
     for_each(1, tick_);
-    now_ = download_first(tick_.clock);
+    const Logbook log = download_first(tick_.log);
+    for (std::int64_t step = now_.steps + 1; step <= log.clock.steps; ++step) {
+      if (const Index place = log.limiters[step % longest_batch]; place != none) {
+        ++limiters_[place];
+      }
+    }
+    now_ = log.clock;
   }
 
   Tick tick_;
   Clock now_{};
+  std::map<Index, std::int64_t> limiters_;
 };
 
 }  // namespace thalweg::kernels

@@ -3,6 +3,7 @@
 
 #include "godunov/fill_grid.hpp"
 #include "godunov/stencil.hpp"
+#include "scalars/transport.hpp"
 
 namespace thalweg::kernels::godunov {
 
@@ -12,17 +13,6 @@ struct Diffusion {
 
   Columns<Real, 2 * Sides> spans;  ///< To each neighbour's centroid; back from a wall; else nought.
   Columns<Real, 1> rates;          ///< What diffusion adds to the inverse of the stable step, 1/s.
-
-  /// The largest of all, m2/s. The viscous stress along a flow has twice the viscosity.
-  static double diffusivity(const Model& model) {
-    double largest = 2 * model.physics.eddy_viscosity;
-    for (const Scalar& scalar : model.scalars) {
-      const double half_gap = (scalar.dispersion_xx - scalar.dispersion_yy) / 2;
-      largest = std::max(
-          largest, scalar.dispersion_yy + half_gap + std::hypot(half_gap, scalar.dispersion_xy));
-    }
-    return largest;
-  }
 
   Diffusion(DeviceMemory& memory, const Layout& layout, const Model& model)
       : spans(memory, "diffusion::spans", diffusivity(model) > 0 ? layout.places() : 0),
@@ -59,18 +49,6 @@ struct Diffusion {
     });
   }
 };
-
-/// The gradient on a face: the mean of its two cells', corrected along the normal so that it gives
-/// the jump between them. The mean alone would not see a chequerboard. Nought at a boundary.
-template <class Value>
-THALWEG_INLINE Vector<Value> face_gradient(const Vector<Value>& own, const Vector<Value>& other,
-                                           const Value& jump, const Vector<Value>& span,
-                                           const Vector<Value>& normal) {
-  const Vector<Value> mean = constant<Value>(0.5) * (own + other);
-  const Value reach = dot(span, normal);
-  return zero_unless(reach > constant<Value>(0),
-                     mean + ((jump - dot(mean, span)) / max(reach, tiny<Value>())) * normal);
-}
 
 template <class Real, int Sides>
 struct VelocityGradients {

@@ -7,23 +7,6 @@
 
 namespace thalweg::kernels::godunov {
 
-template <class Value>
-THALWEG_INLINE FaceState<Value> in_face_frame(const Offer<Value>& offer,
-                                              const Vector<Value>& normal) {
-  return {offer.depth, dot(normal, offer.velocity), cross(normal, offer.velocity)};
-}
-
-/// The flux across `length` of face, back in x and y. A negative length gives the right side's.
-template <class Value>
-THALWEG_INLINE Outflow<Value> outflow_of(const FaceFlux<Value>& flux, const Value& normal_momentum,
-                                         const Vector<Value>& normal, const Value& length) {
-  const Vector<Value> across = length * normal;
-  return {length * flux.volume,
-          {normal_momentum * across.x - flux.tangential * across.y,
-           normal_momentum * across.y + flux.tangential * across.x},
-          abs(length) * flux.speed};
-}
-
 template <class Real, Flux Solver>
 struct FaceFluxes {
   static constexpr const char* label = "thalweg::godunov::face_fluxes";

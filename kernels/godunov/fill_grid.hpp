@@ -18,20 +18,12 @@ void fill_per_cell(const Columns<Real, Count, Number>& columns, const Layout& la
   });
 }
 
-/// Does nothing if either is empty.
-template <class Real>
-void fill_field(const Columns<Real, 1>& column, const Layout& layout,
-                const std::vector<double>& values) {
-  if (!column.empty() && !values.empty()) {
-    fill_per_cell(column, layout, [&](Index cell, const auto& set) { set(0, values[cell]); });
-  }
-}
-
 template <class Real, int Sides>
 void fill_shapes(const Cells<Real, Sides>& cells, const Layout& layout) {
   const Mesh& mesh = layout.mesh;
   cells.inverse_area.fill_from_host([&](const auto& at) {
     for (Index place = 0; place < layout.places(); ++place) {
+      // A place that is no cell has no radius, by which the update knows it.
       const double area = place < layout.cells() ? mesh.area(layout.cell_at[place]) : 1;
       at(place, 0) = static_cast<Real>(1 / area);
     }

@@ -8,14 +8,6 @@
 
 namespace thalweg::kernels::godunov {
 
-/// Each side of each cell has a slot, through which cell and face exchange a record. Its number is
-/// the side's position in Columns that have a number per side.
-template <class Real>
-THALWEG_INLINE Index slot_of(Index cell, int side, int sides) {
-  const auto within = static_cast<Index>(static_cast<unsigned>(cell) % tile_size<Real>);
-  return (cell - within) * sides + static_cast<Index>(tile_size<Real>) * side + within;
-}
-
 template <class Real>
 struct Downhill {
   Index cell;

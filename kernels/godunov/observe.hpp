@@ -1,8 +1,8 @@
 // Kernels that look at the flow and leave it as it is.
 #pragma once
 
+#include "common/peaks.hpp"
 #include "godunov/flow.hpp"
-#include "thalweg/engine.hpp"
 
 namespace thalweg::kernels::godunov {
 
@@ -10,10 +10,10 @@ namespace thalweg::kernels::godunov {
 template <class Real, int Sides>
 struct ExtractField {
   static constexpr const char* label = "thalweg::godunov::extract_field";
-  using Peak = typename Flow<Real>::Peak;
 
   Cells<Real, Sides> cells;
   Flow<Real> flow;
+  Peaks<Real> peaks;
   Columns<Real, 1> concentration;
   Field::Kind which;
   Buffer<Index> chosen;
@@ -34,22 +34,17 @@ struct ExtractField {
         return water.velocity.x;
       case Field::velocity_y:
         return water.velocity.y;
-      case Field::max_depth:
-        return flow.peaks.at(cell, Peak::depth);
       case Field::max_level: {
         // Level rises with depth, so it peaks when the depth does.
-        const Real deepest = flow.peaks.at(cell, Peak::depth);
+        const Real deepest = peaks.at(cell, Field::max_depth);
         return deepest > 0 ? cells.template basin<Real>(cell).surface_at(deepest, water.surface)
                            : 0;
       }
-      case Field::max_speed:
-        return flow.peaks.at(cell, Peak::speed);
       case Field::concentration:
         return water.depth > 0 ? concentration.at(cell) : 0;
-      case Field::arrival_time:
-        return flow.arrival_time.at(cell);
+      default:
+        return peaks.at(cell, which);
     }
-    return 0;
   }
 };
 

@@ -2,28 +2,9 @@
 #pragma once
 
 #include "godunov/slopes.hpp"
+#include "physics/momentum.hpp"
 
 namespace thalweg::kernels::godunov {
-
-/// Wind and the Earth's rotation.
-template <class Real>
-struct BodyForces {
-  Real coriolis;
-  Vector<Real> wind_stress;
-
-  THALWEG_INLINE bool present() const {
-    return coriolis != 0 || dot(wind_stress, wind_stress) != 0;
-  }
-
-  /// m/s2. Below a centimetre of water the wind's grip fades, or it would fling films about.
-  template <class Value>
-  THALWEG_INLINE Vector<Value> acceleration(const Value& depth,
-                                            const Vector<Value>& velocity) const {
-    const Value per_depth = 1.0F / max(depth, constant<Value>(0.01));
-    return {Value(coriolis) * velocity.y + Value(wind_stress.x) * per_depth,
-            Value(wind_stress.y) * per_depth - Value(coriolis) * velocity.x};
-  }
-};
 
 /// With `Default` it finds the slopes itself. Otherwise they are stored, or nought if none are.
 template <class Real, int Sides, bool Default>

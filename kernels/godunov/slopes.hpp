@@ -73,32 +73,6 @@ private:
   }
 };
 
-/// The choices of Begnudelli and Sanders (2006) for a limiter that bounds values.
-struct Bounding {
-  Limiter limiter;
-  bool at_vertices;
-
-  /// WBAP looks at the neighbours' slopes instead, and leaves them unlimited here.
-  template <class Jump, class Gradient, class Value, std::size_t Sides>
-  THALWEG_INLINE Value factor(const Array<Jump, Sides>& jumps, const Gradient& slope,
-                              const Array<Vector<Value>, Sides>& corners,
-                              const Array<MaskOf<Value>, Sides>& inner,
-                              const Value& stretch) const {
-    Value lowest = constant<Value>(1);
-    const int points = limiter == Limiter::wbap ? 0 : (at_vertices ? 2 : 1);
-    for (int point = 0; point < points; ++point) {
-      const auto share = static_cast<RealOf<Value>>(at_vertices ? point : 0.5);
-      const auto changes = changes_at(slope, along_sides(corners, share));
-      // LCD is the stricter of the two, but sets no bound on a boundary.
-      lowest = min(lowest, barth_jespersen(jumps, changes, stretch));
-      if (limiter == Limiter::lcd) {
-        lowest = min(lowest, limited_central_difference(jumps, changes, inner));
-      }
-    }
-    return lowest;
-  }
-};
-
 template <class Real, int Sides>
 struct FindSlopes {
   static constexpr const char* label = "thalweg::godunov::find_slopes";

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "godunov/fill_grid.hpp"
-#include "godunov/flow.hpp"
+#include "godunov/update.hpp"
 
 namespace thalweg::kernels::godunov {
 
@@ -15,37 +15,33 @@ void fill_flow(const Flow<Real>& flow, const Model& model, const Layout& layout)
   fill_from_host(flow.water.records, [&](Record<Real>* records) {
     for (Index place = 0; place < layout.cells(); ++place) {
       const Index cell = layout.cell_at[place];
-      const auto value = [cell](const std::vector<double>& field) {
-        return static_cast<Real>(field.empty() ? 0 : field[cell]);
+      const auto value = [cell](const PerCell& field) {
+        return static_cast<Real>(value_in(field, cell));
       };
       Water<Real> water{value(initial.depth),
                         value(initial.depth),
                         {value(initial.velocity_x), value(initial.velocity_y)}};
-      if (!initial.level.empty() && !std::isnan(initial.level[cell])) {
-        const bool wet = initial.level[cell] > layout.bed_range(cell).first;
+      if (const double level = initial.level_in(cell); !std::isnan(level)) {
+        const bool wet = level > layout.bed_range(cell).first;
         water.depth = wet ? -1 : 0;
-        water.surface = static_cast<Real>(-model.mesh.mean_bed(cell, initial.level[cell]));
+        water.surface = static_cast<Real>(-model.mesh.mean_bed(cell, level));
       }
       records[place].numbers = water.record();
     }
   });
-  if (model.friction.law == FrictionLaw::drag) {
-    fill_field(flow.roughness, layout, model.friction.coefficient);
-  } else if (model.friction.law == FrictionLaw::manning) {
-    fill_per_cell(flow.roughness, layout, [&](Index cell, const auto& set) {
-      set(0, model.physics.gravity * square(model.friction.coefficient[cell]));
-    });
-  }
+  fill_column(flow.roughness, layout, [&](Index cell) {
+    return roughness_of(model, value_in(model.friction.coefficient, cell));
+  });
 }
 
 /// Makes depth and level agree, starts the maxima, and limits the first step.
 template <class Real, int Sides>
 struct Settle {
   static constexpr const char* label = "thalweg::godunov::settle";
-  using Peak = typename Flow<Real>::Peak;
 
   Cells<Real, Sides> cells;
   Flow<Real> flow;
+  Peaks<Real> peaks;
   Columns<Real, 1> diffusion_rates;
 
   THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
@@ -61,16 +57,20 @@ struct Settle {
     flow.water.store(cell, water.record());
 
     const Real speed = sqrt(dot(water.velocity, water.velocity));
-    flow.peaks.at(cell, Peak::depth) = water.depth;
-    flow.peaks.at(cell, Peak::speed) = speed;
-    flow.arrival_time.at(cell) = water.depth > flow.arrival_depth ? 0 : static_cast<Real>(NAN);
+    peaks.record(cell, water.depth, speed);
 
     // No face has been seen yet. A front runs onto dry ground at twice the wave speed.
     const Real rate = (speed + 2 * sqrt(flow.gravity * water.depth)) *
                       cells.scales.at(cell, Cells<Real, Sides>::inverse_radius);
     const Real diffusion =
         diffusion_rates.empty() || water.depth == 0 ? 0 : diffusion_rates.at(cell);
-    limit = max(limit, StepLimit::encode(square(rate + diffusion), cell));
+    const Real resistance = flow.law == FrictionLaw::manning || flow.law == FrictionLaw::drag
+                                ? resistance_in(flow, cell, water.depth)
+                                : 0;
+    limit =
+        max(limit, StepLimit::encode(square(rate + diffusion) +
+                                         squared_fall_rate(cells, flow, cell, water, resistance),
+                                     cell));
   }
 };
 

@@ -1,28 +1,52 @@
 // Stage 5, per cell: the conservative update, friction, the level, the maxima and the step limit.
 #pragma once
 
+#include "common/peaks.hpp"
+#include "common/sources.hpp"
 #include "godunov/flow.hpp"
 #include "physics/friction.hpp"
+#include "physics/momentum.hpp"
 
 namespace thalweg::kernels::godunov {
+
+template <class Real, class Value>
+THALWEG_INLINE Value resistance_in(const Flow<Real>& flow, Index cell, const Value& depth) {
+  return resistance_of(flow.law == FrictionLaw::manning, flow.roughness.template load<Value>(cell),
+                       max(depth, dry_depth<Value>()));
+}
+
+/// Limits the step in which a film first runs down its cell. After that its speed does.
+template <class Real, int Sides, class Value>
+THALWEG_INLINE Value squared_fall_rate(const Cells<Real, Sides>& cells, const Flow<Real>& flow,
+                                       Index cell, const Water<Value>& water,
+                                       const Value& resistance) {
+  const auto inverse_radius =
+      cells.scales.template load<Value>(cell, Cells<Real, Sides>::inverse_radius);
+  const auto drop = cells.scales.template load<Value>(cell, Cells<Real, Sides>::highest);
+  return zero_unless(
+      water.partly_wet() && water.depth > dry_depth<Value>(),
+      squared_fall_speed(drop, 1.0F / inverse_radius, resistance, Value(flow.gravity)) *
+          square(0.5F * inverse_radius));
+}
 
 template <class Real, int Sides>
 struct Update {
   static constexpr const char* label = "thalweg::godunov::update";
   using Value = Pack<Real>;
   using Scale = typename Cells<Real, Sides>::Scale;
-  using Peak = typename Flow<Real>::Peak;
 
   Cells<Real, Sides> cells;
   Flow<Real> flow;
+  BodyForces<Real> forces;
+  Sources<Real> sources;
+  Peaks<Real> peaks;
   ActiveBlocks blocks;
   Columns<Real, 1> diffusion_rates;
-  bool can_rest;  ///< No wind, which may be weak and must still act.
 
   THALWEG_INLINE void operator()(Share<Real> share, std::uint64_t& limit) const {
     FastestCell<Value> fastest;
-    share.for_cells([&](Index cell) { fastest.consider(update(cell), cell); });
-    fastest.report(share.block, limit);
+    share.for_cells([&](Index cell) { fastest.consider(update(cell), cell % block_size); });
+    fastest.report(share.block * block_size, limit);
     if (share.first == 0 && flow.at_risk[share.block] != 0) {
       flow.at_risk[share.block] = 0;
     }
@@ -40,28 +64,34 @@ struct Update {
       total = {total.volume + part.volume, total.momentum + part.momentum,
                total.sweep + part.sweep};
     }
-    if (all(old.depth + latest.depth + total.sweep == zero)) {
+    const bool with_sources = sources.present() && flow.stage.last();
+    if (!with_sources && all(old.depth + latest.depth + total.sweep == zero)) {
       return zero;
     }
 
     const Value step = flow.step();
+    const Value gravity = flow.gravity;
     const Value inverse_area = cells.inverse_area.load(cell);
     const Value inverse_radius = cells.scales.load(cell, Scale::inverse_radius);
-    const Value loss = step * inverse_area * total.volume;
+    Value loss = step * inverse_area * total.volume;
     Water<Value> now{old.depth - loss, old.surface, old.velocity};
-
-    // Momentum is conserved, except that a cell which loses over half of its water keeps the
-    // inertia of half: the small rest would otherwise take up the truncation error of the whole.
-    const Value inertia = max(max(now.depth, 0.5F * old.depth), dry_depth<Value>());
-    const Vector<Value> impulse = loss * old.velocity - (step * inverse_area) * total.momentum;
-    const auto moving = now.depth > dry_depth<Value>() && !stays_at_rest(cell, old, total);
-    now.velocity = zero_unless(moving, old.velocity + (1.0F / inertia) * impulse);
+    // What is left of a cell that was drained is round-off, but its cube root would be a level.
+    now.depth = zero_unless(!(now.depth < 32.0F * epsilon<Value>() * old.depth), now.depth);
+    if (with_sources) {
+      loss = loss - zero_unless(inverse_radius > zero, sources.gain(cell));
+      now.depth = sources.settle(cell, old.depth, loss, step);
+    }
+    const Vector<Value> force = inverse_area * total.momentum;
+    const auto resting =
+        forces.leave_at_rest(old.depth, old.velocity, force, cells.scales.load(cell, Scale::relief),
+                             gravity * inverse_radius);
+    now.velocity = zero_unless(now.depth > dry_depth<Value>() && !resting,
+                               velocity_after(old.depth, old.velocity, loss, step * force));
 
     Value speed = sqrt(dot(now.velocity, now.velocity));
+    Value resistance = zero;
     if (flow.law != FrictionLaw::frictionless) {
-      const Value resistance =
-          resistance_of(flow.law == FrictionLaw::manning, flow.roughness.load(cell),
-                        max(now.depth, dry_depth<Value>()));
+      resistance = resistance_in(flow, cell, now.depth);
       const Value factor = friction_factor(resistance, speed, step);
       now.velocity = factor * now.velocity;
       speed = factor * speed;
@@ -71,32 +101,23 @@ struct Update {
     now.surface = surface_of(cell, latest, now.depth);
     flow.water.store(cell, now.record());
     if (flow.stage.last()) {
-      record_peaks(cell, now.depth, speed);
+      peaks.record(cell, now.depth, speed);
       wake_neighbours(cell, old.depth, now.depth);
     }
 
     // The stable step is twice the area over the sum of length times wave speed. The faces' speeds
     // are a step old, so the cell's new state gives a floor. It comes last, to pass on a NaN.
-    const Value from_faces = square(0.5F * inverse_area * total.sweep);
-    const Value from_state =
-        square(inverse_radius) * (Value(flow.gravity) * now.depth + 0.5F * square(speed));
+    Value from_faces = square(0.5F * inverse_area * total.sweep);
+    if (const auto wetted = old.depth <= dry_depth<Value>() && now.depth > dry_depth<Value>();
+        any(wetted)) {
+      from_faces = max(from_faces,
+                       zero_unless(wetted, squared_fall_rate(cells, flow, cell, now, resistance)));
+    }
+    const Value from_state = square(inverse_radius) * (gravity * now.depth + 0.5F * square(speed));
     const Value waves = select(from_faces > from_state, from_faces, from_state);
     return diffusion_rates.empty()
                ? waves
                : square(sqrt(waves) + zero_unless(now.depth > zero, diffusion_rates.load(cell)));
-  }
-
-  /// Water at rest does not start to move for a force that is within the round-off of the levels.
-  /// Otherwise that force would build up currents without end.
-  THALWEG_INLINE MaskOf<Value> stays_at_rest(Index cell, const Water<Value>& old,
-                                             const Outflow<Value>& total) const {
-    const Value extent = old.depth + cells.scales.load(cell, Scale::relief);
-    const float units = is_single<Value> ? 16 : 64;
-    const Value noise = (can_rest ? units : 0.0F) * epsilon<Value>() * flow.gravity * extent *
-                        cells.scales.load(cell, Scale::inverse_radius);
-    const Vector<Value> force = cells.inverse_area.load(cell) * total.momentum;
-    return dot(old.velocity, old.velocity) == constant<Value>(0) &&
-           dot(force, force) <= square(noise) * old.depth * extent;
   }
 
   THALWEG_INLINE Value surface_of(Index cell, const Water<Value>& old, const Value& depth) const {
@@ -108,22 +129,6 @@ struct Update {
                         cells.basin(cell).surface_at(zero_unless(changed, depth), old.surface),
                         surface)
                : surface;
-  }
-
-  THALWEG_INLINE void record_peaks(Index cell, const Value& depth, const Value& speed) const {
-    const Value deepest = flow.peaks.load(cell, Peak::depth);
-    const Value fastest = flow.peaks.load(cell, Peak::speed);
-    if (!any(depth > deepest || speed > fastest)) {
-      return;
-    }
-    flow.peaks.store(cell, Peak::depth, select(depth > deepest, depth, deepest));
-    flow.peaks.store(cell, Peak::speed, select(speed > fastest, speed, fastest));
-    const auto arrived = depth > Value(flow.arrival_depth) && deepest <= Value(flow.arrival_depth);
-    if (any(arrived)) {
-      flow.arrival_time.store(
-          cell, 0,
-          select(arrived, constant<Value>(flow.clock[0].time), flow.arrival_time.load(cell)));
-    }
   }
 
   THALWEG_INLINE void wake_neighbours(Index cell, const Value& before, const Value& after) const {
@@ -145,7 +150,7 @@ struct HaalandDrag {
   using Value = Pack<Real>;
 
   Flow<Real> flow;
-  Columns<Real, 1> roughness_heights;
+  Parameter<Real> roughness_heights;
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
     share.for_cells([&](Index cell) {

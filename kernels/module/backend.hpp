@@ -23,7 +23,7 @@ public:
   /// Asks the driver. Does not start Kokkos, which would abort without a device.
   virtual Survey survey() const = 0;
 
-  /// `order` lists the cells along a space-filling curve. The survey must have found a device.
+  /// `order` lists a mesh's cells along a space-filling curve. The survey must have found a device.
   virtual std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,
                                               int threads) const = 0;
 };

@@ -19,4 +19,7 @@ template <class Real>
 std::unique_ptr<Engine> make_mesh_engine(const Model& model, std::vector<Index> order,
                                          const Host& host);
 
+template <class Real>
+std::unique_ptr<Engine> make_raster_engine(const Model& model, const Host& host);
+
 }  // namespace thalweg::kernels

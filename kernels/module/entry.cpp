@@ -28,9 +28,13 @@ public:
     const UsableDevice& device = driver_.devices.at(0);
     start_kokkos(threads, device.number);
     const Host host{{THALWEG_BACKEND, device.name, host_threads()}, free_device_bytes()};
-    return model.scheme.precision == Precision::single_precision
-               ? make_mesh_engine<float>(model, std::move(order), host)
-               : make_mesh_engine<double>(model, std::move(order), host);
+    const bool single = model.scheme.precision == Precision::single_precision;
+    if (model.raster) {
+      return single ? make_raster_engine<float>(model, host)
+                    : make_raster_engine<double>(model, host);
+    }
+    return single ? make_mesh_engine<float>(model, std::move(order), host)
+                  : make_mesh_engine<double>(model, std::move(order), host);
   }
 
 private:

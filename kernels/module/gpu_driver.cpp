@@ -35,11 +35,10 @@ constexpr const char* vendor = "AMD";
 
 /// The HIP runtime aborts when it is asked for a kernel that the GPU has no code for.
 std::string mismatch(const Properties& properties) {
+  const std::string built = THALWEG_ARCHITECTURE;
   const std::string full_name = properties.gcnArchName;
   const std::string present = full_name.substr(0, full_name.find(':'));
-  return present == THALWEG_ARCHITECTURE
-             ? ""
-             : "it is " + present + " and this module was built for " THALWEG_ARCHITECTURE;
+  return present == built ? "" : "it is " + present + " and this module was built for " + built;
 }
 #endif
 

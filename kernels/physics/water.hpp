@@ -11,6 +11,12 @@ THALWEG_INLINE Value dry_depth() {
   return constant<Value>(1e-6);
 }
 
+/// A cell with less than this gives nothing away, which keeps its numbers clear of underflow, m.
+template <class Value>
+THALWEG_INLINE Value trace_depth() {
+  return constant<Value>(1e-20);
+}
+
 /// The state of a cell.
 template <class Value>
 struct Water {

@@ -12,6 +12,31 @@ namespace thalweg::kernels {
 template <class Real>
 inline constexpr unsigned tile_size = device_form ? 32 : lanes_of<Pack<Real>>;
 
+/// An index for each lane of a pack.
+template <class Real>
+using Lanes = Array<Index, lanes_of<Pack<Real>>>;
+
+template <class Real>
+THALWEG_INLINE Lanes<Real> copy_lanes(const Index* indices) {
+  Lanes<Real> copy;
+  THALWEG_UNROLL
+  for (int lane = 0; lane < lanes_of<Pack<Real>>; ++lane) {
+    copy[lane] = indices[lane];
+  }
+  return copy;
+}
+
+/// A side's slot is its position in Columns that have a number per side, in tiles of `tile`.
+THALWEG_INLINE Index slot_in_tiles(Index cell, int side, int sides, unsigned tile) {
+  const auto within = static_cast<Index>(static_cast<unsigned>(cell) % tile);
+  return (cell - within) * sides + static_cast<Index>(tile) * side + within;
+}
+
+template <class Real>
+THALWEG_INLINE Index slot_of(Index cell, int side, int sides) {
+  return slot_in_tiles(cell, side, sides, tile_size<Real>);
+}
+
 /// Count numbers per item, interleaved tile by tile, so that a kernel reads them as one stream.
 template <class Real, int Count, class Number = Real>
 struct Columns {
@@ -118,11 +143,7 @@ struct Records {
   template <class Value>
   THALWEG_INLINE void scatter(const Index* items, const Array<Value, 4>& values) const {
     // Copied first: as far as the compiler knows, a store might change them.
-    Array<Index, lanes_of<Value>> places;
-    THALWEG_UNROLL
-    for (int lane = 0; lane < lanes_of<Value>; ++lane) {
-      places[lane] = items[lane];
-    }
+    const Lanes<Real> places = copy_lanes<Real>(items);
     store_records([&](int lane) -> Record<Real>& { return records[places[lane]]; }, values);
   }
 };

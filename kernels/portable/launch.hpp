@@ -59,6 +59,11 @@ const std::string& label_of() {
   return label;
 }
 
+inline auto largest_in(const Buffer<std::uint64_t>& result) {
+  using Largest = Kokkos::Max<std::uint64_t, MemorySpace>;
+  return Largest(Largest::result_view_type(result.view.data()));
+}
+
 }  // namespace detail
 
 /// kernel(item) for each item below `count`.
@@ -75,10 +80,8 @@ void for_each(Index count, const Kernel& kernel) {
 /// kernel(item, largest) for each item; the largest of all goes to `result`, on the device.
 template <class Kernel>
 void reduce_to_largest(Index count, const Kernel& kernel, const Buffer<std::uint64_t>& result) {
-  using Largest = Kokkos::Max<std::uint64_t, MemorySpace>;
   Kokkos::parallel_reduce(detail::label_of<Kernel>(), detail::range(count),
-                          detail::Reduced<Kernel>{kernel},
-                          Largest(typename Largest::result_view_type(result.view.data())));
+                          detail::Reduced<Kernel>{kernel}, detail::largest_in(result));
 }
 
 /// kernel(item, sum, last_pass), where in the last pass `sum` covers all earlier items.

@@ -36,6 +36,9 @@ struct Buffer {
 #endif
     return view(index);
   }
+  Buffer part(std::size_t first, std::size_t count) const {
+    return {DeviceView<Item>(view.data() + first, count)};
+  }
   THALWEG_INLINE std::size_t size() const { return view.extent(0); }
   THALWEG_INLINE bool empty() const { return size() == 0; }
 };
@@ -122,6 +125,16 @@ std::vector<Item> download(const Buffer<Item>& buffer, std::size_t count) {
   std::vector<Item> items(count);
   download(buffer, items.data(), count);
   return items;
+}
+
+/// Calls `read` with a pointer to the buffer's items.
+template <class Item, class Read>
+void read_on_host(const Buffer<Item>& buffer, const Read& read) {
+  if constexpr (device_form) {
+    read(download(buffer, buffer.size()).data());
+  } else {
+    read(buffer.view.data());
+  }
 }
 
 template <class Item>

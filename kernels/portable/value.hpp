@@ -133,6 +133,25 @@ THALWEG_INLINE Value square(const Value& a) {
   return a * a;
 }
 
+/// A pack from numbers that follow one another in memory.
+template <class Value>
+THALWEG_INLINE Value load_from(const RealOf<Value>* first) {
+  if constexpr (lanes_of<Value> == 1) {
+    return *first;
+  } else {
+    return Value::load_unaligned(first);
+  }
+}
+
+template <class Value>
+THALWEG_INLINE void store_to(RealOf<Value>* first, const Value& value) {
+  if constexpr (lanes_of<Value> == 1) {
+    *first = value;
+  } else {
+    value.store_unaligned(first);
+  }
+}
+
 /// The value whose lanes are `of_lane(0)`, `of_lane(1)` and so on.
 template <class Value, class OfLane>
 THALWEG_INLINE Value from_lanes(const OfLane& of_lane) {

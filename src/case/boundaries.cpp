@@ -2,6 +2,7 @@
 #include <map>
 #include <set>
 
+#include "case/region.hpp"
 #include "case/sections.hpp"
 #include "case/series.hpp"
 #include "mesh/outline.hpp"
@@ -9,40 +10,27 @@
 namespace thalweg {
 namespace {
 
-std::vector<Side> read_sides(const Entry& at, const Mesh& mesh) {
+std::vector<Side> read_sides(const Entry& at, const Model& model, const Outline& outline) {
   std::vector<Side> sides;
-  if (at.is_map()) {
-    std::vector<Point> line = read_points(at.allow({"line"}).required("line"), 2);
-    for (Point& point : line) {
-      point = point - mesh.origin;
-    }
-    sides = sides_along(mesh, line);
+  if (at["line"]) {
+    sides = outline.along(read_line(at.allow({"line"})["line"], model));
+  } else if (at.is_map()) {
+    const std::vector<bool> within = read_region(at.allow({"line", "polygon", "circle"}),
+                                                 listed_places(model, outline.midpoints()), false);
+    sides = outline.named("outline");
+    std::size_t number = 0;
+    std::erase_if(sides, [&](Side) { return !within[number++]; });
   } else {
-    const std::vector<std::string> names = side_names(mesh);
+    const std::vector<std::string> names = outline.names();
     if (std::find(names.begin(), names.end(), at.text()) == names.end()) {
       at.fail("unknown boundary " + excerpt(at.text()) + suggestion(at.text(), names));
     }
-    sides = sides_named(mesh, at.text());
+    sides = outline.named(at.text());
   }
   if (sides.empty()) {
     at.fail("no edge of the mesh's boundary lies there");
   }
   return sides;
-}
-
-std::vector<Series> read_concentrations(const Entry& entry, const Model& model, double end_time) {
-  std::vector<std::string> names;
-  std::vector<Series> concentrations;
-  for (const Scalar& scalar : model.scalars) {
-    names.push_back(scalar.name);
-    const Entry given = entry[scalar.name];
-    concentrations.push_back(given ? read_series(given, Quantity::plain, end_time) : Series{});
-  }
-  if (entry && names.empty()) {
-    entry.fail("the case has no scalars");
-  }
-  entry.allow(names);
-  return concentrations;
 }
 
 /// All but its sides.
@@ -74,10 +62,7 @@ Boundary read_condition(const Entry& entry, const Model& model, double end_time)
       entry["type"].fail("there is no uniform flow without friction");
     }
   }
-  if (std::any_of(boundary.depth.knots.begin(), boundary.depth.knots.end(),
-                  [](Series::Knot knot) { return knot.value < 0; })) {
-    entry["depth"].fail("may not be negative");
-  }
+  require_not_negative(boundary.depth, entry["depth"]);
   const bool admits_water =
       boundary.type != Type::wall && boundary.type != Type::normal && boundary.type != Type::rating;
   if (admits_water && entry["concentrations"]) {
@@ -95,11 +80,15 @@ Boundary read_condition(const Entry& entry, const Model& model, double end_time)
 
 std::vector<Boundary> read_boundaries(const Entry& entry, const Model& model, double end_time) {
   const std::vector<Entry> items = entry.items();
+  if (items.empty()) {
+    return {};
+  }
+  const Outline outline = Outline::of(model);
   std::vector<Boundary> boundaries;
   std::map<std::pair<Index, int>, std::size_t> owner;
   for (const Entry& item : items) {
     Boundary boundary = read_condition(item, model, end_time);
-    for (const Side side : read_sides(item.required("at"), model.mesh)) {
+    for (const Side side : read_sides(item.required("at"), model, outline)) {
       owner[{side.cell, side.number}] = boundaries.size();
     }
     boundaries.push_back(std::move(boundary));

@@ -1,10 +1,12 @@
 #include "case/entry.hpp"
 
 #include <fmt/format.h>
+#include <fnmatch.h>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <cstring>
 #include <limits>
 #include <set>
 
@@ -183,17 +185,37 @@ double Entry::duration() const {
   return *amount * *factor;
 }
 
-std::filesystem::path Entry::file() const {
+std::filesystem::path Entry::file() const { return find_files(false).front(); }
+
+std::vector<std::filesystem::path> Entry::files() const { return find_files(true); }
+
+std::vector<std::filesystem::path> Entry::find_files(bool pattern) const {
   std::string name = text();
   std::replace(name.begin(), name.end(), '\\', '/');
   std::vector<std::string> tried;
   for (const auto& folder : {source_->file.parent_path(), source_->data}) {
-    if (std::error_code ignored; tried.empty() || !folder.empty()) {
-      if (std::filesystem::exists(folder / name, ignored)) {
-        return folder / name;
-      }
-      tried.push_back((folder / name).string());
+    if (!tried.empty() && folder.empty()) {
+      continue;
     }
+    const std::filesystem::path path = folder / name;
+    std::error_code ignored;
+    if (std::filesystem::exists(path, ignored)) {
+      return {path};
+    }
+    std::vector<std::filesystem::path> found;
+    for (const auto& other : std::filesystem::directory_iterator(
+             path.has_parent_path() ? path.parent_path() : ".", ignored)) {
+      if (pattern &&
+          fnmatch(path.filename().c_str(), other.path().filename().c_str(), FNM_PERIOD) == 0) {
+        found.push_back(other.path());
+      }
+    }
+    if (!found.empty()) {
+      std::sort(found.begin(), found.end(),
+                [](const auto& a, const auto& b) { return strverscmp(a.c_str(), b.c_str()) < 0; });
+      return found;
+    }
+    tried.push_back(path.string());
   }
   throw MissingFile(
       fmt::format("{}: there is no file {}{}", place(), fmt::join(tried, " or "),

@@ -55,7 +55,10 @@ public:
   /// An existing file, looked for beside the case and then in the data folder.
   std::filesystem::path file() const;
 
-  /// The same, given as a name or as {file: name}.
+  /// The same for a name that may have * ? or [ ] in it; in the order of their names.
+  std::vector<std::filesystem::path> files() const;
+
+  /// A file, given as a name or as {file: name}.
   std::filesystem::path named_file() const {
     return is_map() ? allow({"file"}).required("file").file() : file();
   }
@@ -99,6 +102,7 @@ private:
 
   Entry(std::shared_ptr<const Source> source, const YAML::Node& node, std::string path, int line,
         bool present);
+  std::vector<std::filesystem::path> find_files(bool pattern) const;
   std::string place() const;
   Entry child(const std::string& key, const YAML::Node& node, int line, bool present) const;
 

@@ -4,133 +4,137 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "case/expression.hpp"
-#include "formats/table.hpp"
-#include "mesh/geometry.hpp"
+#include "case/region.hpp"
+#include "case/sampler.hpp"
+#include "formats/terrain_raster.hpp"
 
 namespace thalweg {
 namespace {
 
-/// Calls `use(place, value)` for the chosen places.
-template <class Use>
-void evaluate(const Entry& entry, const Places& places, const std::vector<bool>& chosen,
-              double bed_shift, const Use& use) {
-  const bool has_bed = !places.bed.empty();
-  Expression expression(entry, has_bed ? std::vector<std::string>{"x", "y", "bed"}
-                                       : std::vector<std::string>{"x", "y"});
-  for (std::size_t place = 0; place < chosen.size(); ++place) {
-    if (chosen[place]) {
-      const Point point = places.points[place];
-      use(place, expression({point.x, point.y, has_bed ? places.bed[place] + bed_shift : 0}));
+std::map<double, double> read_classes(const Entry& entry) {
+  std::map<double, double> classes;
+  for (const std::string& key : entry.keys()) {
+    const auto code = parse_number(key);
+    if (!code) {
+      entry[key].fail("a class is a number in the raster");
     }
+    classes[*code] = entry[key].number();
   }
+  return classes;
 }
 
-void apply(const Entry& field, const Places& places, const std::vector<bool>& chosen,
-           double bed_shift, std::vector<double>& values) {
-  if (!field.is_list()) {
-    evaluate(field, places, chosen, bed_shift,
-             [&](std::size_t place, double value) { values[place] = value; });
-    return;
+/// Classes take the value of the cell that a place is in; anything else is interpolated.
+void sample_raster(const Entry& entry, const Places& places, const std::vector<bool>& chosen,
+                   Quantity quantity, const ValueUser& use) {
+  entry.allow({"file", "classes", "missing", "band"});
+  const std::filesystem::path file = entry.required("file").file();
+  const auto raster = entry.blame([&] { return gis().open_raster(file, std::nullopt); });
+  const int band = entry["band"] ? entry["band"].count() : 1;
+  if (band > raster->bands() || (!entry["band"] && raster->bands() > 1)) {
+    entry.fail(fmt::format("the file has {} bands; say which with 'band'", raster->bands()));
   }
-  for (const Entry& layer : field.items()) {
+  const bool classified = static_cast<bool>(entry["classes"]);
+  const std::map<double, double> classes = read_classes(entry["classes"]);
+  const double factor =
+      quantity == Quantity::length && !classified ? metres_per_unit(file, *raster) : 1;
+  const double missing = entry["missing"] ? entry["missing"].number() : std::nan("");
+  Sampler sampler = entry.blame([&] { return Sampler(raster->frame(), file, places, chosen); });
+  sampler.load(*raster, band - 1);
+  sampler.for_places([&](std::size_t place, Point position) {
+    double value = classified ? sampler.in_cell(sampler.cell_of(position))
+                              : factor * sampler.interpolate(position);
+    if (std::isnan(value) && std::isnan(missing)) {
+      entry.fail(
+          fmt::format("{} has no data {}; fill the gap, or give a value for it with 'missing'",
+                      file.string(), places.position(place)));
+    }
+    if (classified && !std::isnan(value)) {
+      if (!classes.contains(value)) {
+        entry["classes"].fail(
+            fmt::format("the class {} {} has no value here", value, places.position(place)));
+      }
+      value = classes.at(value);
+    }
+    use(place, std::isnan(value) ? missing : value);
+  });
+}
+
+struct FieldReader {
+  const Places& places;
+  Quantity quantity;
+  double bed_shift;
+
+  void apply(const Entry& field, const std::vector<bool>& chosen,
+             std::vector<double>& values) const {
+    const auto set = [&](std::size_t place, double value) { values[place] = value; };
+    if (field.is_map()) {
+      sample_raster(field, places, chosen, quantity, set);
+    } else if (!field.is_list()) {
+      evaluate_expression(field, places, chosen, bed_shift, set);
+    } else {
+      for (const Entry& layer : field.items()) {
+        apply_layer(layer, chosen, values);
+      }
+    }
+  }
+
+  void apply_layer(const Entry& layer, std::vector<bool> within,
+                   std::vector<double>& values) const {
     const std::string kind = layer.allow({"value", "add", "where"}).one_of({"value", "add"});
-    std::vector<bool> within = chosen;
     if (const Entry where = layer["where"]) {
       const std::vector<bool> region = read_region(where, places);
       std::transform(within.begin(), within.end(), region.begin(), within.begin(),
                      std::logical_and<>());
     }
     if (kind == "value") {
-      apply(layer["value"], places, within, bed_shift, values);
+      apply(layer["value"], within, values);
     } else {
       std::vector<double> added(values.size());
-      apply(layer["add"], places, within, bed_shift, added);
+      apply(layer["add"], within, added);
       std::transform(values.begin(), values.end(), added.begin(), values.begin(), std::plus<>());
     }
   }
-}
+};
 
 }  // namespace
 
-Places node_places(const Mesh& mesh) {
-  Places places{mesh.nodes, mesh.bed};
-  for (Point& point : places.points) {
-    point = mesh.origin + point;
-  }
-  return places;
-}
-
-Places cell_places(const Mesh& mesh) {
-  Places places{std::vector<Point>(mesh.cells.size()), std::vector<double>(mesh.cells.size())};
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    places.points[cell] = mesh.origin + mesh.centroid(cell);
-    places.bed[cell] = mesh.mean_bed(cell);
-  }
-  return places;
-}
-
-std::vector<bool> read_region(const Entry& entry, const Places& places) {
-  std::vector<bool> within(places.points.size());
-  const auto select = [&](const auto& test) {
-    std::transform(places.points.begin(), places.points.end(), within.begin(), test);
-  };
-  if (!entry.is_map()) {
-    evaluate(entry, places, std::vector<bool>(within.size(), true), 0,
-             [&](std::size_t place, double value) { within[place] = value != 0; });
-  } else if (entry.allow({"polygon", "circle"}).one_of({"polygon", "circle"}) == "circle") {
-    const auto parts = entry["circle"].items(3);
-    const Point centre{parts[0].number(), parts[1].number()};
-    const double radius = parts[2].positive();
-    select([&](Point point) { return dot(point - centre, point - centre) <= radius * radius; });
-  } else {
-    const std::vector<Point> ring = read_points(entry["polygon"], 3);
-    select([&](Point point) { return inside(ring, point); });
-  }
-  return within;
+void evaluate_expression(const Entry& entry, const Places& places, const std::vector<bool>& chosen,
+                         double bed_shift, const ValueUser& use) {
+  Expression expression(entry, places.bed ? std::vector<std::string>{"x", "y", "bed"}
+                                          : std::vector<std::string>{"x", "y"});
+  const bool uses_bed = places.bed && entry.text().find("bed") != std::string::npos;
+  places.for_each([&](std::size_t place, Point point) {
+    if (chosen[place]) {
+      use(place, expression({point.x, point.y, uses_bed ? places.bed(place) + bed_shift : 0}));
+    }
+  });
 }
 
 std::vector<double> read_field(const Entry& entry, const Places& places, std::vector<double> below,
-                               double bed_shift) {
-  apply(entry, places, std::vector<bool>(below.size(), true), bed_shift, below);
+                               Quantity quantity, double bed_shift) {
+  FieldReader{places, quantity, bed_shift}.apply(entry, std::vector<bool>(below.size(), true),
+                                                 below);
   return below;
 }
 
-std::vector<double> read_optional_field(const Entry& entry, const Places& places) {
-  return entry ? read_field(entry, places, std::vector<double>(places.points.size()))
-               : std::vector<double>();
+PerCell read_per_cell(const Entry& entry, const Places& places, Quantity quantity) {
+  if (!entry || entry.is_number()) {
+    return entry ? PerCell{entry.number()} : PerCell();
+  }
+  return read_field(entry, places, std::vector<double>(places.count), quantity);
 }
 
-std::vector<double> read_amounts(const Entry& entry, const Places& places) {
-  std::vector<double> values = read_optional_field(entry, places);
+PerCell read_amounts(const Entry& entry, const Places& places, Quantity quantity) {
+  PerCell values = read_per_cell(entry, places, quantity);
   const auto least = std::min_element(values.begin(), values.end());
-  if (*least < 0) {
-    const Point point = places.points[least - values.begin()];
-    entry.fail(fmt::format("may not be negative, but is {:.6g} at ({:.9g}, {:.9g})", *least,
-                           point.x, point.y));
+  if (least != values.end() && *least < 0) {
+    entry.fail(fmt::format("may not be negative, but is {:.6g} {}", *least,
+                           places.position(least - values.begin())));
   }
   return values;
-}
-
-std::vector<Point> read_points(const Entry& entry, std::size_t least) {
-  std::vector<Point> points;
-  if (entry.is_list()) {
-    for (const Entry& item : entry.items()) {
-      points.push_back(item.point());
-    }
-  } else {
-    const Table table(entry.named_file(), {{"x", "easting"}, {"y", "northing"}});
-    const auto x = table.numbers(table.expected(0), Quantity::length);
-    const auto y = table.numbers(table.expected(1), Quantity::length);
-    for (std::size_t row = 0; row < table.rows(); ++row) {
-      points.push_back({x[row], y[row]});
-    }
-  }
-  if (points.size() < least) {
-    entry.fail(fmt::format("expected at least {} points, found {}", least, points.size()));
-  }
-  return points;
 }
 
 }  // namespace thalweg

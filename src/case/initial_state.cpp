@@ -11,17 +11,15 @@ namespace {
 /// lower half of every sloping cell.
 void read_level(const Entry& entry, const Mesh& mesh, Places cells, InitialState& initial) {
   constexpr double nudge = 1e-6;
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    cells.bed[cell] = lowest_bed(mesh, cell);
-  }
+  cells.bed = [&](std::size_t cell) { return lowest_bed(mesh, static_cast<Index>(cell)); };
   const std::vector<double> unset(mesh.cells.size(), -HUGE_VAL);
-  initial.level = read_field(entry, cells, unset);
-  const std::vector<double> nudged = read_field(entry, cells, unset, nudge);
+  initial.level = read_field(entry, cells, unset, Quantity::length);
+  const std::vector<double> nudged = read_field(entry, cells, unset, Quantity::length, nudge);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     double& level = initial.level[cell];
     if (std::abs(nudged[cell] - level - nudge) < 0.01 * nudge) {
       initial.depth.resize(mesh.cells.size());
-      initial.depth[cell] = std::max(level - cells.bed[cell], 0.0);
+      initial.depth[cell] = std::max(level - cells.bed(cell), 0.0);
       level = NAN;
     } else if (std::isinf(level)) {
       level = NAN;
@@ -31,18 +29,25 @@ void read_level(const Entry& entry, const Mesh& mesh, Places cells, InitialState
 
 }  // namespace
 
-InitialState read_initial_state(const Entry& entry, const Mesh& mesh, const Places& cells) {
+InitialState read_initial_state(const Entry& entry, const Model& model) {
   entry.allow({"level", "depth", "velocity_x", "velocity_y"});
+  const Places cells = cell_places(model);
   InitialState initial;
-  if (entry["level"] || entry["depth"] || entry["velocity_x"] || entry["velocity_y"]) {
-    if (entry.one_of({"level", "depth"}) == "level") {
-      read_level(entry["level"], mesh, cells, initial);
-    } else {
-      initial.depth = read_amounts(entry["depth"], cells);
-    }
+  if (entry.keys().empty()) {
+    return initial;
   }
-  initial.velocity_x = read_optional_field(entry["velocity_x"], cells);
-  initial.velocity_y = read_optional_field(entry["velocity_y"], cells);
+  if (entry.one_of({"level", "depth"}) == "depth") {
+    initial.depth = read_amounts(entry["depth"], cells, Quantity::length);
+  } else if (entry["level"].is_number()) {
+    initial.level = {entry["level"].number()};
+  } else if (model.raster) {
+    initial.level =
+        read_field(entry["level"], cells, std::vector<double>(cells.count, NAN), Quantity::length);
+  } else {
+    read_level(entry["level"], model.mesh, cells, initial);
+  }
+  initial.velocity_x = read_per_cell(entry["velocity_x"], cells);
+  initial.velocity_y = read_per_cell(entry["velocity_y"], cells);
   return initial;
 }
 

@@ -24,9 +24,10 @@ std::vector<double> macdonald_bed(const Entry& entry, const Places& nodes, doubl
     return depth(x) + std::pow(discharge / depth(x), 2) / (2 * gravity);
   };
 
+  const std::vector<Point> points = nodes.points();
   // The head is the friction slope summed from the west, by the midpoint rule.
-  const auto [west, east] = std::minmax_element(nodes.points.begin(), nodes.points.end(),
-                                                [](Point a, Point b) { return a.x < b.x; });
+  const auto [west, east] =
+      std::minmax_element(points.begin(), points.end(), [](Point a, Point b) { return a.x < b.x; });
   constexpr int pieces = 100000;
   const double length = (east->x - west->x) / pieces;
   Series lost{{{west->x, 0}}};
@@ -36,8 +37,8 @@ std::vector<double> macdonald_bed(const Entry& entry, const Places& nodes, doubl
     lost.knots.push_back({middle + 0.5 * length, lost.knots.back().value + slope * length});
   }
   const double head = energy(east->x) + lost.knots.back().value;
-  std::vector<double> bed(nodes.points.size());
-  std::transform(nodes.points.begin(), nodes.points.end(), bed.begin(),
+  std::vector<double> bed(points.size());
+  std::transform(points.begin(), points.end(), bed.begin(),
                  [&](Point node) { return head - value_at(lost, node.x) - energy(node.x); });
   return bed;
 }

@@ -5,9 +5,12 @@
 #include <functional>
 #include <set>
 
+#include "case/region.hpp"
 #include "case/sections.hpp"
 #include "formats/table.hpp"
+#include "mesh/crossings.hpp"
 #include "mesh/geometry.hpp"
+#include "output/variables.hpp"
 
 namespace thalweg {
 namespace {
@@ -34,7 +37,7 @@ void read_gauge_table(const Entry& entry, std::vector<Given>& given) {
 }
 
 /// A table, or a list of gauges and tables.
-std::vector<Gauge> read_gauges(const Entry& entry, const Mesh& mesh) {
+std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
   std::vector<Given> given;
   for (const Entry& item : entry.is_list() ? entry.items() : std::vector<Entry>{entry}) {
     if (!item.is_map() || item["file"]) {
@@ -49,8 +52,8 @@ std::vector<Gauge> read_gauges(const Entry& entry, const Mesh& mesh) {
 
   std::vector<Point> points(given.size());
   std::transform(given.begin(), given.end(), points.begin(),
-                 [&](const Given& one) { return one.position - mesh.origin; });
-  const std::vector<Index> cells = locate(mesh, points);
+                 [&](const Given& one) { return one.position - model.origin(); });
+  const std::vector<Index> cells = locate(model, points);
   std::vector<Gauge> gauges;
   std::set<std::string> names;
   for (const auto& [name, position, fail] : given) {
@@ -60,12 +63,45 @@ std::vector<Gauge> read_gauges(const Entry& entry, const Mesh& mesh) {
       fail("each gauge needs a name of its own, and this is " + excerpt(name));
     }
     if (cell == none) {
-      fail(
-          fmt::format("gauge {} {} is outside the mesh", excerpt(name), map_position(mesh, point)));
+      fail(fmt::format("gauge {} at ({:.9g}, {:.9g}) is outside the domain", excerpt(name),
+                       position.x, position.y));
     }
-    gauges.push_back({name, point, cell, bed_at(mesh, cell, point)});
+    gauges.push_back(
+        {name, point, cell, model.raster ? model.bed(cell) : bed_at(model.mesh, cell, point)});
   }
   return gauges;
+}
+
+std::vector<Transect> read_transects(const Entry& entry, const Model& model) {
+  std::vector<Transect> transects;
+  std::set<std::string> names;
+  for (const Entry& item : entry.items()) {
+    item.allow({"name", "line"});
+    transects.push_back({item.required("name").text(),
+                         find_crossings(model, read_line(item.required("line"), model))});
+    if (!names.insert(transects.back().name).second) {
+      item.fail("each line needs a name of its own");
+    }
+    if (transects.back().crossings.empty()) {
+      item["line"].fail("this line does not pass between any cells");
+    }
+  }
+  return transects;
+}
+
+std::vector<std::string> read_variables(const Entry& entry, const Model& model) {
+  std::vector<std::pair<std::string, std::string>> known;
+  for (const Variable& variable : all_variables(model)) {
+    known.emplace_back(variable.name, variable.name);
+  }
+  std::vector<std::string> names;
+  for (const Entry& item : entry.items()) {
+    names.push_back(item.choice(known));
+  }
+  if (entry && names.empty()) {
+    entry.expected("at least one variable");
+  }
+  return names;
 }
 
 double read_interval(const Entry& entry, double end_time) {
@@ -79,11 +115,13 @@ double read_interval(const Entry& entry, double end_time) {
 }  // namespace
 
 void read_output(const Entry& entry, Simulation& simulation) {
-  entry.allow({"every", "gauges", "gauge_every", "arrival_depth"});
+  entry.allow({"every", "gauges", "gauge_every", "arrival_depth", "lines", "variables"});
   Model& model = simulation.model;
   if (const Entry gauges = entry["gauges"]) {
-    model.gauges = read_gauges(gauges, model.mesh);
+    model.gauges = read_gauges(gauges, model);
   }
+  model.transects = read_transects(entry["lines"], model);
+  simulation.variables = read_variables(entry["variables"], model);
   if (const Entry depth = entry["arrival_depth"]) {
     model.arrival_depth = depth.not_negative();
   }
@@ -92,7 +130,7 @@ void read_output(const Entry& entry, Simulation& simulation) {
   }
   if (const Entry every = entry["gauge_every"]) {
     simulation.gauge_interval = read_interval(every, simulation.end_time);
-  } else if (entry["every"] || model.gauges.empty()) {
+  } else if (entry["every"] || (model.gauges.empty() && model.transects.empty())) {
     simulation.gauge_interval = simulation.frame_interval;
   } else {
     const double hundredth = simulation.end_time / 100;

@@ -101,8 +101,8 @@ std::vector<Scalar> read_scalars(const Entry& entry, const Places& cells) {
   for (const Entry& item : entry.items()) {
     item.allow({"name", "initial", "dispersion", "decay", "source"});
     Scalar scalar{read_scalar_name(item.required("name"), scalars)};
-    scalar.initial = read_optional_field(item["initial"], cells);
-    scalar.source = read_optional_field(item["source"], cells);
+    scalar.initial = read_per_cell(item["initial"], cells);
+    scalar.source = read_per_cell(item["source"], cells);
     scalar.decay = item["decay"] ? item["decay"].not_negative() : 0;
     if (const Entry dispersion = item["dispersion"]) {
       read_dispersion(dispersion, scalar);

@@ -3,21 +3,24 @@
 namespace thalweg {
 
 Simulation read_case(const Entry& root) {
-  root.allow({"title", "mesh", "bed", "friction", "initial", "boundaries", "physics", "scheme",
-              "scalars", "time", "output", "expect"});
+  root.allow({"title", "mesh", "crs", "bed", "rain", "inflows", "infiltration", "friction",
+              "initial", "boundaries", "physics", "scheme", "scalars", "time", "output", "expect"});
   Simulation simulation;
   Model& model = simulation.model;
   simulation.title = root["title"] ? root["title"].text() : "";
   simulation.end_time = root.required("time").allow({"end", "step"}).required("end").duration();
-  model.scheme = read_scheme(root, simulation.end_time);
   model.physics = read_physics(root["physics"]);
-  model.mesh = read_terrain(root, model.physics.gravity);
+  read_terrain(root, model);
+  model.scheme = read_scheme(root, simulation.end_time, model.raster.has_value());
 
-  const Places cells = cell_places(model.mesh);
+  const Places cells = cell_places(model);
   model.friction = read_friction(root["friction"], cells, model.physics.gravity);
   model.scalars = read_scalars(root["scalars"], cells);
-  model.initial = read_initial_state(root["initial"], model.mesh, cells);
+  model.initial = read_initial_state(root["initial"], model);
   model.boundaries = read_boundaries(root["boundaries"], model, simulation.end_time);
+  model.rain = read_rain(root["rain"], cells, simulation.end_time);
+  model.inflows = read_inflows(root["inflows"], model, simulation.end_time);
+  model.infiltration = read_infiltration(root["infiltration"], cells);
   read_output(root["output"], simulation);
   return simulation;
 }

@@ -38,7 +38,7 @@ void read_slopes(const Entry& entry, Scheme& scheme) {
 
 }  // namespace
 
-Scheme read_scheme(const Entry& root, double end_time) {
+Scheme read_scheme(const Entry& root, double end_time, bool on_raster) {
   const Entry entry = root["scheme"];
   entry.allow({"method", "flux", "order", "limiter", "slopes_from", "limit_at", "fluxes_at",
                "stepping", "precision", "cfl", "local_steps"});
@@ -57,6 +57,16 @@ Scheme read_scheme(const Entry& root, double end_time) {
   read_option(entry["stepping"], scheme.stepping,
               {{"hancock", Stepping::hancock}, {"rk4", Stepping::rk4}});
   read_slopes(entry, scheme);
+  for (const auto& option : {std::pair{"stepping", scheme.stepping == Stepping::rk4},
+                             {"limiter", scheme.limiter == Limiter::wbap},
+                             {"slopes_from", scheme.slopes_from_vertices},
+                             {"limit_at", scheme.limit_at_vertices},
+                             {"fluxes_at", scheme.fluxes_at_end_points}}) {
+    if (on_raster && option.second) {
+      entry[option.first].fail(excerpt(entry[option.first].text()) +
+                               " is for meshes, and this is a raster");
+    }
+  }
   if (const Entry courant = entry["cfl"]) {
     scheme.courant = courant.positive();
     if (scheme.courant > 1) {

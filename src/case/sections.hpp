@@ -7,22 +7,26 @@
 
 namespace thalweg {
 
-/// `mesh` and `bed`.
-Mesh read_terrain(const Entry& root, double gravity);
+/// `mesh`, `crs` and `bed`. The model has its physics already.
+void read_terrain(const Entry& root, Model& model);
 
-InitialState read_initial_state(const Entry& entry, const Mesh& mesh, const Places& cells);
+InitialState read_initial_state(const Entry& entry, const Model& model);
 Friction read_friction(const Entry& entry, const Places& cells, double gravity);
 std::vector<Scalar> read_scalars(const Entry& entry, const Places& cells);
 
 /// The model has its mesh, friction and scalars already.
 std::vector<Boundary> read_boundaries(const Entry& entry, const Model& model, double end_time);
 
+std::vector<Inflow> read_inflows(const Entry& entry, const Model& model, double end_time);
+
+Rain read_rain(const Entry& entry, const Places& cells, double end_time);
+Infiltration read_infiltration(const Entry& entry, const Places& cells);
 Physics read_physics(const Entry& entry);
 
 /// `scheme` and `time.step`.
-Scheme read_scheme(const Entry& root, double end_time);
+Scheme read_scheme(const Entry& root, double end_time, bool on_raster);
 
-/// Fills in the gauges, the arrival depth and the intervals.
+/// Fills in the gauges, the lines, the arrival depth, the variables and the intervals.
 void read_output(const Entry& entry, Simulation& simulation);
 
 Simulation read_case(const Entry& root);

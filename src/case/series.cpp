@@ -85,7 +85,7 @@ Series read_knots(const Entry& entry, const Axes& axes) {
   Series series;
   if (entry.is_list()) {
     for (const Entry& item : entry.items()) {
-      const Knot knot{item.point().x, item.point().y};
+      const Knot knot{item.point().x, customary_unit(axes.value) * item.point().y};
       if (const std::string problem = misfit(series, knot, axes); !problem.empty()) {
         item.fail(problem);
       }
@@ -158,12 +158,39 @@ private:
 
 Series read_series(const Entry& entry, Quantity quantity, double end_time) {
   if (entry.is_number()) {
-    return Series::constant(entry.number());
+    return Series::constant(customary_unit(quantity) * entry.number());
   }
   if (entry.is_list() || entry.is_map()) {
     return read_knots(entry, {{"time", "t"}, Quantity::time, quantity, false});
   }
-  return Tabulator(entry, end_time).series;
+  Series series = Tabulator(entry, end_time).series;
+  for (Knot& knot : series.knots) {
+    knot.value *= customary_unit(quantity);
+  }
+  return series;
+}
+
+void require_not_negative(const Series& series, const Entry& entry) {
+  for (const Knot knot : series.knots) {
+    if (knot.value < 0) {
+      entry.fail(fmt::format("may not be negative, but is so at t = {:g} s", knot.argument));
+    }
+  }
+}
+
+std::vector<Series> read_concentrations(const Entry& entry, const Model& model, double end_time) {
+  std::vector<std::string> names;
+  std::vector<Series> concentrations;
+  for (const Scalar& scalar : model.scalars) {
+    names.push_back(scalar.name);
+    const Entry given = entry[scalar.name];
+    concentrations.push_back(given ? read_series(given, Quantity::plain, end_time) : Series{});
+  }
+  if (entry && names.empty()) {
+    entry.fail("the case has no scalars");
+  }
+  entry.allow(names);
+  return concentrations;
 }
 
 Series read_rating(const Entry& entry) {

@@ -1,12 +1,16 @@
+#include <algorithm>
+
 #include "case/macdonald.hpp"
+#include "case/region.hpp"
 #include "case/sections.hpp"
 #include "formats/mesh_file.hpp"
+#include "formats/terrain_raster.hpp"
 #include "mesh/rectangle.hpp"
 
 namespace thalweg {
 namespace {
 
-Mesh read_rectangle(const Entry& entry) {
+void read_rectangle(const Entry& entry, Model& model) {
   entry.allow({"x", "y", "cells", "shape"});
   const auto range = [&](const std::string& key) {
     const Point ends = entry.required(key).point();
@@ -17,36 +21,109 @@ Mesh read_rectangle(const Entry& entry) {
   };
   const Point x = range("x");
   const Point y = range("y");
+  const Box box{{x.x, y.x}, {x.y, y.y}};
   const auto counts = entry.required("cells").items(2);
   const Index columns = counts[0].count();
   const Index rows = counts[1].count();
-  const auto shape = entry["shape"]
-                         ? entry["shape"].choice<CellShape>({{"quads", CellShape::quads},
-                                                             {"triangles", CellShape::triangles},
-                                                             {"irregular", CellShape::irregular}})
-                         : CellShape::quads;
-  return entry.blame([&] {
-    return rectangle_mesh({{x.x, y.x}, {x.y, y.y}}, columns, rows, shape);
-  });
+  std::optional<CellShape> shape = CellShape::quads;
+  if (const Entry given = entry["shape"]) {
+    shape = given.choice<std::optional<CellShape>>({{"quads", CellShape::quads},
+                                                    {"triangles", CellShape::triangles},
+                                                    {"irregular", CellShape::irregular},
+                                                    {"raster", std::nullopt}});
+  }
+  if (shape) {
+    model.mesh = entry.blame([&] { return rectangle_mesh(box, columns, rows, *shape); });
+  } else {
+    model.raster = entry.blame([&] { return rectangle_raster(box, columns, rows); });
+  }
+}
+
+void read_crs(const Entry& entry, Model& model) {
+  const std::string crs = entry.blame([&] { return gis().parse_crs(entry.text()); });
+  if (gis().units_of(crs) != CrsUnits::metres) {
+    entry.expected("a projected system in metres");
+  }
+  if (!model.crs.empty() && !gis().same_crs(crs, model.crs)) {
+    entry.warn(
+        "the raster names another system; its coordinates are taken as they are, in this one");
+  }
+  model.crs = crs;
+}
+
+void read_bed(const Entry& entry, Model& model) {
+  const Places places = model.raster ? cell_places(model) : node_places(model);
+  std::vector<double>& bed = model.raster ? model.raster->bed : model.mesh.bed;
+  std::vector<double> below = bed;
+  below.resize(places.count);
+  bed = entry["macdonald"]
+            ? macdonald_bed(entry.allow({"macdonald"})["macdonald"], places, model.physics.gravity)
+            : read_field(entry, places, std::move(below), Quantity::length);
+}
+
+/// Drops the cells that are in the region or, for `keep`, those that are not.
+void cut(const Entry& region, bool keep, Model& model) {
+  Places cells = cell_places(model);
+  if (!model.raster && model.mesh.bed.empty()) {
+    cells.bed = nullptr;
+  }
+  const std::vector<bool> within = read_region(region, cells);
+  if (std::find(within.begin(), within.end(), keep) == within.end()) {
+    region.fail("this leaves no cell");
+  }
+  if (model.raster) {
+    Raster whole = *model.raster;
+    model.raster->runs.clear();
+    model.raster->bed = std::vector<double>();
+    for (const Raster::Run& run : whole.runs) {
+      for (Index offset = 0; offset < run.count; ++offset) {
+        if (within[run.first_cell + offset] == keep) {
+          model.raster->add_cell({run.column + offset, run.row},
+                                 whole.bed[run.first_cell + offset]);
+        }
+      }
+    }
+  } else {
+    std::size_t cell = 0;
+    std::erase_if(model.mesh.cells, [&](const auto&) { return within[cell++] != keep; });
+    connect(model.mesh);
+    drop_unused_nodes(model.mesh);
+  }
 }
 
 }  // namespace
 
-Mesh read_terrain(const Entry& root, double gravity) {
+void read_terrain(const Entry& root, Model& model) {
   const Entry entry = root.required("mesh");
-  Mesh mesh = entry.allow({"file", "rectangle"}).one_of({"file", "rectangle"}) == "file"
-                  ? read_mesh_file(entry["file"].file())
-                  : read_rectangle(entry["rectangle"]);
+  const std::string kind =
+      entry.allow({"file", "rectangle", "raster", "cell_size", "within", "exclude"})
+          .one_of({"file", "rectangle", "raster"});
+  const Entry cell_size = entry["cell_size"];
+  if (kind == "raster") {
+    Terrain terrain = read_terrain_raster(
+        entry["raster"].file(), cell_size ? std::optional(cell_size.positive()) : std::nullopt);
+    model.raster = std::move(terrain.raster);
+    model.crs = terrain.crs;
+  } else if (cell_size) {
+    cell_size.fail("this goes only with 'raster'");
+  } else if (kind == "file") {
+    model.mesh = read_mesh_file(entry["file"].file());
+  } else {
+    read_rectangle(entry["rectangle"], model);
+  }
+  if (const Entry crs = root["crs"]) {
+    read_crs(crs, model);
+  }
+  for (const std::string key : {"within", "exclude"}) {
+    if (const Entry region = entry[key]) {
+      cut(region, key == "within", model);
+    }
+  }
   if (const Entry bed = root["bed"]) {
-    const Places nodes = node_places(mesh);
-    mesh.bed.resize(mesh.nodes.size());
-    mesh.bed = bed["macdonald"]
-                   ? macdonald_bed(bed.allow({"macdonald"})["macdonald"], nodes, gravity)
-                   : read_field(bed, nodes, std::move(mesh.bed));
-  } else if (mesh.bed.empty()) {
+    read_bed(bed, model);
+  } else if (!model.raster && model.mesh.bed.empty()) {
     entry["file"].fail("this mesh has no bed elevation; give one with the key 'bed'");
   }
-  return mesh;
 }
 
 }  // namespace thalweg

@@ -5,6 +5,8 @@
 
 #include "cli/commands.hpp"
 #include "formats/mesh_file.hpp"
+#include "formats/terrain_raster.hpp"
+#include "formats/text.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/outline.hpp"
 #include "thalweg/errors.hpp"
@@ -27,7 +29,7 @@ Json describe(const Mesh& mesh) {
              {"nodes", mesh.nodes.size()},
              {"triangles", triangles},
              {"quadrilaterals", mesh.cell_count() - triangles},
-             {"boundary_edges", outer_sides(mesh).size()},
+             {"boundary_edges", Outline(mesh).size()},
              {"area", area},
              {"x", {mesh.origin.x + box.low.x, mesh.origin.x + box.high.x}},
              {"y", {mesh.origin.y + box.low.y, mesh.origin.y + box.high.y}},
@@ -43,16 +45,42 @@ Json describe(const Mesh& mesh) {
   return facts;
 }
 
+Json describe(const Raster& raster, const std::string& crs) {
+  const auto [lowest, highest] = std::minmax_element(raster.bed.begin(), raster.bed.end());
+  const Point far =
+      raster.origin + Point{raster.columns * raster.cell_size.x, raster.rows * raster.cell_size.y};
+  const std::size_t name = crs.find('"') + 1;
+  return {{"cells", raster.cell_count()},
+          {"columns", raster.columns},
+          {"rows", raster.rows},
+          {"cell_size", {raster.cell_size.x, raster.cell_size.y}},
+          {"x", {raster.origin.x, far.x}},
+          {"y", {raster.origin.y, far.y}},
+          {"bed", {*lowest, *highest}},
+          {"crs", crs.empty() ? Json() : Json(crs.substr(name, crs.find('"', name) - name))}};
+}
+
+bool is_raster_file(const std::filesystem::path& file) {
+  const std::string extension = lower_case(file.extension().string());
+  return extension != ".yaml" && extension != ".yml" && std::filesystem::exists(file) &&
+         gis().is_raster(file);
+}
+
 Json describe(const Arguments& arguments) {
-  if (is_mesh_file(arguments.file)) {
+  if (const bool mesh = is_mesh_file(arguments.file); mesh || is_raster_file(arguments.file)) {
     if (!arguments.overrides.empty() || !arguments.data.empty()) {
-      throw InputError("--set and --data apply to a case, and this is a mesh");
+      throw InputError("--set and --data apply to a case, and this is none");
     }
-    return describe(read_mesh_file(arguments.file));
+    if (mesh) {
+      return describe(read_mesh_file(arguments.file));
+    }
+    const Terrain terrain = read_terrain_raster(arguments.file, std::nullopt);
+    return describe(terrain.raster, terrain.crs);
   }
   const Simulation simulation = read_case(arguments.file, {arguments.overrides, arguments.data});
-  Json facts = describe(simulation.model.mesh);
-  facts["gauges"] = simulation.model.gauges.size();
+  const Model& model = simulation.model;
+  Json facts = model.raster ? describe(*model.raster, model.crs) : describe(model.mesh);
+  facts["gauges"] = model.gauges.size();
   facts["end_time"] = simulation.end_time;
   facts["checks"] = count_checks(arguments.file, {arguments.overrides, arguments.data});
   return facts;

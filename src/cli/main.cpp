@@ -42,8 +42,8 @@ int dispatch(int count, char** words) {
   run.add_flag("--overwrite", arguments.overwrite, "Replace earlier results");
   run.add_flag("--quiet", arguments.quiet, "Print only errors and warnings");
 
-  CLI::App& check = *app.add_subcommand("check", "Read and validate a case or a mesh");
-  check.add_option("file", arguments.file, "The case or mesh file")->required();
+  CLI::App& check = *app.add_subcommand("check", "Read and validate a case, a mesh or a raster");
+  check.add_option("file", arguments.file, "The file")->required();
   add_case_options(check, arguments);
   check.add_flag("--json", arguments.json, "Print JSON");
 

@@ -20,8 +20,8 @@ void announce(const Simulation& simulation, const Device& device) {
   const std::string threads =
       fmt::format(", {} thread{}", device.threads, device.threads == 1 ? "" : "s");
   fmt::print("{}{} cells to t = {:g} s on {} ({}{})\n",
-             simulation.title.empty() ? "" : simulation.title + ": ",
-             simulation.model.mesh.cell_count(), simulation.end_time, device.backend, device.name,
+             simulation.title.empty() ? "" : simulation.title + ": ", simulation.model.cell_count(),
+             simulation.end_time, device.backend, device.name,
              device.backend == "cpu" ? threads : "");
   std::fflush(stdout);
 }

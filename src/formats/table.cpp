@@ -237,7 +237,7 @@ std::string Table::unit(std::size_t column) const {
 }
 
 std::vector<double> Table::numbers(std::size_t column, Quantity quantity) const {
-  double factor = 1;
+  double factor = customary_unit(quantity);
   if (const std::string given = unit(column); !given.empty()) {
     const auto known = unit_factor(quantity, given);
     if (!known) {

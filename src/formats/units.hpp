@@ -12,6 +12,11 @@ enum class Quantity { plain, length, time, discharge, speed };
 /// What one `unit` is in SI units. A plain number takes any unit as it is.
 std::optional<double> unit_factor(Quantity quantity, std::string_view unit);
 
+/// What a number without a unit is in SI units: rain and infiltration come in mm/h.
+inline double customary_unit(Quantity quantity) {
+  return quantity == Quantity::speed ? 0.001 / 3600 : 1;
+}
+
 std::vector<std::string> unit_names(Quantity quantity);
 
 bool is_unit(std::string_view word);

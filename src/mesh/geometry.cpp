@@ -15,9 +15,7 @@ namespace {
 
 void grow(Box& box, const Mesh& mesh, Index cell) {
   for (int corner = 0; corner < mesh.corner_count(cell); ++corner) {
-    const Point point = mesh.corner(cell, corner);
-    box.low = {std::min(box.low.x, point.x), std::min(box.low.y, point.y)};
-    box.high = {std::max(box.high.x, point.x), std::max(box.high.y, point.y)};
+    box.include(mesh.corner(cell, corner));
   }
 }
 
@@ -58,9 +56,8 @@ std::string map_position(const Mesh& mesh, Point point) {
   return fmt::format("at ({:.9g}, {:.9g})", mesh.origin.x + point.x, mesh.origin.y + point.y);
 }
 
-void require_cell_count(double cells) {
+void require_cell_count(double cells, double host_bytes_per_cell) {
   constexpr double most_cells = 5e8;  // Four sides each must fit an Index.
-  constexpr double host_bytes_per_cell = 100;
   const double memory =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   if (cells > most_cells) {
@@ -68,9 +65,9 @@ void require_cell_count(double cells) {
         fmt::format("{:.0f} cells are more than the limit of {:.0f}", cells, most_cells));
   }
   if (cells * host_bytes_per_cell > memory) {
-    throw InputError(fmt::format(
-        "a mesh of {:.0f} cells needs {:.0f} GB of memory, and this machine has {:.0f} GB", cells,
-        cells * host_bytes_per_cell / 1e9, memory / 1e9));
+    throw InputError(
+        fmt::format("{:.0f} cells need {:.0f} GB of memory, and this machine has {:.0f} GB", cells,
+                    cells * host_bytes_per_cell / 1e9, memory / 1e9));
   }
 }
 
@@ -104,17 +101,63 @@ double lowest_bed(const Mesh& mesh, Index cell) {
   return std::min({bed(0), bed(1), bed(2), bed(3)});
 }
 
-bool inside(std::span<const Point> ring, Point point) {
-  bool odd = false;
-  Point from = ring.back();
-  for (const Point to : ring) {
-    if ((from.y > point.y) != (to.y > point.y) &&
-        (cross(to - from, point - from) > 0) == (to.y > from.y)) {
-      odd = !odd;
-    }
-    from = to;
+Box bounds(const Model& model) {
+  const auto& raster = model.raster;
+  return raster ? Box{{0, 0},
+                      {raster->columns * raster->cell_size.x, raster->rows * raster->cell_size.y}}
+                : bounds(model.mesh);
+}
+
+std::vector<Index> locate(const Model& model, std::span<const Point> points) {
+  if (!model.raster) {
+    return locate(model.mesh, points);
   }
-  return odd;
+  const Raster& raster = *model.raster;
+  const auto index = [](double cells, double nudge) {
+    return static_cast<Index>(std::clamp(std::floor(cells + nudge), -1.0, 2e9));
+  };
+  std::vector<Index> found(points.size(), none);
+  for (std::size_t number = 0; number < points.size(); ++number) {
+    for (const Point nudge :
+         {Point{-1e-9, -1e-9}, Point{1e-9, -1e-9}, Point{-1e-9, 1e-9}, Point{1e-9, 1e-9}}) {
+      if (found[number] == none) {
+        found[number] = raster.cell_at({index(points[number].x / raster.cell_size.x, nudge.x),
+                                        index(points[number].y / raster.cell_size.y, nudge.y)});
+      }
+    }
+  }
+  return found;
+}
+
+void drop_unused_nodes(Mesh& mesh) {
+  std::vector<Index> numbers(mesh.nodes.size(), none);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (int corner = 0; corner < mesh.corner_count(cell); ++corner) {
+      numbers[mesh.node(cell, corner)] = 0;
+    }
+  }
+  Index kept = 0;
+  for (std::size_t node = 0; node < numbers.size(); ++node) {
+    if (numbers[node] != none) {
+      mesh.nodes[kept] = mesh.nodes[node];
+      if (!mesh.bed.empty()) {
+        mesh.bed[kept] = mesh.bed[node];
+      }
+      numbers[node] = kept++;
+    }
+  }
+  mesh.nodes.resize(kept);
+  mesh.bed.resize(mesh.bed.empty() ? 0 : kept);
+  const auto renumber = [&](auto& lists) {
+    for (auto& nodes : lists) {
+      std::transform(nodes.begin(), nodes.end(), nodes.begin(),
+                     [&](Index node) { return node == none ? none : numbers[node]; });
+    }
+  };
+  renumber(mesh.cells);
+  for (auto& named : mesh.named_edges) {
+    renumber(named.second);
+  }
 }
 
 }  // namespace thalweg

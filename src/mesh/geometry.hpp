@@ -1,35 +1,44 @@
 // Questions about a mesh's shape. Points are about the mesh's origin.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "thalweg/mesh.hpp"
+#include "thalweg/model.hpp"
 
 namespace thalweg {
 
 struct Box {
   Point low;
   Point high;
+
+  void include(Point point) {
+    low = {std::min(low.x, point.x), std::min(low.y, point.y)};
+    high = {std::max(high.x, point.x), std::max(high.y, point.y)};
+  }
 };
 
 /// Of the nodes that cells use.
 Box bounds(const Mesh& mesh);
+Box bounds(const Model& model);
+
+/// Renumbers the others, in their order.
+void drop_unused_nodes(Mesh& mesh);
 
 /// "at (x, y)" in the user's coordinates, for messages.
 std::string map_position(const Mesh& mesh, Point point);
 
 /// Throws InputError for more cells than 32-bit numbers or this machine's memory can hold.
-void require_cell_count(double cells);
+void require_cell_count(double cells, double host_bytes_per_cell = 100);
+inline constexpr double raster_bytes_per_cell = 16;
 
 /// The cell of each point, or `none`. On an edge the cell with the lower number has it.
 std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points);
+std::vector<Index> locate(const Model& model, std::span<const Point> points);
 
 double bed_at(const Mesh& mesh, Index cell, Point point);
 double lowest_bed(const Mesh& mesh, Index cell);
-
-/// Even-odd rule; the ring closes itself.
-bool inside(std::span<const Point> ring, Point point);
 
 }  // namespace thalweg

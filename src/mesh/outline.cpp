@@ -9,15 +9,6 @@
 namespace thalweg {
 namespace {
 
-template <class Test>
-std::vector<Side> outer_sides_where(const Mesh& mesh, const Test& test) {
-  std::vector<Side> sides = outer_sides(mesh);
-  std::erase_if(sides, [&](Side side) {
-    return !test(mesh.node(side.cell, side.number), mesh.node(side.cell, side.number + 1));
-  });
-  return sides;
-}
-
 /// The length of the edge that the segment covers, if the two are close and roughly parallel.
 double covered_length(Point edge_start, Point edge_end, Point from, Point to) {
   const double length = std::sqrt(dot(edge_end - edge_start, edge_end - edge_start));
@@ -33,60 +24,110 @@ double covered_length(Point edge_start, Point edge_end, Point from, Point to) {
   return std::abs(cross(along, middle - edge_start)) <= 0.5 * length ? high - low : 0;
 }
 
+double length_between(Point from, Point to) { return std::sqrt(dot(to - from, to - from)); }
+
 }  // namespace
 
-std::vector<Side> outer_sides(const Mesh& mesh) {
-  std::vector<Side> sides;
+Outline::Outline(const Mesh& mesh) : mesh_(&mesh) {
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     for (int number = 0; number < mesh.corner_count(cell); ++number) {
       if (mesh.facing[cell][number] == none) {
-        sides.push_back({cell, number});
+        edges_.push_back(
+            {{cell, number}, mesh.corner(cell, number), mesh.corner(cell, number + 1)});
       }
+    }
+  }
+}
+
+Outline::Outline(const Raster& raster) {
+  for (const Raster::Run& run : raster.runs) {
+    const auto add = [&](Index offset, int number) {
+      const auto corner = [&](int which) {
+        return Point{
+            (run.column + offset + (which == 1 || which == 2 ? 1 : 0)) * raster.cell_size.x,
+            (run.row + (which == 2 || which == 3 ? 1 : 0)) * raster.cell_size.y};
+      };
+      edges_.push_back({{run.first_cell + offset, number}, corner(number), corner(number + 1)});
+    };
+    add(0, 3);
+    add(run.count - 1, 1);
+    for (const int number : {0, 2}) {
+      for (Index offset = 0; offset < run.count;) {
+        const Index other =
+            raster.cell_at(Raster::Position{run.column + offset, run.row}.beyond(number));
+        if (other == none) {
+          add(offset++, number);
+        } else {
+          offset += raster.run_of(other).first_cell + raster.run_of(other).count - other;
+        }
+      }
+    }
+  }
+}
+
+std::vector<Side> Outline::where(const std::function<bool(const Edge&)>& test) const {
+  std::vector<Side> sides;
+  for (const Edge& edge : edges_) {
+    if (test(edge)) {
+      sides.push_back(edge.side);
     }
   }
   return sides;
 }
 
-std::vector<std::string> side_names(const Mesh& mesh) {
-  std::set<std::string> names{"west", "east", "south", "north"};
-  for (const auto& entry : mesh.named_edges) {
-    names.insert(entry.first);
+std::vector<std::string> Outline::names() const {
+  std::set<std::string> names{"west", "east", "south", "north", "outline"};
+  if (mesh_ != nullptr) {
+    for (const auto& entry : mesh_->named_edges) {
+      names.insert(entry.first);
+    }
   }
   return {names.begin(), names.end()};
 }
 
-std::vector<Side> sides_named(const Mesh& mesh, const std::string& name) {
-  if (const auto named = mesh.named_edges.find(name); named != mesh.named_edges.end()) {
-    const std::set<std::array<Index, 2>> edges(named->second.begin(), named->second.end());
-    return outer_sides_where(mesh, [&](Index a, Index b) {
-      return edges.contains({a, b}) || edges.contains({b, a});
+std::vector<Side> Outline::named(const std::string& name) const {
+  if (mesh_ != nullptr && mesh_->named_edges.contains(name)) {
+    const auto& listed = mesh_->named_edges.at(name);
+    const std::set<std::array<Index, 2>> pairs(listed.begin(), listed.end());
+    return where([&](const Edge& edge) {
+      const Index a = mesh_->node(edge.side.cell, edge.side.number);
+      const Index b = mesh_->node(edge.side.cell, edge.side.number + 1);
+      return pairs.contains({a, b}) || pairs.contains({b, a});
     });
   }
-  const Box box = bounds(mesh);
-  const bool in_x = name == "west" || name == "east";
-  const Point limit = name == "west" || name == "south" ? box.low : box.high;
-  const auto gap = [&](Index node) {
-    return std::abs(in_x ? mesh.nodes[node].x - limit.x : mesh.nodes[node].y - limit.y);
-  };
-  return outer_sides_where(mesh, [&](Index a, Index b) {
-    const Point edge = mesh.nodes[b] - mesh.nodes[a];
-    return std::max(gap(a), gap(b)) <= 0.01 * std::sqrt(dot(edge, edge));
+  const double sign = name == "west" || name == "south" ? -1 : 1;
+  const Point heading = name == "west" || name == "east" ? Point{sign, 0} : Point{0, sign};
+  double furthest = -HUGE_VAL;
+  for (const Edge& edge : edges_) {
+    furthest = std::max(furthest, dot(heading, edge.from));
+  }
+  return where([&](const Edge& edge) {
+    return name == "outline" ||
+           furthest - std::min(dot(heading, edge.from), dot(heading, edge.to)) <=
+               0.01 * length_between(edge.from, edge.to);
   });
 }
 
-std::vector<Side> sides_along(const Mesh& mesh, std::span<const Point> line) {
+std::vector<Side> Outline::along(std::span<const Point> line) const {
   double line_length = 0;
   for (std::size_t end = 1; end < line.size(); ++end) {
-    line_length += std::sqrt(dot(line[end] - line[end - 1], line[end] - line[end - 1]));
+    line_length += length_between(line[end - 1], line[end]);
   }
-  return outer_sides_where(mesh, [&](Index a, Index b) {
+  return where([&](const Edge& edge) {
     double covered = 0;
     for (std::size_t end = 1; end < line.size(); ++end) {
-      covered += covered_length(mesh.nodes[a], mesh.nodes[b], line[end - 1], line[end]);
+      covered += covered_length(edge.from, edge.to, line[end - 1], line[end]);
     }
-    const Point edge = mesh.nodes[b] - mesh.nodes[a];
-    return covered > 0 && covered >= 0.4999 * std::min(std::sqrt(dot(edge, edge)), line_length);
+    return covered > 0 &&
+           covered >= 0.4999 * std::min(length_between(edge.from, edge.to), line_length);
   });
+}
+
+std::vector<Point> Outline::midpoints() const {
+  std::vector<Point> points(edges_.size());
+  std::transform(edges_.begin(), edges_.end(), points.begin(),
+                 [](const Edge& edge) { return 0.5 * (edge.from + edge.to); });
+  return points;
 }
 
 }  // namespace thalweg

@@ -1,24 +1,48 @@
-// Ways to pick sides on a mesh's boundary.
+// The boundary of a mesh or raster, and ways to pick sides on it. Points are about the origin.
 #pragma once
 
-#include <optional>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "thalweg/mesh.hpp"
+#include "thalweg/model.hpp"
 
 namespace thalweg {
 
-std::vector<Side> outer_sides(const Mesh& mesh);
+class Outline {
+public:
+  explicit Outline(const Mesh& mesh);
+  explicit Outline(const Raster& raster);
+  static Outline of(const Model& model) {
+    return model.raster ? Outline(*model.raster) : Outline(model.mesh);
+  }
 
-/// The names that sides_named() knows: the mesh file's, and the four points of the compass.
-std::vector<std::string> side_names(const Mesh& mesh);
+  std::size_t size() const { return edges_.size(); }
 
-/// A point of the compass means that side of the bounding box, unless the mesh file has the name.
-std::vector<Side> sides_named(const Mesh& mesh, const std::string& name);
+  /// The names that named() knows: the mesh file's, the points of the compass, and `outline`.
+  std::vector<std::string> names() const;
 
-/// The sides that run along a polyline, no further from it than half their own length.
-std::vector<Side> sides_along(const Mesh& mesh, std::span<const Point> line);
+  /// A point of the compass means that side of the bounding box, unless the mesh file has the name.
+  std::vector<Side> named(const std::string& name) const;
+
+  /// The sides that run along a polyline, no further from it than half their own length.
+  std::vector<Side> along(std::span<const Point> line) const;
+
+  /// In the order of named("outline").
+  std::vector<Point> midpoints() const;
+
+private:
+  struct Edge {
+    Side side;
+    Point from;
+    Point to;
+  };
+
+  std::vector<Side> where(const std::function<bool(const Edge&)>& test) const;
+
+  std::vector<Edge> edges_;
+  const Mesh* mesh_ = nullptr;
+};
 
 }  // namespace thalweg

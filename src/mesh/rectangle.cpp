@@ -71,4 +71,16 @@ Mesh rectangle_mesh(Box box, Index columns, Index rows, CellShape shape) {
   return mesh;
 }
 
+Raster rectangle_raster(Box box, Index columns, Index rows) {
+  require_cell_count(1.0 * columns * rows, raster_bytes_per_cell);
+  Raster raster{box.low, {(box.high.x - box.low.x) / columns, (box.high.y - box.low.y) / rows},
+                columns, rows,
+                {},      {}};
+  for (Index row = 0; row < rows; ++row) {
+    raster.runs.push_back({row, 0, columns, row * columns});
+  }
+  raster.bed.resize(static_cast<std::size_t>(columns) * rows);
+  return raster;
+}
+
 }  // namespace thalweg

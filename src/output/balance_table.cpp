@@ -13,7 +13,8 @@ double relative_volume_error(const Balance& initial, const Balance& now) {
 
 BalanceTable::BalanceTable(const std::filesystem::path& folder, const Model& model, Balance initial)
     : initial_(std::move(initial)), file_(folder / "balance.csv") {
-  std::string header = "time,volume,boundary_inflow,boundary_outflow,relative_error";
+  std::string header =
+      "time,volume,boundary_inflow,boundary_outflow,rain,inflows,infiltration,relative_error";
   for (const Scalar& scalar : model.scalars) {
     header += fmt::format(",{0}_mass,{0}_inflow,{0}_outflow,{0}_produced", scalar.name);
   }
@@ -23,8 +24,9 @@ BalanceTable::BalanceTable(const std::filesystem::path& folder, const Model& mod
 void BalanceTable::add_row(Engine& engine) {
   const Balance now = engine.balance();
   std::string row =
-      fmt::format("{:.12g},{},{},{},{:.3g}", engine.progress().time, now.stored,
-                  now.boundary_inflow, now.boundary_outflow, relative_volume_error(initial_, now));
+      fmt::format("{:.12g},{},{},{},{},{},{},{:.3g}", engine.progress().time, now.stored,
+                  now.boundary_inflow, now.boundary_outflow, now.rain, now.inflows,
+                  now.infiltration, relative_volume_error(initial_, now));
   for (const ScalarBalance& scalar : now.scalars) {
     row +=
         fmt::format(",{},{},{},{}", scalar.stored, scalar.inflow, scalar.outflow, scalar.produced);

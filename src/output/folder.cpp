@@ -12,8 +12,10 @@
 namespace thalweg {
 namespace {
 
-constexpr std::array result_names{"results.nc", "results.xdmf", "gauges.csv", "balance.csv",
-                                  "summary.json"};
+constexpr std::array result_names{"results.nc",          "results.xdmf",    "gauges.csv",
+                                  "balance.csv",         "summary.json",    "lines.csv",
+                                  "max_depth.tif",       "max_level.tif",   "max_speed.tif",
+                                  "max_depth_speed.tif", "arrival_time.tif"};
 
 }  // namespace
 

@@ -11,9 +11,11 @@
 
 namespace thalweg {
 
-NetcdfFile::NetcdfFile(std::filesystem::path path) : path_(std::move(path)) {
+NetcdfFile::NetcdfFile(std::filesystem::path path, Access access) : path_(std::move(path)) {
   // An absolute path cannot be mistaken for a URL.
-  check(nc_create(std::filesystem::absolute(path_).c_str(), NC_NETCDF4 | NC_CLOBBER, &id_));
+  const std::filesystem::path whole = std::filesystem::absolute(path_);
+  check(access == Access::create ? nc_create(whole.c_str(), NC_NETCDF4 | NC_CLOBBER, &id_)
+                                 : nc_open(whole.c_str(), NC_NOWRITE, &id_));
 }
 
 NetcdfFile::~NetcdfFile() {
@@ -46,6 +48,16 @@ std::vector<std::size_t> NetcdfFile::shape(int variable) const {
   return lengths;
 }
 
+std::vector<std::size_t> NetcdfFile::piece_of(std::vector<std::size_t> shape) {
+  std::size_t room = 1U << 17U;
+  for (auto length = shape.rbegin(); length != shape.rend(); ++length) {
+    const std::size_t pieces = std::max<std::size_t>((*length + room - 1) / room, 1);
+    *length = std::max<std::size_t>((*length + pieces - 1) / pieces, 1);
+    room = std::max<std::size_t>(room / *length, 1);
+  }
+  return shape;
+}
+
 int NetcdfFile::add_variable(const std::string& name, Type type, const std::vector<int>& dimensions,
                              const Attributes& attributes, bool gaps) {
   constexpr std::array stored_types{NC_INT, NC_FLOAT, NC_DOUBLE};
@@ -57,15 +69,9 @@ int NetcdfFile::add_variable(const std::string& name, Type type, const std::vect
     const double missing = type == Type::integer ? -1 : static_cast<double>(NAN);
     check(nc_put_att_double(id_, variable, "_FillValue", stored, 1, &missing));
   }
-  // Frames go straight to disk, in pieces of one frame: a cache would only hold memory.
-  if (std::vector<std::size_t> chunk = shape(variable); chunk.size() > 1 && chunk[0] == unlimited) {
-    chunk[0] = 1;
-    std::size_t room = 1U << 17U;
-    for (std::size_t axis = chunk.size() - 1; axis > 0; --axis) {
-      const std::size_t pieces = (chunk[axis] + room - 1) / room;
-      chunk[axis] = (chunk[axis] + pieces - 1) / pieces;
-      room = std::max<std::size_t>(room / chunk[axis], 1);
-    }
+  // Pieces go straight to disk: a cache would only hold memory.
+  if (dimensions.size() > 1 && type != Type::integer) {
+    const std::vector<std::size_t> chunk = piece_of(shape(variable));
     check(nc_def_var_chunking(id_, variable, NC_CHUNKED, chunk.data()));
     check(nc_set_var_chunk_cache(id_, variable, 1, 1, 1));
   }
@@ -84,21 +90,26 @@ void NetcdfFile::annotate(int variable, const std::string& name, int value) {
 }
 
 void NetcdfFile::write(int variable, std::span<const double> values) {
-  const int status = nc_put_var_double(id_, variable, values.data());
-  check(status == NC_ERANGE ? NC_NOERR : status);  // An infinity in the maxima of a failed run.
+  check(nc_put_var_double(id_, variable, values.data()));
 }
 
 void NetcdfFile::write(int variable, std::span<const int> values) {
   check(nc_put_var_int(id_, variable, values.data()));
 }
 
-void NetcdfFile::write_frame(int variable, std::size_t frame, std::span<const double> values) {
-  std::vector<std::size_t> count = shape(variable);
-  std::vector<std::size_t> start(count.size());
-  start[0] = frame;
-  count[0] = 1;
+void NetcdfFile::write(int variable, const std::vector<std::size_t>& start,
+                       const std::vector<std::size_t>& count, std::span<const double> values) {
   const int status = nc_put_vara_double(id_, variable, start.data(), count.data(), values.data());
-  check(status == NC_ERANGE ? NC_NOERR : status);
+  check(status == NC_ERANGE ? NC_NOERR : status);  // An infinity in the maxima of a failed run.
+}
+
+void NetcdfFile::read_row(const std::string& name, std::size_t row,
+                          std::span<double> values) const {
+  int variable = 0;
+  check(nc_inq_varid(id_, name.c_str(), &variable));
+  const std::array<std::size_t, 2> start{row, 0};
+  const std::array<std::size_t, 2> count{1, values.size()};
+  check(nc_get_vara_double(id_, variable, start.data(), count.data(), values.data()));
 }
 
 void NetcdfFile::flush() { check(nc_sync(id_)); }

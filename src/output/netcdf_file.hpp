@@ -1,4 +1,4 @@
-// A thin owner of a netCDF-4 file that is being written. Failures throw RunError.
+// A thin owner of a netCDF-4 file. Failures throw RunError.
 #pragma once
 
 #include <filesystem>
@@ -12,11 +12,15 @@ namespace thalweg {
 class NetcdfFile {
 public:
   enum class Type { integer, single_real, double_real };
+  enum class Access { create, read };
   using Attributes = std::vector<std::pair<std::string, std::string>>;
   static constexpr int global = -1;
   static constexpr std::size_t unlimited = 0;
 
-  explicit NetcdfFile(std::filesystem::path path);
+  /// The shape of the pieces in which an array of this shape is stored.
+  static std::vector<std::size_t> piece_of(std::vector<std::size_t> shape);
+
+  NetcdfFile(std::filesystem::path path, Access access);
   NetcdfFile(const NetcdfFile&) = delete;
   NetcdfFile& operator=(const NetcdfFile&) = delete;
   ~NetcdfFile();
@@ -32,8 +36,11 @@ public:
   void write(int variable, std::span<const double> values);
   void write(int variable, std::span<const int> values);
 
-  /// Writes one index of the variable's first dimension.
-  void write_frame(int variable, std::size_t frame, std::span<const double> values);
+  void write(int variable, const std::vector<std::size_t>& start,
+             const std::vector<std::size_t>& count, std::span<const double> values);
+
+  /// Of a variable with two dimensions.
+  void read_row(const std::string& name, std::size_t row, std::span<double> values) const;
 
   void flush();
   void close();

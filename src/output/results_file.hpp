@@ -1,7 +1,7 @@
-// results.nc, by the UGRID conventions, and results.xdmf beside it.
+// results.nc, and results.xdmf beside it.
 #pragma once
 
-#include "output/netcdf_file.hpp"
+#include "output/grid_layout.hpp"
 #include "output/xdmf_file.hpp"
 #include "thalweg/simulation.hpp"
 
@@ -19,6 +19,7 @@ public:
 
 private:
   NetcdfFile file_;
+  GridLayout layout_;
   XdmfFile xdmf_;
   int time_ = 0;
   std::vector<std::pair<int, Field>> frame_fields_;

@@ -1,5 +1,6 @@
 #include "output/summary.hpp"
 
+#include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 
@@ -25,6 +26,22 @@ Json gauge_peaks(Engine& engine, const Model& model) {
   return peaks;
 }
 
+Json worst_limiters(const Engine& engine, const Model& model) {
+  constexpr std::size_t listed = 10;
+  std::vector<StepLimiter> limiters = engine.step_limiters();
+  std::sort(limiters.begin(), limiters.end(), [](StepLimiter a, StepLimiter b) {
+    return std::pair(b.steps, a.cell) < std::pair(a.steps, b.cell);
+  });
+  limiters.resize(std::min(limiters.size(), listed));
+  Json worst = Json::array();
+  for (const StepLimiter limiter : limiters) {
+    const Point where = model.origin() + model.centroid(limiter.cell);
+    worst.push_back(
+        {{"cell", limiter.cell}, {"x", where.x}, {"y", where.y}, {"steps", limiter.steps}});
+  }
+  return worst;
+}
+
 }  // namespace
 
 void write_summary(const std::filesystem::path& folder, const Simulation& simulation,
@@ -36,7 +53,7 @@ void write_summary(const std::filesystem::path& folder, const Simulation& simula
       {"title", simulation.title},
       {"version", THALWEG_VERSION},
       {"status", outcomes.at(static_cast<std::size_t>(record.outcome))},
-      {"cells", model.mesh.cell_count()},
+      {"cells", model.cell_count()},
       {"steps", progress.steps},
       {"cell_updates", progress.cell_updates},
       {"end_time", progress.time},
@@ -52,6 +69,7 @@ void write_summary(const std::filesystem::path& folder, const Simulation& simula
         {"inflow", record.last.gains()},
         {"outflow", record.last.losses()},
         {"relative_error", record.summary.volume_error}}},
+      {"step_limiters", worst_limiters(engine, model)},
       {"gauges", gauge_peaks(engine, model)}};
   if (record.outcome == Outcome::failed) {
     summary["error"] = record.error;

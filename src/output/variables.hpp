@@ -1,10 +1,11 @@
 // The fields in the results, by the names that users' programs rely on.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
-#include "thalweg/engine.hpp"
+#include "thalweg/simulation.hpp"
 
 namespace thalweg {
 
@@ -33,6 +34,7 @@ inline std::vector<Variable> peak_variables() {
   return {{Field::max_depth, "max_depth", "m", "greatest depth"},
           {Field::max_level, "max_level", "m", "highest level"},
           {Field::max_speed, "max_speed", "m s-1", "greatest speed"},
+          {Field::max_depth_speed, "max_depth_speed", "m2 s-1", "greatest depth times speed"},
           {Field::arrival_time, "arrival_time", "s", "arrival time"}};
 }
 
@@ -41,6 +43,15 @@ inline std::vector<Variable> all_variables(const Model& model) {
   for (const Variable& variable : peak_variables()) {
     variables.push_back(variable);
   }
+  return variables;
+}
+
+/// Those of them that the simulation asks for.
+inline std::vector<Variable> chosen(std::vector<Variable> variables, const Simulation& simulation) {
+  const std::vector<std::string>& names = simulation.variables;
+  std::erase_if(variables, [&](const Variable& variable) {
+    return !names.empty() && std::count(names.begin(), names.end(), variable.name) == 0;
+  });
   return variables;
 }
 

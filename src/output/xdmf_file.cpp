@@ -37,6 +37,24 @@ std::string mesh_part(const Mesh& mesh) {
       array("node_bed", nodes, "Float", 8));
 }
 
+/// Lists go from the slowest axis to the fastest.
+std::string raster_part(const Raster& raster) {
+  const auto triple = [](double z, Point point) {
+    return fmt::format(
+        R"(<DataItem Dimensions="3" NumberType="Float" Precision="8" Format="XML">{} {} {}</DataItem>)",
+        z, point.y, point.x);
+  };
+  return fmt::format(
+      "  <Topology TopologyType=\"3DCoRectMesh\" Dimensions=\"1 {} {}\"/>\n  <Geometry "
+      "GeometryType=\"ORIGIN_DXDYDZ\">{}{}</Geometry>\n",
+      raster.rows + 1, raster.columns + 1, triple(0, raster.origin), triple(1, raster.cell_size));
+}
+
+std::string shape_of(const Model& model) {
+  return model.raster ? fmt::format("{} {}", model.raster->rows, model.raster->columns)
+                      : std::to_string(model.cell_count());
+}
+
 }  // namespace
 
 XdmfTopology xdmf_topology(const Mesh& mesh) {
@@ -48,17 +66,19 @@ XdmfTopology xdmf_topology(const Mesh& mesh) {
   return topology;
 }
 
-XdmfFile::XdmfFile(const std::filesystem::path& folder, const Model& model)
+XdmfFile::XdmfFile(const std::filesystem::path& folder, const Simulation& simulation)
     : file_(folder / "results.xdmf"),
-      cells_(model.mesh.cells.size()),
-      real_bytes_(model.scheme.precision == Precision::single_precision ? 4 : 8),
-      constant_part_(mesh_part(model.mesh)),
-      frame_variables_(frame_variables(model)) {
+      shape_(shape_of(simulation.model)),
+      on_raster_(simulation.model.raster.has_value()),
+      real_bytes_(simulation.model.scheme.precision == Precision::single_precision ? 4 : 8),
+      constant_part_(on_raster_ ? raster_part(*simulation.model.raster)
+                                : mesh_part(simulation.model.mesh)),
+      frame_variables_(chosen(frame_variables(simulation.model), simulation)) {
   const auto add = [&](const std::string& name) {
-    constant_part_ += attribute(name, array(name, std::to_string(cells_), "Float", real_bytes_));
+    constant_part_ += attribute(name, array(name, shape_, "Float", real_bytes_));
   };
   add("bed");
-  for (const Variable& variable : peak_variables()) {
+  for (const Variable& variable : chosen(peak_variables(), simulation)) {
     add(variable.name);
   }
   file_.write(fmt::format("{}{}", opening, closing));
@@ -67,14 +87,17 @@ XdmfFile::XdmfFile(const std::filesystem::path& folder, const Model& model)
 void XdmfFile::add_frame(std::size_t frame, double time) {
   std::string grid = fmt::format("<Grid Name=\"frame {}\">\n  <Time Value=\"{}\"/>\n{}", frame,
                                  time, constant_part_);
+  // The start, the stride and the count along each dimension.
+  const std::string slab =
+      fmt::format("{} {} 1 {}", frame, on_raster_ ? "0 0 1 1 1" : "0 1 1", shape_);
   for (const Variable& variable : frame_variables_) {
     grid += attribute(
         variable.name,
         fmt::format(
-            R"(<DataItem ItemType="HyperSlab" Dimensions="1 {0}">)"
-            R"(<DataItem Dimensions="3 2" NumberType="Int" Format="XML">{1} 0 1 1 1 {0}</DataItem>{2}</DataItem>)",
-            cells_, frame,
-            array(variable.name, fmt::format("{} {}", frame + 1, cells_), "Float", real_bytes_)));
+            R"(<DataItem ItemType="HyperSlab" Dimensions="1 {}">)"
+            R"(<DataItem Dimensions="3 {}" NumberType="Int" Format="XML">{}</DataItem>{}</DataItem>)",
+            shape_, on_raster_ ? 3 : 2, slab,
+            array(variable.name, fmt::format("{} {}", frame + 1, shape_), "Float", real_bytes_)));
   }
   file_.back_up(closing.size());
   file_.write(fmt::format("{}</Grid>\n{}", grid, closing));

@@ -17,12 +17,13 @@ XdmfTopology xdmf_topology(const Mesh& mesh);
 
 class XdmfFile {
 public:
-  XdmfFile(const std::filesystem::path& folder, const Model& model);
+  XdmfFile(const std::filesystem::path& folder, const Simulation& simulation);
   void add_frame(std::size_t frame, double time);
 
 private:
   TextFile file_;
-  std::size_t cells_;
+  std::string shape_;  ///< Of a field, such as "120" or "30 40".
+  bool on_raster_;
   int real_bytes_;
   std::string constant_part_;
   std::vector<Variable> frame_variables_;

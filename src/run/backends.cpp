@@ -3,23 +3,14 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 
-#include <cstdlib>
 #include <filesystem>
 #include <map>
 
+#include "run/modules.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
-
-std::filesystem::path module_folder() {
-  if (const char* folder = std::getenv("THALWEG_MODULES")) {
-    return folder;
-  }
-  std::error_code ignored;
-  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() /
-         "lib" / "thalweg";
-}
 
 /// A GPU's runtime takes time and memory to load, which is wasted if its driver has no device file.
 bool may_have_device(const std::string& name) {
@@ -32,16 +23,14 @@ bool may_have_device(const std::string& name) {
 LoadedBackend open_module(const std::string& name) {
   LoadedBackend loaded;
   loaded.name = name;
-  const std::filesystem::path file = module_folder() / fmt::format("thalweg-{}.so", name);
+  const std::filesystem::path file = module_file(name);
   std::error_code ignored;
   loaded.built = std::filesystem::exists(file, ignored);
   if (!loaded.built) {
     loaded.survey.obstacle = fmt::format("its module was not built (no {})", file.string());
     return loaded;
   }
-  // Never closed: Kokkos lives until the process ends.
-  void* module = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-  void* entry = module != nullptr ? dlsym(module, backend_entry_name) : nullptr;
+  void* entry = module_entry(file, backend_entry_name);
   if (entry == nullptr) {
     loaded.survey.obstacle = fmt::format("its driver or runtime is missing ({})", dlerror());
     return loaded;

@@ -19,21 +19,29 @@ void require(bool condition, const std::string& what) {
   }
 }
 
-void require_field(const std::vector<double>& values, std::size_t count, const char* name,
+void require_field(const PerCell& values, const Model& model, const char* name,
                    double least = -HUGE_VAL) {
-  require(values.size() == count,
-          fmt::format("{} has {} values, not {}", name, values.size(), count));
+  require(values.size() <= 1 || std::ssize(values) == model.cell_count(),
+          fmt::format("{} has {} values for {} cells", name, values.size(), model.cell_count()));
   require(std::all_of(values.begin(), values.end(),
                       [&](double value) { return std::isfinite(value) && value >= least; }),
           fmt::format("{} has a value out of range", name));
 }
 
-void require_series(const Series& series, std::size_t least_knots) {
-  require(series.knots.size() >= least_knots, "a boundary lacks its values");
+bool has_cell(const Model& model, Index cell) { return cell >= 0 && cell < model.cell_count(); }
+
+bool has_side(const Model& model, Side side) {
+  return has_cell(model, side.cell) && side.number >= 0 &&
+         side.number < (model.raster ? 4 : model.mesh.corner_count(side.cell));
+}
+
+void require_series(const Series& series, std::size_t least_knots, double least = -HUGE_VAL) {
+  require(series.knots.size() >= least_knots, "a series lacks its values");
   double last = -HUGE_VAL;
   for (const Series::Knot knot : series.knots) {
-    require(std::isfinite(knot.argument + knot.value) && knot.argument >= last,
-            "a series is not finite, or goes backwards");
+    require(
+        std::isfinite(knot.argument + knot.value) && knot.argument >= last && knot.value >= least,
+        "a series is out of range, or goes backwards");
     last = knot.argument;
   }
 }
@@ -57,52 +65,117 @@ void validate_condition(const Boundary& boundary, const Model& model) {
 }
 
 void validate_boundaries(const Model& model) {
-  const Mesh& mesh = model.mesh;
+  const auto& raster = model.raster;
   std::set<std::pair<Index, int>> taken;
   for (const Boundary& boundary : model.boundaries) {
     validate_condition(boundary, model);
     for (const Side side : boundary.sides) {
-      require(side.cell >= 0 && side.cell < mesh.cell_count() && side.number >= 0 &&
-                  side.number < mesh.corner_count(side.cell) && mesh.across(side).cell == none,
-              "a boundary has a side that is not on the mesh's outline");
+      require(has_side(model, side) &&
+                  (raster ? raster->cell_at(raster->position(side.cell).beyond(side.number))
+                          : model.mesh.across(side).cell) == none,
+              "a boundary has a side that is not on the outline");
       require(taken.emplace(side.cell, side.number).second, "two boundaries share a side");
     }
   }
 }
 
-void validate(const Model& model) {
-  const std::size_t cells = model.mesh.cells.size();
-  const auto optional = [&](const std::vector<double>& values) {
-    return values.empty() ? 0 : cells;
-  };
-  require(cells > 0 && model.mesh.facing.size() == cells, "call connect() on its mesh");
-  require_field(model.mesh.bed, model.mesh.nodes.size(), "the bed");
-  const InitialState& initial = model.initial;
-  require_field(initial.depth, optional(initial.depth), "the initial depth", 0);
-  require_field(initial.velocity_x, optional(initial.velocity_x), "the initial velocity");
-  require_field(initial.velocity_y, optional(initial.velocity_y), "the initial velocity");
-  require(initial.level.size() == optional(initial.level), "the initial level is not per cell");
-  require_field(model.friction.coefficient,
-                model.friction.law == FrictionLaw::frictionless ? 0 : cells, "friction", 0);
-  require(model.physics.gravity > 0, "gravity must be above 0");
-  require(model.scheme.courant > 0 && model.scheme.courant <= 1,
-          "the Courant number must be above 0 and at most 1");
-  require(model.scheme.fixed_step.value_or(1) > 0, "a fixed step must be above 0");
-  for (const Gauge& gauge : model.gauges) {
-    require(gauge.cell >= 0 && gauge.cell < model.mesh.cell_count(), "a gauge has no cell");
+void validate_raster(const Raster& raster) {
+  require(raster.cell_size.x > 0 && raster.cell_size.y > 0, "a raster's cells must have a size");
+  Raster::Run last{-1, 0, 0, 0};
+  for (const Raster::Run& run : raster.runs) {
+    const bool follows =
+        run.first_cell == last.first_cell + last.count &&
+        (run.row > last.row || (run.row == last.row && run.column > last.column + last.count));
+    require(follows && run.row >= 0 && run.row < raster.rows && run.column >= 0 && run.count > 0 &&
+                run.count <= raster.columns - run.column,
+            "a raster's runs are out of order");
+    last = run;
   }
-  require(model.scheme.order == 1 || model.scheme.order == 2, "the order must be 1 or 2");
-  require(!model.scheme.fluxes_at_end_points || cells <= INT32_MAX / 9,
-          "the mesh is too large for fluxes at end points");
-  require(model.physics.eddy_viscosity >= 0, "the eddy viscosity may not be negative");
+  require(!raster.bed.empty() && last.first_cell + last.count == raster.cell_count(),
+          "a raster's runs do not match its bed");
+}
+
+void validate_domain(const Model& model) {
+  const Mesh& mesh = model.mesh;
+  const Scheme& scheme = model.scheme;
+  if (model.raster) {
+    validate_raster(*model.raster);
+    require(scheme.stepping == Stepping::hancock && scheme.limiter != Limiter::wbap &&
+                !scheme.slopes_from_vertices && !scheme.limit_at_vertices &&
+                !scheme.fluxes_at_end_points,
+            "its scheme has an option that is for meshes only");
+  } else {
+    require(!mesh.cells.empty() && mesh.facing.size() == mesh.cells.size(),
+            "call connect() on its mesh");
+    require(mesh.bed.size() == mesh.nodes.size(), "the bed is not given at every node");
+    require(!scheme.fluxes_at_end_points || mesh.cell_count() <= INT32_MAX / 9,
+            "the mesh is too large for fluxes at end points");
+  }
+  const std::vector<double>& bed = model.raster ? model.raster->bed : mesh.bed;
+  require(std::all_of(bed.begin(), bed.end(),
+                      [](double elevation) { return std::abs(elevation) < 1e9; }),
+          "the bed has an elevation beyond all reason");
+}
+
+void validate_sources(const Model& model) {
+  const Rain& rain = model.rain;
+  for (const Series& series : rain.series) {
+    require_series(series, 1, 0);
+  }
+  require(rain.series_of_cell.empty() || std::ssize(rain.series_of_cell) == model.cell_count(),
+          "the rain is not given for every cell");
+  require(
+      std::all_of(rain.series_of_cell.begin(), rain.series_of_cell.end(),
+                  [&](Index number) { return number >= none && number < std::ssize(rain.series); }),
+      "a cell has rain that is not given");
+  for (const Inflow& inflow : model.inflows) {
+    require_series(inflow.discharge, 1, 0);
+    require(!inflow.cells.empty() && std::all_of(inflow.cells.begin(), inflow.cells.end(),
+                                                 [&](Index cell) { return has_cell(model, cell); }),
+            "an inflow has no cell");
+  }
+  for (const PerCell* field : {&model.infiltration.conductivity, &model.infiltration.suction,
+                               &model.infiltration.moisture_deficit}) {
+    require_field(*field, model, "the soil", 0);
+  }
+}
+
+void validate_fields(const Model& model) {
+  const InitialState& initial = model.initial;
+  require_field(initial.depth, model, "the initial depth", 0);
+  require_field(initial.velocity_x, model, "the initial velocity");
+  require_field(initial.velocity_y, model, "the initial velocity");
+  require(initial.level.size() <= 1 || std::ssize(initial.level) == model.cell_count(),
+          "the initial level is not per cell");
+  require_field(model.friction.coefficient, model, "friction", 0);
   for (const Scalar& scalar : model.scalars) {
-    require_field(scalar.initial, optional(scalar.initial), "a scalar's initial value");
-    require_field(scalar.source, optional(scalar.source), "a scalar's source");
+    require_field(scalar.initial, model, "a scalar's initial value");
+    require_field(scalar.source, model, "a scalar's source");
     require(std::min({scalar.decay, scalar.dispersion_xx, scalar.dispersion_yy}) >= 0 &&
                 std::pow(scalar.dispersion_xy, 2) <= scalar.dispersion_xx * scalar.dispersion_yy,
             "a scalar's decay or dispersion is negative");
   }
+}
+
+void validate(const Model& model) {
+  validate_domain(model);
+  validate_fields(model);
   validate_boundaries(model);
+  validate_sources(model);
+  require(model.physics.gravity > 0, "gravity must be above 0");
+  require(model.physics.eddy_viscosity >= 0, "the eddy viscosity may not be negative");
+  require(model.scheme.courant > 0 && model.scheme.courant <= 1,
+          "the Courant number must be above 0 and at most 1");
+  require(model.scheme.fixed_step.value_or(1) > 0, "a fixed step must be above 0");
+  require(model.scheme.order == 1 || model.scheme.order == 2, "the order must be 1 or 2");
+  for (const Gauge& gauge : model.gauges) {
+    require(has_cell(model, gauge.cell), "a gauge has no cell");
+  }
+  for (const Transect& transect : model.transects) {
+    for (const Transect::Crossing& crossing : transect.crossings) {
+      require(has_side(model, crossing.side), "a transect has a side that is none");
+    }
+  }
 }
 
 }  // namespace
@@ -110,7 +183,8 @@ void validate(const Model& model) {
 std::unique_ptr<Engine> make_engine(const Model& model, const DeviceRequest& request) {
   validate(model);
   const Backend& backend = choose_backend(request.backend);
-  return backend.make_engine(model, hilbert_order(model.mesh), request.threads);
+  return backend.make_engine(model, model.raster ? std::vector<Index>() : hilbert_order(model.mesh),
+                             request.threads);
 }
 
 }  // namespace thalweg

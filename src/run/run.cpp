@@ -3,8 +3,10 @@
 #include <exception>
 
 #include "output/balance_table.hpp"
+#include "output/flood_maps.hpp"
 #include "output/folder.hpp"
 #include "output/gauge_table.hpp"
+#include "output/line_table.hpp"
 #include "output/results_file.hpp"
 #include "output/summary.hpp"
 #include "run/schedule.hpp"
@@ -26,6 +28,7 @@ public:
         engine_(engine),
         results_(options.folder, simulation),
         gauges_(options.folder, simulation.model),
+        lines_(options.folder, simulation.model),
         balance_(options.folder, simulation.model, engine.balance()) {}
 
   /// Returns false if it was stopped before the end.
@@ -42,6 +45,7 @@ public:
       }
       if (sample) {
         gauges_.add_rows(engine_);
+        lines_.add_rows(engine_);
       }
       balance_.add_row(engine_);
       if (!landed) {
@@ -84,19 +88,20 @@ private:
   Engine& engine_;
   ResultsFile results_;
   GaugeTable gauges_;
+  LineTable lines_;
   BalanceTable balance_;
   std::int64_t slice_ = 1;
   double solve_seconds_ = 0;
 };
 
-}  // namespace
+struct Ending {
+  RunSummary summary;
+  std::string error;
+};
 
-RunSummary run(const Simulation& simulation, const RunOptions& options) {
+/// Writes all but the flood maps, also after a failure.
+Ending run_engine(const Simulation& simulation, const RunOptions& options) {
   const auto start = std::chrono::steady_clock::now();
-  if (!(simulation.end_time > 0)) {
-    throw InputError("the end time must be above 0");
-  }
-  check_folder(options.folder, options.overwrite);
   const std::unique_ptr<Engine> engine = make_engine(simulation.model, options.device);
   if (options.on_start) {
     options.on_start(engine->device());
@@ -104,18 +109,34 @@ RunSummary run(const Simulation& simulation, const RunOptions& options) {
   // Only now that the run can start are earlier results given up.
   prepare_folder(options.folder);
   Run current(simulation, options, *engine);
-  Outcome outcome{};
+  Outcome outcome = Outcome::failed;
+  std::string error;
   try {
     outcome = current.to_end() ? Outcome::completed : Outcome::stopped;
-  } catch (const RunError& error) {
-    try {
-      current.finish(Outcome::failed, error.what(), seconds_since(start));
-    } catch (const RunError& second) {
-      throw RunError(std::string(error.what()) + "; and then " + second.what());
-    }
-    throw;
+  } catch (const RunError& failure) {
+    error = failure.what();
   }
-  return current.finish(outcome, "", seconds_since(start));
+  try {
+    return {current.finish(outcome, error, seconds_since(start)), error};
+  } catch (const RunError& second) {
+    throw RunError(error.empty() || error == second.what() ? second.what()
+                                                           : error + "; and then " + second.what());
+  }
+}
+
+}  // namespace
+
+RunSummary run(const Simulation& simulation, const RunOptions& options) {
+  if (!(simulation.end_time > 0)) {
+    throw InputError("the end time must be above 0");
+  }
+  check_folder(options.folder, options.overwrite);
+  const Ending ending = run_engine(simulation, options);
+  write_flood_maps(options.folder, simulation);
+  if (!ending.error.empty()) {
+    throw RunError(ending.error);
+  }
+  return ending.summary;
 }
 
 }  // namespace thalweg

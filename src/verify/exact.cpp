@@ -49,12 +49,11 @@ Formula steady_formula(const Trial& trial, const Entry& entry, const Entry& name
   const auto expression =
       std::make_shared<Expression>(trial.root.required("bed"), std::vector<std::string>{"x"});
   const auto bed = [=](double x) { return (*expression)({x}); };
-  const Mesh& mesh = trial.model.mesh;
-  const Box box = bounds(mesh);
-  const SteadySolution solution(bed, mesh.origin.x + box.low.x, mesh.origin.x + box.high.x,
-                                entry.required("unit_discharge").positive(),
-                                entry.required("outlet_depth").positive(),
-                                trial.model.physics.gravity);
+  const Point origin = trial.model.origin();
+  const Box box = bounds(trial.model);
+  const SteadySolution solution(
+      bed, origin.x + box.low.x, origin.x + box.high.x, entry.required("unit_discharge").positive(),
+      entry.required("outlet_depth").positive(), trial.model.physics.gravity);
   return from_line(
       name, [=](double x) { return solution.at(x); },
       [=](Point point, double) { return bed(point.x); });
@@ -84,9 +83,10 @@ Formula formula_for(const Trial& trial, const Entry& name) {
 
 std::vector<double> exact_values(const Trial& trial, const Entry& name) {
   const Places& cells = trial.cells;
-  std::vector<double> values(cells.points.size());
-  std::transform(cells.points.begin(), cells.points.end(), cells.bed.begin(), values.begin(),
-                 formula_for(trial, name));
+  const Formula formula = formula_for(trial, name);
+  std::vector<double> values(cells.count);
+  cells.for_each(
+      [&](std::size_t cell, Point point) { values[cell] = formula(point, cells.bed(cell)); });
   return values;
 }
 

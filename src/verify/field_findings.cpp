@@ -31,10 +31,10 @@ std::vector<Index> flooded(const Trial& trial, std::vector<Index> cells) {
   return cells;
 }
 
-double area_of(const Mesh& mesh, const std::vector<Index>& cells) {
+double area_of(const Model& model, const std::vector<Index>& cells) {
   double area = 0;
   for (const Index cell : cells) {
-    area += mesh.area(cell);
+    area += model.area(cell);
   }
   return area;
 }
@@ -53,6 +53,7 @@ Finding field_error(const Entry& check, const Entry& field, const Trial& trial,
   double sum = 0;
   double squares = 0;
   double greatest = 0;
+  double greatest_share = 0;
   double weighted = 0;
   double weighted_reference = 0;
   for (const Index cell : trial.cells_in(check["where"])) {
@@ -60,9 +61,10 @@ Finding field_error(const Entry& check, const Entry& field, const Trial& trial,
     sum += error;
     squares += error * error;
     greatest = std::max(error, greatest);
-    weighted += trial.model.mesh.area(cell) * error;
-    weighted_reference += trial.model.mesh.area(cell) * std::abs(reference[cell]);
-    finding.positions.push_back(trial.cells.points[cell].x);
+    greatest_share = std::max(greatest_share, error / std::abs(reference[cell]));
+    weighted += trial.model.area(cell) * error;
+    weighted_reference += trial.model.area(cell) * std::abs(reference[cell]);
+    finding.positions.push_back((trial.model.origin() + trial.model.centroid(cell)).x);
     finding.computed.push_back(computed[cell]);
     finding.reference.push_back(reference[cell]);
   }
@@ -72,6 +74,7 @@ Finding field_error(const Entry& check, const Entry& field, const Trial& trial,
     finding.value = norm.choice<double>({{"mean", sum / count},
                                          {"relative", weighted / weighted_reference},
                                          {"max", greatest},
+                                         {"max_relative", greatest_share},
                                          {"root_sum_over_count", std::sqrt(squares) / count}});
   }
   return finding;
@@ -81,7 +84,7 @@ Finding order_of_accuracy(const Entry& check, const Trial& trial, const Trial& c
   const double gain = field_error(check, check["order"], coarse, nullptr).value /
                       field_error(check, check["order"], trial, nullptr).value;
   return {2 * std::log(gain) /
-          std::log(1.0 * trial.model.mesh.cell_count() / coarse.model.mesh.cell_count())};
+          std::log(1.0 * trial.model.cell_count() / coarse.model.cell_count())};
 }
 
 Finding measure(const Entry& check, const Trial& trial) {
@@ -95,9 +98,14 @@ Finding measure(const Entry& check, const Trial& trial) {
        {"least_depth", [&] { return trial.least_depth; }},
        {"steps", [&] { return static_cast<double>(engine.progress().steps); }},
        {"greatest_speed", [&] { return greatest_of(engine.field(Field::max_speed), cells()); }},
-       {"flooded_area", [&] { return area_of(trial.model.mesh, flooded(trial, cells())); }},
+       {"flooded_area", [&] { return area_of(trial.model, flooded(trial, cells())); }},
        {"run_up",
         [&] { return greatest_of(engine.field(Field::max_level), flooded(trial, cells())); }},
+       {"discharge",
+        [&] {
+          return engine.passages()[trial.line_number(check.required(keys.emplace_back("of")))]
+              .discharge;
+        }},
        {"mass_error", [&] { return mass_error(trial, scalar()); }},
        {"overshoot", [&] { return trial.overshoots[scalar()]; }}})();
   check.allow(keys);

@@ -15,7 +15,7 @@ Finding order_of_accuracy(const Entry& check, const Trial& trial, const Trial& c
 /// `measure`: one number that needs no reference.
 Finding measure(const Entry& check, const Trial& trial);
 
-/// `peaks`: the mean absolute error of the gauges' highest levels.
+/// `peaks`: the error of the gauges' highest levels.
 Finding peak_error(const Entry& check, const Trial& trial);
 
 /// `arrivals`: the greatest relative error of the gauges' arrival times.

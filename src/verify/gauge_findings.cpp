@@ -32,15 +32,41 @@ Finding beside_table(const Entry& file, const Trial& trial, const std::string& h
   return finding;
 }
 
+/// A mark on a wall or a kerb may stand in a cell that the model leaves dry.
+std::vector<double> nearest_wet_levels(const Trial& trial) {
+  const std::vector<double> levels = trial.engine->field(Field::max_level);
+  const std::vector<double> arrivals = trial.engine->field(Field::arrival_time);
+  std::vector<double> found;
+  for (const Gauge& gauge : trial.model.gauges) {
+    double nearest = HUGE_VAL;
+    double& level = found.emplace_back(HUGE_VAL);
+    trial.cells.for_each([&](std::size_t cell, Point point) {
+      const Point offset = point - trial.model.origin() - gauge.position;
+      if (!std::isnan(arrivals[cell]) && dot(offset, offset) < nearest) {
+        nearest = dot(offset, offset);
+        level = levels[cell];
+      }
+    });
+  }
+  return found;
+}
+
 }  // namespace
 
 Finding peak_error(const Entry& check, const Trial& trial) {
-  Finding finding =
-      beside_table(check["peaks"], trial, "max_level", Quantity::length,
-                   gauge_levels(*trial.engine, trial.model, Field::max_level, Field::max_depth));
+  const bool nearest_wet = check["nearest_wet"] && check["nearest_wet"].flag();
+  Finding finding = beside_table(
+      check["peaks"], trial, "max_level", Quantity::length,
+      nearest_wet ? nearest_wet_levels(trial)
+                  : gauge_levels(*trial.engine, trial.model, Field::max_level, Field::max_depth));
+  double greatest = 0;
   for (std::size_t row = 0; row < finding.computed.size(); ++row) {
-    finding.value += std::abs(finding.computed[row] - finding.reference[row]) /
-                     static_cast<double>(finding.computed.size());
+    const double error = std::abs(finding.computed[row] - finding.reference[row]);
+    finding.value += error / static_cast<double>(finding.computed.size());
+    greatest = std::max(greatest, error);
+  }
+  if (const Entry norm = check["norm"]) {
+    finding.value = norm.choice<double>({{"mean", finding.value}, {"max", greatest}});
   }
   return finding;
 }
@@ -66,12 +92,14 @@ Finding series_error(const Entry& check, const Trial& trial) {
 
   Finding finding;
   double squares = 0;
+  double greatest = 0;
   for (const Series::Knot knot : read_series(check["series"], Quantity::length, end).knots) {
     if (knot.argument >= window.x && knot.argument <= std::min(window.y, end)) {
       finding.positions.push_back(knot.argument);
       finding.reference.push_back(knot.value);
       finding.computed.push_back(value_at(computed, knot.argument));
       squares += std::pow(finding.computed.back() - knot.value, 2);
+      greatest = std::max(greatest, std::abs(finding.computed.back() - knot.value));
     }
   }
   if (finding.positions.empty()) {
@@ -84,6 +112,7 @@ Finding series_error(const Entry& check, const Trial& trial) {
   if (const Entry norm = check["norm"]) {
     finding.value = norm.choice<double>(
         {{"rms", finding.value},
+         {"max", greatest},
          {"peak", std::abs(peak(finding.computed) / peak(finding.reference) - 1)}});
   }
   return finding;

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "case/region.hpp"
 #include "case/sections.hpp"
 #include "output/gauge_table.hpp"
 #include "output/variables.hpp"
@@ -15,6 +16,7 @@ namespace {
 template <class Named>
 std::size_t number_of(const Entry& name, const std::vector<Named>& all) {
   std::vector<std::pair<std::string, std::size_t>> options;
+  options.reserve(all.size());
   for (const Named& one : all) {
     options.emplace_back(one.name, options.size());
   }
@@ -27,7 +29,7 @@ Trial::Trial(const Entry& case_root, const DeviceRequest& device)
     : root(case_root),
       simulation(read_case(root)),
       model(simulation.model),
-      cells(cell_places(model.mesh)),
+      cells(cell_places(model)),
       engine(make_engine(model, device)),
       first_balance(engine->balance()),
       least_depth(HUGE_VAL),
@@ -104,9 +106,9 @@ std::vector<double> Trial::values(const Entry& name) const {
 
 std::vector<Index> Trial::cells_in(const Entry& region) const {
   const std::vector<bool> within =
-      region ? read_region(region, cells) : std::vector<bool>(cells.points.size(), true);
+      region ? read_region(region, cells, false) : std::vector<bool>(cells.count, true);
   std::vector<Index> chosen;
-  for (Index cell = 0; cell < model.mesh.cell_count(); ++cell) {
+  for (Index cell = 0; cell < model.cell_count(); ++cell) {
     if (within[cell]) {
       chosen.push_back(cell);
     }
@@ -118,6 +120,7 @@ std::vector<Index> Trial::cells_in(const Entry& region) const {
 }
 
 std::size_t Trial::scalar_number(const Entry& name) const { return number_of(name, model.scalars); }
+std::size_t Trial::line_number(const Entry& name) const { return number_of(name, model.transects); }
 std::size_t Trial::gauge_number(const Entry& name) const { return number_of(name, model.gauges); }
 
 }  // namespace thalweg

@@ -26,6 +26,7 @@ public:
   std::vector<Index> cells_in(const Entry& region) const;
 
   std::size_t scalar_number(const Entry& name) const;
+  std::size_t line_number(const Entry& name) const;
   std::size_t gauge_number(const Entry& name) const;
 
   const Entry root;

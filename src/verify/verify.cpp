@@ -16,7 +16,7 @@ const std::map<std::string, std::vector<std::string>>& kinds() {
       {"error", {"norm", "where", "against"}},
       {"order", {"norm", "where", "against"}},
       {"measure", {"where", "of"}},
-      {"peaks", {}},
+      {"peaks", {"norm", "nearest_wet"}},
       {"arrivals", {}},
       {"series", {"gauge", "field", "during", "norm"}}};
   return all;

@@ -87,10 +87,11 @@ TEST(Case, EveryFormOfSeriesGivesItsValues) {
   for (const std::string form :
        {"'min(t, 6) / 2'", "[[0, 0], [6, 3]]", "{file: flow.csv, column: Flow}",
         "{file: flow.csv, column: 3}", "{file: bare.txt, time_unit: min, unit: l/s}"}) {
-    const Series series =
-        scratch.read(four_cells + "boundaries: [{at: west, type: discharge, value: " + form + "}]")
-            .model.boundaries[0]
-            .value;
+    const Series series = scratch
+                              .read(four_cells + "boundaries: [{at: west, type: discharge}]",
+                                    {"boundaries.0.value=" + form})
+                              .model.boundaries[0]
+                              .value;
     EXPECT_THAT(value_at(series, 1), DoubleNear(0.5, 1e-5)) << form;
     EXPECT_THAT(value_at(series, 9), DoubleNear(3, 1e-5)) << form;
   }
@@ -120,6 +121,15 @@ TEST(Case, FaultsAreNamedWithFileLineAndCause) {
            {"scheme: {cfl: 2}", "at most 1"},
            {"scheme: {limiter: wbap, limit_at: vertices}", "limits at no point"},
            {"scheme: {limiter: lcd, fluxes_at: end_points}", "limited there too"},
+           {"rain: -1", "may not be negative"},
+           {"rain: [{value: 1, add: 2}]", "unknown key"},
+           {"inflows: [{at: 'x > 9', discharge: 1}]", "no cell lies there"},
+           {"infiltration: {green_ampt: {conductivity: 1, suction: 1, moisture_deficit: 30}}",
+            "at most 1"},
+           {"output: {lines: [{name: a, line: [[9, 9], [9, 8]]}]}",
+            "does not pass between any cells"},
+           {"output: {variables: [dept]}", "Did you mean 'depth'?"},
+           {"crs: EPSG:4326", "a projected system in metres"},
            {"physics: {wind_drag: 1}", "the key 'wind' is missing"},
            {"boundaries: [{at: wets, type: free}]", "Did you mean 'west'?"},
            {"boundaries: [{at: {line: [[9, 9], [9, 8]]}, type: free}]",
@@ -137,7 +147,8 @@ TEST(Case, FaultsAreNamedWithFileLineAndCause) {
             "has no scalars"},
            {"scalars: [{name: depth}]", "is taken"},
            {"scalars: [{name: a, dispersion: {xx: 1, xy: 2, yy: 1}}]", "may not exceed"},
-           {"output: {gauges: [{name: a, x: 5, y: 0}]}", "gauge 'a' at (5, 0) is outside the mesh"},
+           {"output: {gauges: [{name: a, x: 5, y: 0}]}",
+            "gauge 'a' at (5, 0) is outside the domain"},
            {"output: {gauges: [{name: a, x: 1, y: 0}, {name: a, x: 2, y: 0}]}",
             "a name of its own"},
            {"output: {gauges: absent.csv}", "there is no file"},

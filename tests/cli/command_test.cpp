@@ -1,4 +1,5 @@
 // The command, as a user or a script meets it.
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <cmath>
@@ -88,7 +89,10 @@ TEST_F(Command, ResultsAgreeWithOneAnother) {
 
 TEST_F(Command, ThreadsChangeNoBit) {
   for (const std::string options :
-       {"", "--set scheme.precision=single --set scheme.stepping=rk4"}) {
+       {"",
+        "--set mesh.rectangle.shape=raster --set 'mesh.rectangle.cells=[160, 80]' --set time.end=2 "
+        "--set rain=90",
+        "--set scheme.precision=single --set scheme.stepping=rk4"}) {
     const auto outcome = [&](int threads) {
       EXPECT_EQ(scratch
                     .shell("OMP_WAIT_POLICY=passive thalweg run case.yaml --out out --overwrite "
@@ -104,6 +108,48 @@ TEST_F(Command, ThreadsChangeNoBit) {
     EXPECT_TRUE(alone == outcome(2));
     EXPECT_TRUE(alone == outcome(3));
   }
+}
+
+TEST_F(Command, ChoosingOtherOutputChangesNoBit) {
+  for (const std::string shape : {"triangles", "raster"}) {
+    const std::string options =
+        "--overwrite --set time.end=3 --set scalars=null --set mesh.rectangle.shape=" + shape;
+    ASSERT_EQ(run(options).status, 0);
+    const auto depth = variable("depth");
+    ASSERT_EQ(run(options + " --set 'output.variables=[depth]' --set 'output.lines=[{name: dam, "
+                            "line: [[500010, 6e6], [500010, 6.1e6]]}]'")
+                  .status,
+              0);
+    EXPECT_TRUE(variable("depth") == depth);
+    EXPECT_THROW(variable("level"), std::runtime_error);
+    EXPECT_THAT(read_text(scratch / "out/lines.csv"),
+                ContainsRegex("^time,line,discharge,volume\n0,dam,0,0\n0.1,dam,1[0-9]\\."));
+  }
+}
+
+TEST_F(Command, ARasterRunGivesFloodMapsThatGdalReads) {
+  scratch.write("dem.asc",
+                "ncols 3\nnrows 2\nxllcorner 400000\nyllcorner 5000000\ncellsize 10\nNODATA_value "
+                "77\n77 1 9\n0.25 0.5 1.5\n");
+  scratch.write("case.yaml",
+                "mesh: {raster: dem.asc}\ncrs: EPSG:32632\ninitial: {level: 2}\ntime: {end: 5}");
+  ASSERT_EQ(run().status, 0);
+  if (scratch.shell("command -v gdalinfo").status != 0) {
+    GTEST_SKIP() << "GDAL's programs are not installed";
+  }
+  for (const std::string file : {"out/max_depth.tif", "NETCDF:out/results.nc:max_depth"}) {
+    const auto at = [&](const std::string& point) {
+      return scratch.shell(fmt::format("gdallocationinfo -valonly -geoloc {} {}", file, point)).out;
+    };
+    EXPECT_EQ(at("400005 5000005"), "1.75\n");
+    EXPECT_EQ(at("400015 5000015"), "1\n");
+    EXPECT_EQ(at("400005 5000015"), "nan\n");
+    EXPECT_THAT(scratch.shell("gdalinfo " + file).out, HasSubstr("UTM zone 32N"));
+  }
+  EXPECT_EQ(scratch.shell("ls out/*.tif | wc -l").out, "5\n");
+  EXPECT_EQ(summary()["step_limiters"][0]["x"], 400005);
+  EXPECT_EQ(summary()["step_limiters"][0]["y"], 5000005);
+  EXPECT_EQ(nlohmann::json::parse(scratch.shell("thalweg check dem.asc --json").out)["cells"], 5);
 }
 
 TEST_F(Command, EarlierResultsAreKeptUnlessOverwritten) {

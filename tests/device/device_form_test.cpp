@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 
+#include "mesh/crossings.hpp"
 #include "support/event_counter.hpp"
 #include "support/files.hpp"
 #include "support/models.hpp"
@@ -33,6 +34,7 @@ void expect_same_as_cpu(const Model& model, const std::string& backend, double t
         << "field " << field.kind;
   }
   EXPECT_LT(distance(packed->at_gauges(Field::depth), scalar->at_gauges(Field::depth)), tolerance);
+  EXPECT_NEAR(packed->passages()[0].volume, scalar->passages()[0].volume, tolerance);
   const Balance first = packed->balance();
   const Balance second = scalar->balance();
   EXPECT_NEAR(first.stored, second.stored, tolerance);
@@ -42,12 +44,13 @@ void expect_same_as_cpu(const Model& model, const std::string& backend, double t
 }
 
 TEST_P(DeviceForm, GivesTheResultOfThePackedForm) {
-  for (unsigned seed = 0; seed < 3; ++seed) {
+  for (unsigned seed = 0; seed < (GetParam().on_rasters ? 4U : 3U); ++seed) {
     SCOPED_TRACE(seed);
-    Model model = random_model(seed);
+    Model model = seed < 3 ? random_model(seed) : random_raster(seed);
     GetParam().apply(model);
     open_sides(model, 2 * seed);
-    model.gauges = {{"first", {}, 0}, {"last", {}, model.mesh.cell_count() - 1}};
+    model.gauges = {{"first", {}, 0}, {"last", {}, model.cell_count() - 1}};
+    model.transects = {{"across", find_crossings(model, std::vector<Point>{{4, -1}, {5, 11}})}};
     for (const Precision precision : {Precision::double_precision, Precision::single_precision}) {
       model.scheme.precision = precision;
       const double tolerance = precision == Precision::double_precision ? 1e-9 : 5e-3;
@@ -79,14 +82,23 @@ TEST(DeviceTraffic, AStepLaunchesFiveKernelsAndNeitherAllocatesNorWaits) {
   EXPECT_EQ(counted.launches, 320 * 5 + 10 * 3);
   EXPECT_EQ(counted.allocations, 0);
   EXPECT_EQ(counted.copies, 10);
-  EXPECT_LE(counted.copied_bytes, 10 * 64U);
+  EXPECT_LE(counted.copied_bytes, 10 * 200U);
+}
+
+TEST(DeviceTraffic, AStepOnARasterIsATickAndOneKernel) {
+  Model model = random_raster(0);
+  model.scalars.clear();
+  const Events counted = events_in_320_steps(model);
+  EXPECT_EQ(counted.launches, 320 * 2 + 10 * 2);
+  EXPECT_EQ(counted.allocations, 0);
+  EXPECT_EQ(counted.copies, 10);
 }
 
 TEST(DeviceTraffic, BoundariesAndScalarsStayOnTheDevice) {
   Model model = random_model(0);
   open_sides(model, 0);
   const Events counted = events_in_320_steps(model);
-  EXPECT_EQ(counted.launches, 320 * (5 + 3 + 2 * 3) + 10 * 3);
+  EXPECT_EQ(counted.launches, 320 * (5 + 5 + 2 * 3) + 10 * 3);
   EXPECT_EQ(counted.allocations, 0);
   EXPECT_EQ(counted.copies, 10);
 }

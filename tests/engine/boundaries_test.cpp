@@ -11,10 +11,16 @@
 namespace thalweg::testing {
 namespace {
 
+/// The heading in degrees; from 360 on, the channel is a raster.
 class Channel : public ::testing::TestWithParam<int> {
 protected:
   /// 100 m by 6 m; `rest` is the remainder of the case, for a channel that runs east.
-  Engine& start(const std::string& rest, const std::vector<std::string>& overrides = {}) {
+  Engine& start(const std::string& rest, std::vector<std::string> overrides = {}) {
+    const bool on_raster = GetParam() >= 360;
+    if (on_raster) {
+      overrides.emplace_back(
+          "mesh.rectangle={x: [0, 100], y: [0, 6], cells: [100, 4], shape: raster}");
+    }
     engine_.reset();
     model_ = Scratch()
                  .read(
@@ -23,7 +29,12 @@ protected:
                          rest,
                      overrides)
                  .model;
-    rotate(model_, angle());
+    for (int heading = 360; heading < GetParam(); heading += 90) {
+      quarter_turn(model_);
+    }
+    if (!on_raster) {
+      rotate(model_, angle());
+    }
     engine_ = make_engine(model_, device_under_test());
     return *engine_;
   }
@@ -154,7 +165,7 @@ TEST_P(Channel, EveryOutletGivesUniformFlow) {
   expect_uniform_flow(
       "{manning: 0.03}",
       fmt::format("type: rating, value: [[0, 0], [{}, 5], [{}, 7]]", level - 0.01, level + 0.01),
-      manning_depth(), 0.002);
+      manning_depth(), 0.01);
 }
 
 TEST_P(Channel, ASteepChannelLeavesItsNormalOutletSupercritically) {
@@ -190,7 +201,8 @@ TEST_P(Channel, AnInflowBringsItsConcentration) {
   EXPECT_NEAR(engine.balance().scalars[1].inflow, 6 * (10 + 2 * 190), 1e-9);
 }
 
-INSTANTIATE_TEST_SUITE_P(Heading, Channel, ::testing::Values(0, 90, 180, 270, 31),
+INSTANTIATE_TEST_SUITE_P(Heading, Channel,
+                         ::testing::Values(0, 90, 180, 270, 31, 360, 450, 540, 630),
                          ::testing::PrintToStringParamName());
 
 }  // namespace

@@ -18,10 +18,10 @@ namespace {
 class Property : public ::testing::TestWithParam<Variant> {
 protected:
   template <class Check>
-  static void for_models(const Check& check) {
-    for (unsigned seed = 0; seed < 6; ++seed) {
+  static void for_models(const Check& check, bool rasters_too = true) {
+    for (unsigned seed = 0; seed < (rasters_too && GetParam().on_rasters ? 10U : 6U); ++seed) {
       SCOPED_TRACE("seed " + std::to_string(seed));
-      Model model = random_model(seed);
+      Model model = seed < 6 ? random_model(seed) : random_raster(seed);
       GetParam().apply(model);
       check(model, seed);
     }
@@ -59,7 +59,7 @@ TEST_P(Property, WaterAndScalarsAreConservedAndStayInRange) {
       ASSERT_GE(*std::min_element(depth.begin(), depth.end()), 0);
       const auto uniform = engine->field({Field::concentration, 0});
       for (std::size_t cell = 0; cell < depth.size(); ++cell) {
-        ASSERT_EQ(uniform[cell], depth[cell] > 0 ? 0.7 : 0);
+        ASSERT_EQ(uniform[cell], depth[cell] > 0 ? model.scalars[0].initial[0] : 0);
       }
       if (!model.scalars[1].disperses()) {
         ASSERT_LE(distance(engine->field({Field::concentration, 1}), 0.5), 0.5 + 1e-14);
@@ -78,9 +78,12 @@ TEST_P(Property, WaterAndScalarsAreConservedAndStayInRange) {
 
 TEST_P(Property, RestStaysRest) {
   for_models([](Model model, unsigned seed) {
-    const double level = 0.2 * seed - 0.4;
-    model.initial = {{}, std::vector<double>(model.mesh.cells.size(), level), {}, {}};
+    const double level = 0.2 * (seed % 6) - 0.4;
+    model.initial = {{}, std::vector<double>(model.cell_count(), level), {}, {}};
     model.physics.wind_stress = {};
+    model.rain = {};
+    model.inflows = {};
+    model.infiltration = {};
     if (seed % 2 == 1) {
       open_sides(model, 1);
       model.boundaries[1].value = model.boundaries[3].value = Series::constant(level);
@@ -102,63 +105,77 @@ TEST_P(Property, TheResultFollowsARotation) {
   for_models([](Model model, unsigned seed) {
     open_sides(model, seed);
     const auto expected = outcome(model);
-    rotate(model, 0.7 + seed);
-    EXPECT_LT(distance(outcome(model), expected), round_off);
+    std::vector<Index> order;
+    if (model.raster) {
+      order = quarter_turn(model);
+    } else {
+      rotate(model, 0.7 + seed);
+    }
+    EXPECT_LT(distance(outcome(model, order), expected), round_off);
   });
 }
 
 TEST_P(Property, TheResultFollowsAMirroring) {
-  for_models([](Model model, unsigned) {
-    const auto expected = outcome(model);
-    for (Point& node : model.mesh.nodes) {
-      node.y = -node.y;
-    }
-    connect(model.mesh);
-    for (double& velocity : model.initial.velocity_y) {
-      velocity = -velocity;
-    }
-    model.physics.wind_stress.y *= -1;
-    model.physics.coriolis *= -1;
-    EXPECT_LT(distance(outcome(model), expected), round_off);
-  });
+  for_models(
+      [](Model model, unsigned) {
+        const auto expected = outcome(model);
+        for (Point& node : model.mesh.nodes) {
+          node.y = -node.y;
+        }
+        connect(model.mesh);
+        for (double& velocity : model.initial.velocity_y) {
+          velocity = -velocity;
+        }
+        model.physics.wind_stress.y *= -1;
+        model.physics.coriolis *= -1;
+        EXPECT_LT(distance(outcome(model), expected), round_off);
+      },
+      false);
 }
 
 TEST_P(Property, TheResultFollowsARenumbering) {
-  for_models([](Model model, unsigned seed) {
-    const auto expected = outcome(model);
-    std::mt19937 random(seed);
-    std::vector<Index> order(model.mesh.cells.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::shuffle(order.begin(), order.end(), random);
-    const auto reorder = [&](auto& values) {
-      const auto old = values;
-      for (std::size_t cell = 0; cell < old.size(); ++cell) {
-        values[cell] = old[order[cell]];
-      }
-    };
-    reorder(model.mesh.cells);
-    for (auto* field : {&model.initial.level, &model.initial.velocity_x, &model.initial.velocity_y,
-                        &model.friction.coefficient, &model.scalars[1].initial}) {
-      reorder(*field);
-    }
-    std::reverse(model.mesh.nodes.begin(), model.mesh.nodes.end());
-    std::reverse(model.mesh.bed.begin(), model.mesh.bed.end());
-    for (auto& cell : model.mesh.cells) {
-      const int corners = cell[3] == none ? 3 : 4;
-      std::rotate(cell.begin(), cell.begin() + random() % corners, cell.begin() + corners);
-      std::for_each_n(cell.begin(), corners, [&](Index& node) {
-        node = static_cast<Index>(model.mesh.nodes.size()) - 1 - node;
-      });
-    }
-    connect(model.mesh);
-    EXPECT_LT(distance(outcome(model, order), expected), round_off);
-  });
+  for_models(
+      [](Model model, unsigned seed) {
+        const auto expected = outcome(model);
+        std::mt19937 random(seed);
+        std::vector<Index> order(model.cell_count());
+        std::iota(order.begin(), order.end(), 0);
+        std::shuffle(order.begin(), order.end(), random);
+        const auto reorder = [&](auto& values) {
+          const auto old = values;
+          for (std::size_t cell = 0; cell < old.size(); ++cell) {
+            values[cell] = old[order[cell]];
+          }
+        };
+        reorder(model.mesh.cells);
+        for (PerCell* field : fields_of(model)) {
+          reorder(*field);
+        }
+        for (Inflow& inflow : model.inflows) {
+          for (Index& cell : inflow.cells) {
+            cell = static_cast<Index>(std::find(order.begin(), order.end(), cell) - order.begin());
+          }
+        }
+        std::reverse(model.mesh.nodes.begin(), model.mesh.nodes.end());
+        std::reverse(model.mesh.bed.begin(), model.mesh.bed.end());
+        for (auto& cell : model.mesh.cells) {
+          const int corners = cell[3] == none ? 3 : 4;
+          std::rotate(cell.begin(), cell.begin() + random() % corners, cell.begin() + corners);
+          std::for_each_n(cell.begin(), corners, [&](Index& node) {
+            node = static_cast<Index>(model.mesh.nodes.size()) - 1 - node;
+          });
+        }
+        connect(model.mesh);
+        EXPECT_LT(distance(outcome(model, order), expected), round_off);
+      },
+      false);
 }
 
 TEST_P(Property, TheResultFollowsAShiftOfDatum) {
   for_models([](Model model, unsigned) {
     const auto expected = outcome(model);
-    for (auto* elevations : {&model.mesh.bed, &model.initial.level}) {
+    for (auto* elevations :
+         {model.raster ? &model.raster->bed : &model.mesh.bed, &model.initial.level}) {
       for (double& elevation : *elevations) {
         elevation += 3000;
       }

@@ -52,8 +52,8 @@ TEST(Gmsh, ReadsMixedCellsNamesAndTheBed) {
   EXPECT_EQ(mesh.area(1), 0.5);
   EXPECT_THAT(mesh.bed, ElementsAre(1, 2, 3, 4, 5));
   EXPECT_EQ(mesh.across({0, 1}).cell, 1);
-  ASSERT_EQ(sides_named(mesh, "river mouth").size(), 1U);
-  EXPECT_EQ(sides_named(mesh, "river mouth")[0].number, 3);
+  ASSERT_EQ(Outline(mesh).named("river mouth").size(), 1U);
+  EXPECT_EQ(Outline(mesh).named("river mouth")[0].number, 3);
 }
 
 TEST(Gmsh, FaultsAreNamedWithTheirLine) {
@@ -100,7 +100,7 @@ Physical Surface("all") = {1, 2}; Physical Surface("east") = {2};
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
       EXPECT_NEAR(mesh.area(cell), mesh.corner_count(cell) == 4 ? 1.0 / 16 : 1.0 / 32, 1e-9);
     }
-    EXPECT_EQ(sides_named(mesh, "inlet").size(), 4U);
+    EXPECT_EQ(Outline(mesh).named("inlet").size(), 4U);
     EXPECT_EQ(mesh.named_edges.at("9").size(), 8U);
   }
 }

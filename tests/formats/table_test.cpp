@@ -35,8 +35,7 @@ TEST(Table, EveryWayOfSavingGivesTheSameNumbers) {
            "\xEF\xBB\xBFtime,level\r\n0,1.5\r\n90,-2\r\n", "time,level\r0,1.5\r90,-2\r",
            utf16("time\tlevel\r\n0\t1.5\r\n90\t-2\r\n"), "Zeit;H\xF6he\n0;1,5\n90;-2\n",
            "\"Time\",\"Level\"\n\"0\",\"1,5\"\n\"90\",\"-2\"\n",
-           "Flood of 2024\n\nTIME , Level\n 0 , +1.5 \n,\n9e1,\xE2\x88\x92"
-           "2\n\n",
+           "Flood of 2024\n\nTIME , Level\n 0 , +1.5 \n,\n9e1,\u22122\n\n",
            "# a remark\n# time level\n0   1.5\n90  -2\n",
            "Time (min)    Water level (cm)\n0\t150\n1.5\t-200\n",
            "level_mm,time_h,\n1500,0,\n-2000,0.025,\n", "0 1,5\n90 -2,0\n"}) {

@@ -23,7 +23,7 @@ TEST(Mesh, EveryShapeTilesItsRectangle) {
     EXPECT_NEAR(area, 21, 1e-12);
     EXPECT_NEAR(moment.x / area, 2.5, 1e-12);
     EXPECT_NEAR(moment.y / area, 101.5, 1e-12);
-    EXPECT_EQ(outer_sides(mesh).size(), 24U);
+    EXPECT_EQ(Outline(mesh).size(), 24U);
   }
 }
 
@@ -40,11 +40,13 @@ TEST(Mesh, SidesAreFoundByCompassAndByLine) {
   const Mesh mesh = rectangle_mesh({{0, 0}, {8, 4}}, 8, 4, CellShape::quads);
   int number = 0;
   for (const char* name : {"south", "east", "north", "west"}) {
-    const std::vector<Side> sides = sides_named(mesh, name);
+    const std::vector<Side> sides = Outline(mesh).named(name);
     EXPECT_EQ(sides.size(), number % 2 == 0 ? 8U : 4U);
     EXPECT_THAT(sides, ::testing::Each(::testing::Field(&Side::number, number++)));
   }
-  const auto count = [&](const std::vector<Point>& line) { return sides_along(mesh, line).size(); };
+  const auto count = [&](const std::vector<Point>& line) {
+    return Outline(mesh).along(line).size();
+  };
   EXPECT_EQ(count({{0, 1}, {0, 3}}), 2U);
   EXPECT_EQ(count({{-0.2, -1}, {0.2, 5}}), 4U);
   EXPECT_EQ(count({{0, 1.1}, {0, 1.3}}), 1U);

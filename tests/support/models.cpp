@@ -21,12 +21,13 @@ Variant lcd(bool from_vertices, bool at_vertices, bool end_points) {
             model.scheme.slopes_from_vertices = from_vertices;
             model.scheme.limit_at_vertices = at_vertices;
             model.scheme.fluxes_at_end_points = end_points;
-          }};
+          },
+          false};
 }
 
 Variant friction(const std::string& name, FrictionLaw law, double coefficient) {
   return {name, [=](Model& model) {
-            model.friction = {law, std::vector<double>(model.mesh.cells.size(), coefficient)};
+            model.friction = {law, std::vector<double>(model.cell_count(), coefficient)};
           }};
 }
 
@@ -53,15 +54,16 @@ const std::vector<Variant>& variants() {
       {"defaults", [](Model&) {}},
       {"roe", [](Model& model) { model.scheme.flux = Flux::roe; }},
       {"first_order", [](Model& model) { model.scheme.order = 1; }},
-      {"rk4", [](Model& model) { model.scheme.stepping = Stepping::rk4; }},
-      {"wbap", [](Model& model) { model.scheme.limiter = Limiter::wbap; }},
-      {"barth_at_vertices", [](Model& model) { model.scheme.limit_at_vertices = true; }},
+      {"rk4", [](Model& model) { model.scheme.stepping = Stepping::rk4; }, false},
+      {"wbap", [](Model& model) { model.scheme.limiter = Limiter::wbap; }, false},
+      {"barth_at_vertices", [](Model& model) { model.scheme.limit_at_vertices = true; }, false},
       {"roe_wbap_rk4",
        [](Model& model) {
          model.scheme.flux = Flux::roe;
          model.scheme.limiter = Limiter::wbap;
          model.scheme.stepping = Stepping::rk4;
-       }},
+       },
+       false},
       lcd(false, false, false),
 
       lcd(false, true, false),
@@ -85,23 +87,70 @@ const std::vector<Variant>& variants() {
            scalar.dispersion_xx = scalar.dispersion_yy = 0.1;
          }
        }},
+      {"rain_and_inflow",
+       [](Model& model) {
+         model.scalars[0].initial = {0};
+         model.rain = {{{{{0, 2e-3}, {0.7, 0}}}}, {}};
+         model.inflows = {
+             {{0, 1, model.cell_count() - 1}, {{{0, 0}, {1, 0.3}}}, {{}, Series::constant(0.9)}}};
+       }},
+      {"infiltration",
+       [](Model& model) {
+         model.infiltration = {{1e-3}, {0.2}, {0.3}};
+       }},
       {"reaction", [](Model& model) {
          model.scalars[1].decay = 0.2;
-         model.scalars[1].source.assign(model.mesh.cells.size(), 0.1);
+         model.scalars[1].source.assign(model.cell_count(), 0.1);
        }}};
   return all;
 }
 
-Model random_model(unsigned seed) {
-  std::mt19937 engine(seed);
-  const auto random = [&](double low, double high) {
-    return low + (high - low) * static_cast<double>(engine()) / std::mt19937::max();
-  };
-  const auto hills = [&] {
-    const Point wave{random(-1, 1), random(-1, 1)};
-    return [wave, phase = random(0, 7)](Point point) { return std::sin(dot(wave, point) + phase); };
-  };
+namespace {
 
+class Dice {
+public:
+  explicit Dice(unsigned seed) : engine_(seed) {}
+
+  double operator()(double low, double high) {
+    return low + (high - low) * static_cast<double>(engine_()) / std::mt19937::max();
+  }
+
+  /// A wave of height 1 in some direction.
+  std::function<double(Point)> hills() {
+    const Point wave{(*this)(-1, 1), (*this)(-1, 1)};
+    return
+        [wave, phase = (*this)(0, 7)](Point point) { return std::sin(dot(wave, point) + phase); };
+  }
+
+  std::function<double(Point)> ground() {
+    return [this, first = hills(), second = hills()](Point point) {
+      return 0.6 * first(point) + 0.4 * second(point) + (*this)(-0.15, 0.15);
+    };
+  }
+
+private:
+  std::mt19937 engine_;
+};
+
+void pour_water(Model& model, Dice& random) {
+  const auto swell = random.hills();
+  const auto current = random.hills();
+  model.friction.law = FrictionLaw::manning;
+  model.scalars = {{"uniform", {0.7}}, {"random"}};
+  for (Index cell = 0; cell < model.cell_count(); ++cell) {
+    const Point point = model.centroid(cell);
+    model.initial.level.push_back(point.x < 5 ? 0.7 + 0.3 * swell(point) : random(-0.8, -0.4));
+    model.initial.velocity_x.push_back(2 * current(point) + random(-0.3, 0.3));
+    model.initial.velocity_y.push_back(swell(point) + random(-0.3, 0.3));
+    model.friction.coefficient.push_back(random(0.01, 0.05));
+    model.scalars[1].initial.push_back(random(0, 1));
+  }
+}
+
+}  // namespace
+
+Model random_model(unsigned seed) {
+  Dice random(seed);
   Model model;
   Mesh& mesh = model.mesh;
   mesh = rectangle_mesh({{0, 0}, {12, 10}}, 16, 13, CellShape::irregular);
@@ -110,31 +159,80 @@ Model random_model(unsigned seed) {
     node = inner ? node + Point{random(-0.03, 0.03), random(-0.03, 0.03)} : node;
   }
   join_pairs(mesh, [&] { return random(0, 1) < 0.5 * (seed % 3); });
-  const auto first_ridge = hills();
-  const auto second_ridge = hills();
-  for (std::size_t node = 0; node < mesh.nodes.size(); ++node) {
-    const Point point = mesh.nodes[node];
-    mesh.bed[node] = 0.6 * first_ridge(point) + 0.4 * second_ridge(point) + random(-0.15, 0.15);
-  }
-
-  const auto swell = hills();
-  const auto current = hills();
-  model.friction.law = FrictionLaw::manning;
-  model.scalars = {{"uniform"}, {"random"}};
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    const Point point = mesh.centroid(cell);
-    model.initial.level.push_back(point.x < 5 ? 0.7 + 0.3 * swell(point) : random(-0.8, -0.4));
-    model.initial.velocity_x.push_back(2 * current(point) + random(-0.3, 0.3));
-    model.initial.velocity_y.push_back(swell(point) + random(-0.3, 0.3));
-    model.friction.coefficient.push_back(random(0.01, 0.05));
-    model.scalars[0].initial.push_back(0.7);
-    model.scalars[1].initial.push_back(random(0, 1));
-  }
+  std::transform(mesh.nodes.begin(), mesh.nodes.end(), mesh.bed.begin(), random.ground());
+  pour_water(model, random);
   return model;
 }
 
+Model random_raster(unsigned seed) {
+  Dice random(seed);
+  const auto ground = random.ground();
+  Model model;
+  Raster& raster = model.raster.emplace(Raster{{}, {12.0 / 35, 10.0 / 34}, 35, 34, {}, {}});
+  for (Index row = 0; row < raster.rows; ++row) {
+    for (Index column = 0; column < raster.columns; ++column) {
+      if (const double chance = random(0, 1); chance > 0.03) {
+        raster.add_cell({column, row},
+                        ground(raster.centre({column, row})) + (chance > 0.97 ? 3 : 0));
+      }
+    }
+  }
+  pour_water(model, random);
+  return model;
+}
+
+std::vector<PerCell*> fields_of(Model& model) {
+  std::vector<PerCell*> fields{&model.initial.depth, &model.initial.level,
+                               &model.initial.velocity_x, &model.initial.velocity_y,
+                               &model.friction.coefficient};
+  for (Scalar& scalar : model.scalars) {
+    fields.insert(fields.end(), {&scalar.initial, &scalar.source});
+  }
+  std::erase_if(fields, [](const PerCell* field) { return field->size() <= 1; });
+  return fields;
+}
+
+std::vector<Index> quarter_turn(Model& model) {
+  const Raster old = *model.raster;
+  Raster& raster = model.raster.emplace(
+      Raster{{}, {old.cell_size.y, old.cell_size.x}, old.rows, old.columns, {}, {}});
+  std::vector<Index> old_numbers;
+  std::vector<Index> new_numbers(old.bed.size());
+  for (Index row = 0; row < raster.rows; ++row) {
+    for (Index column = 0; column < raster.columns; ++column) {
+      if (const Index cell = old.cell_at({row, old.rows - 1 - column}); cell != none) {
+        new_numbers[cell] = raster.cell_count();
+        old_numbers.push_back(cell);
+        raster.add_cell({column, row}, old.bed[cell]);
+      }
+    }
+  }
+  for (PerCell* field : fields_of(model)) {
+    const PerCell values = *field;
+    std::transform(old_numbers.begin(), old_numbers.end(), field->begin(),
+                   [&](Index cell) { return values[cell]; });
+  }
+  std::swap(model.initial.velocity_x, model.initial.velocity_y);
+  for (double& velocity : model.initial.velocity_x) {
+    velocity = -velocity;
+  }
+  model.physics.wind_stress = {-model.physics.wind_stress.y, model.physics.wind_stress.x};
+  for (Boundary& boundary : model.boundaries) {
+    for (Side& side : boundary.sides) {
+      side = {new_numbers[side.cell], (side.number + 1) % 4};
+    }
+  }
+  for (Inflow& inflow : model.inflows) {
+    std::transform(inflow.cells.begin(), inflow.cells.end(), inflow.cells.begin(),
+                   [&](Index cell) { return new_numbers[cell]; });
+  }
+  return old_numbers;
+}
+
 void open_sides(Model& model, unsigned seed) {
-  const std::vector<Series> carried{Series::constant(0.7), {{{0, 0.2}, {1, 0.9}}}};
+  const std::vector<Series> carried{
+      Series::constant(model.scalars.empty() ? 0 : model.scalars[0].initial[0]),
+      {{{0, 0.2}, {1, 0.9}}}};
   std::vector<Boundary> all{{BoundaryType::discharge, {}, {{{0, 0}, {0.3, 4}}}, {}, 0, carried},
                             {BoundaryType::free, {}},
                             {BoundaryType::level, {}, {{{0, 0}, {0.5, 0.5}}}, {}, 0, carried},
@@ -143,9 +241,12 @@ void open_sides(Model& model, unsigned seed) {
   if (model.friction.law != FrictionLaw::frictionless) {
     all.push_back({BoundaryType::normal, {}, {}, {}, 0.01});
   }
+  for (Boundary& boundary : all) {
+    boundary.concentrations.resize(std::min(boundary.concentrations.size(), model.scalars.size()));
+  }
   for (const char* side : {"west", "east", "south", "north"}) {
     model.boundaries.push_back(all[(seed + model.boundaries.size()) % all.size()]);
-    model.boundaries.back().sides = sides_named(model.mesh, side);
+    model.boundaries.back().sides = Outline::of(model).named(side);
   }
 }
 
@@ -157,8 +258,8 @@ void rotate(Model& model, double angle) {
   std::transform(model.mesh.nodes.begin(), model.mesh.nodes.end(), model.mesh.nodes.begin(),
                  turned);
   InitialState& initial = model.initial;
-  initial.velocity_x.resize(model.mesh.cells.size());
-  initial.velocity_y.resize(model.mesh.cells.size());
+  initial.velocity_x.resize(model.cell_count(), value_in(initial.velocity_x, 0));
+  initial.velocity_y.resize(model.cell_count(), value_in(initial.velocity_y, 0));
   for (Index cell = 0; cell < model.mesh.cell_count(); ++cell) {
     const Point velocity = turned({initial.velocity_x[cell], initial.velocity_y[cell]});
     initial.velocity_x[cell] = velocity.x;

@@ -12,6 +12,7 @@ namespace thalweg::testing {
 struct Variant {
   std::string name;
   std::function<void(Model&)> apply;
+  bool on_rasters = true;
 };
 
 /// Every option of the scheme and of the physics, one at a time and some together.
@@ -20,6 +21,15 @@ const std::vector<Variant>& variants();
 /// A closed box of 12 m by 10 m with rough ground, pools, dry land and fast water, and two scalars:
 /// a uniform one and a random one from 0 to 1. The seed picks triangles, quadrilaterals or both.
 Model random_model(unsigned seed);
+
+/// The same on a raster of oblong cells, several tiles wide, with holes and raised blocks.
+Model random_raster(unsigned seed);
+
+/// Turns a raster model a quarter anticlockwise. Returns the old number of each cell.
+std::vector<Index> quarter_turn(Model& model);
+
+/// Every field of the model that has a value for each cell.
+std::vector<PerCell*> fields_of(Model& model);
 
 /// Gives each side of such a box an open boundary; the seed picks their types.
 void open_sides(Model& model, unsigned seed);

@@ -1,28 +1,29 @@
 // Scalars ride on the volume fluxes that are left after the overdraft correction: Begnudelli and
 // Sanders (2006), Eq. 41 and 42. The state is the concentration, and each update is a weighted mean
 // of concentrations. So a uniform scalar stays uniform to the bit, and no new extreme can arise.
+//
+// A Carrier is a grid with its flow; godunov/carrier.hpp shows what one must have.
 #pragma once
 
-#include "godunov/open_faces.hpp"
-#include "godunov/slopes.hpp"
+#include "boundary/open_faces.hpp"
+#include "common/gradients.hpp"
+#include "common/sources.hpp"
 
-namespace thalweg::kernels::godunov {
+namespace thalweg::kernels {
 
-/// What a step does to a cell's water, as depths over the cell, m.
-template <class Real, int Sides>
+/// What a step's fluxes do to a cell's water, as depths over the cell, m.
+template <class Carrier, class Value = typename Carrier::Value>
 struct Throughput {
-  using Value = Pack<Real>;
-  Array<Value, Sides> leaving;  ///< Negative where water enters.
+  Array<Value, Carrier::sides> leaving;  ///< Negative where water enters.
   Value staying;
   Value entering = constant<Value>(0);
 
-  THALWEG_INLINE Throughput(const Flow<Real>& flow, const Columns<Real, 1>& inverse_area,
-                            Index cell)
-      : staying(flow.start_of(cell).depth) {
-    const Value factor = flow.step() * inverse_area.load(cell);
+  THALWEG_INLINE Throughput(const Carrier& carrier, Index cell)
+      : staying(carrier.depth(cell, Moment::start)) {
+    const Value factor = constant<Value>(carrier.clock()[0].step) * carrier.inverse_area(cell);
     THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      leaving[side] = factor * flow.template outflow<Sides>(cell, side).volume;
+    for (int side = 0; side < Carrier::sides; ++side) {
+      leaving[side] = factor * carrier.volume_out(cell, side);
       staying = staying - positive_part(leaving[side]);
       entering = entering + positive_part(-leaving[side]);
     }
@@ -31,31 +32,27 @@ struct Throughput {
 };
 
 /// The neighbours' concentrations less the cell's; nought where they are dry.
-template <class Real, int Sides>
-THALWEG_INLINE Array<Pack<Real>, Sides> concentration_jumps(const Cells<Real, Sides>& cells,
-                                                            const Records<Real>& water,
-                                                            const Columns<Real, 1>& concentration,
-                                                            Index cell) {
+template <class Carrier, class Real>
+THALWEG_INLINE auto concentration_jumps(const Carrier& carrier, Moment moment,
+                                        const Columns<Real, 1>& concentration, Index cell) {
   using Value = Pack<Real>;
-  Array<Value, Sides> jumps;
+  Array<Value, Carrier::sides> jumps;
   THALWEG_UNROLL
-  for (int side = 0; side < Sides; ++side) {
-    const Index* neighbours = cells.neighbours.lanes(cell, side);
-    jumps[side] =
-        zero_unless(Water<Value>::from(water.gather(neighbours)).depth > dry_depth<Value>(),
-                    concentration.gather(neighbours) - concentration.load(cell));
+  for (int side = 0; side < Carrier::sides; ++side) {
+    const Lanes<Real> neighbours = carrier.neighbours(cell, side);
+    jumps[side] = zero_unless(carrier.depth(neighbours, moment) > dry_depth<Value>(),
+                              concentration.gather(neighbours.data()) - concentration.load(cell));
   }
   return jumps;
 }
 
 /// The concentration of the water that leaves by each side, half a step on.
-template <class Real, int Sides>
+template <class Carrier, class Real = typename Carrier::Number, int Sides = Carrier::sides>
 struct OfferScalar {
-  static constexpr const char* label = "thalweg::godunov::offer_scalar";
+  static constexpr const char* label = "thalweg::scalars::offer";
   using Value = Pack<Real>;
 
-  Cells<Real, Sides> cells;
-  Flow<Real> flow;
+  Carrier carrier;
   Columns<Real, 1> concentration;
   Columns<Real, Sides> offers;
   Bounding bounding;
@@ -73,17 +70,18 @@ struct OfferScalar {
 
   THALWEG_INLINE Array<Value, Sides> changes_in(Index cell) const {
     const Value zero = constant<Value>(0);
-    const auto jumps = concentration_jumps(cells, flow.at_start, concentration, cell);
-    const auto weights = cells.weights_of(cell);
-    const auto corners = cells.corners_of(cell);
+    const auto jumps = concentration_jumps(carrier, Moment::start, concentration, cell);
+    const auto weights = carrier.weights(cell);
+    const auto corners = carrier.corners(cell);
     Vector<Value> slope = gradient(jumps, weights);
-    slope = bounding.factor(jumps, slope, corners, inner_sides(weights), cells.stretch.load(cell)) *
-            slope;
-    const Value drift = 0.5F * flow.step() * dot(flow.start_of(cell).velocity, slope);
+    slope =
+        bounding.factor(jumps, slope, corners, inner_sides(weights), carrier.stretch(cell)) * slope;
+    const Value drift =
+        constant<Value>(0.5 * carrier.clock()[0].step) * dot(carrier.start_velocity(cell), slope);
     const Value lowest = min(least(jumps), zero);
     const Value highest = max(greatest(jumps), zero);
 
-    const Throughput<Real, Sides> water(flow, cells.inverse_area, cell);
+    const Throughput<Carrier> water(carrier, cell);
     Array<Value, Sides> changes = changes_at(slope, along_sides(corners, 0.5));
     Value exported = zero;
     THALWEG_UNROLL
@@ -104,11 +102,11 @@ struct OfferScalar {
 };
 
 /// Water that enters brings the boundary's concentration, or at an outlet the cell's own.
-template <class Real>
+template <class Carrier, class Real = typename Carrier::Number>
 struct CrossOpenFaces {
-  static constexpr const char* label = "thalweg::godunov::scalar_at_open_faces";
+  static constexpr const char* label = "thalweg::scalars::cross_open_faces";
+  Carrier carrier;
   OpenFaces open;
-  Flow<Real> flow;
   Columns<Real, 1> concentration;
   Buffer<Real> offers;
   Tally tally;
@@ -116,31 +114,34 @@ struct CrossOpenFaces {
   Index scalars;
 
   THALWEG_INLINE void operator()(Index number) const {
-    const Clock clock = flow.clock[0];
+    const Clock& clock = open.clock[0];
     if (clock.step == 0) {
       return;
     }
-    const OpenFace face = open.faces[number];
-    const Real volume = Outflow<Real>::from(flow.slots.template load<Real>(face.slot)).volume;
+    const OpenFace& face = open.faces[number];
+    const Real volume = carrier.template volume_out<Real>(face.cell, face.side);
+    Real carried = offers[face.shape.slot];
     if (volume < 0) {
       const SeriesPlace given = open.concentrations[face.boundary * scalars + scalar];
-      offers[face.slot] = given.empty() && !is_forced(open.boundaries[face.boundary].type)
-                              ? concentration.at(face.cell)
-                              : static_cast<Real>(open.series.mean(given, clock.start, clock.time));
+      carried = given.empty() && !is_forced(open.boundaries[face.boundary].type)
+                    ? concentration.at(face.cell)
+                    : static_cast<Real>(open.series.mean(given, clock.start, clock.time));
+      offers[face.shape.facing_slot] = carried;
     }
-    tally.add(number, double{flow.template step<Real>()} * double{volume}, offers[face.slot]);
+    tally.add(number, double{static_cast<Real>(clock.step)} * double{volume}, carried);
   }
 };
 
-template <class Real, int Sides>
+template <class Carrier, class Real = typename Carrier::Number, int Sides = Carrier::sides>
 struct AdvectScalar {
-  static constexpr const char* label = "thalweg::godunov::advect_scalar";
+  static constexpr const char* label = "thalweg::scalars::advect";
   using Value = Pack<Real>;
 
-  Cells<Real, Sides> cells;
-  Flow<Real> flow;
+  Carrier carrier;
+  Sources<Real> sources;
   Columns<Real, 1> concentration;
   Columns<Real, Sides> offers;
+  Index scalar;
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
     share.for_cells([&](Index cell) { advect(cell); });
@@ -148,19 +149,22 @@ struct AdvectScalar {
 
   THALWEG_INLINE void advect(Index cell) const {
     const Value zero = constant<Value>(0);
-    const Throughput<Real, Sides> water(flow, cells.inverse_area, cell);
-    const Value depth = water.staying + water.entering;
+    const Throughput<Carrier> water(carrier, cell);
+    const Value supplied = sources.gain(cell);
+    const Value mix = sources.in_zone(sources.mixes, scalar, cell);
+    const Value depth = water.staying + water.entering + supplied;
+    const auto was_dry = carrier.depth(cell, Moment::start) == zero;
     Array<Value, Sides> carried;
     // What a dry cell once held must not leave a trace, so the mean is taken about its inflow.
-    Value reference = concentration.load(cell);
+    Value reference = select(was_dry && supplied > zero, mix, concentration.load(cell));
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
       const auto enters = water.leaving[side] < zero;
-      carried[side] = select(enters, offers.gather(cells.facing_slots.lanes(cell, side)),
+      carried[side] = select(enters, offers.gather(carrier.facing_slots(cell, side).data()),
                              offers.load(cell, side));
-      reference = select(enters && flow.start_of(cell).depth == zero, carried[side], reference);
+      reference = select(enters && was_dry, carried[side], reference);
     }
-    Value gain = zero;
+    Value gain = supplied * (mix - reference);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
       gain = gain - water.leaving[side] * (carried[side] - reference);
@@ -171,4 +175,4 @@ struct AdvectScalar {
   }
 };
 
-}  // namespace thalweg::kernels::godunov
+}  // namespace thalweg::kernels

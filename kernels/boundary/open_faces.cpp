@@ -1,0 +1,93 @@
+#include "boundary/open_faces.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace thalweg::kernels {
+namespace {
+
+double still_level(const Model& model, const Boundary& boundary, Index cell) {
+  if (const double level = model.initial.level_in(cell); !std::isnan(level)) {
+    return level;
+  }
+  if (const double depth = value_in(model.initial.depth, cell); depth > 0) {
+    return model.bed(cell) + depth;
+  }
+  return boundary.value.empty() ? -HUGE_VAL : boundary.value.knots.front().value;
+}
+
+/// Wind can drive it to any speed.
+double still_speed(const Model& model, Index cell) {
+  return model.physics.windy() ? HUGE_VAL
+                               : std::hypot(value_in(model.initial.velocity_x, cell),
+                                            value_in(model.initial.velocity_y, cell));
+}
+
+}  // namespace
+
+OpenPlan::OpenPlan(const Model& model, const Placement& placement, SeriesCollection& series) {
+  for (const Boundary& boundary : model.boundaries) {
+    if (boundary.type == BoundaryType::wall) {
+      continue;
+    }
+    const auto first = static_cast<Index>(faces.size());
+    OpenBoundary open{boundary.type,
+                      first,
+                      first + static_cast<Index>(boundary.sides.size()),
+                      series.add(boundary.value),
+                      series.add(boundary.depth),
+                      boundary.slope,
+                      HUGE_VAL};
+    double width = 0;
+    double per_radius = 0;
+    for (const Side side : boundary.sides) {
+      const SideShape shape = placement.shape(side);
+      // A raster's cell is flat, so one that starts dry has no water beyond it however the bed
+      // falls.
+      const double still = still_level(model, boundary, side.cell);
+      const bool dry_land = boundary.type == BoundaryType::free && still <= shape.low_bed;
+      faces.push_back({static_cast<Index>(boundaries.size()), placement.place(side.cell),
+                       side.number, shape, dry_land ? -HUGE_VAL : still,
+                       still_speed(model, side.cell)});
+      open.lowest_bed = std::min(open.lowest_bed, shape.low_bed);
+      width += shape.length;
+      per_radius = std::max(per_radius, placement.inverse_radius(side.cell));
+    }
+    boundaries.push_back(open);
+    series.add_each(boundary.concentrations, model.scalars.size(), concentrations);
+
+    // No flow that carries a discharge has waves slower than 1.5 times its critical speed, and a
+    // level that rises sends a front in at twice the speed that goes with the rise.
+    const double gravity = model.physics.gravity;
+    if (boundary.type == BoundaryType::discharge) {
+      series.paces.push_back(
+          {open.value, false, std::pow(1.5 * per_radius, 3) * gravity / width, 0});
+    } else if (is_forced(boundary.type)) {
+      series.paces.push_back({open.value, true, square(2 * per_radius) * gravity, open.lowest_bed});
+    }
+  }
+}
+
+OpenFaces::OpenFaces(DeviceMemory& memory, const Model& model, const OpenPlan& plan,
+                     const SeriesTable& table, const Buffer<Clock>& time)
+    : faces(memory.allocate<OpenFace>("open::faces", plan.faces.size())),
+      boundaries(memory.allocate<OpenBoundary>("open::boundaries", plan.boundaries.size())),
+      concentrations(
+          memory.allocate<SeriesPlace>("open::concentrations", plan.concentrations.size())),
+      insides(memory.allocate<Inside>("open::insides", plan.faces.size())),
+      demands(memory.allocate<Demand>("open::demands", plan.boundaries.size())),
+      outflows(memory.allocate<Outflow<double>>("open::outflows", plan.faces.size())),
+      tally(memory, plan.faces.size()),
+      series(table),
+      clock(time),
+      gravity(model.physics.gravity),
+      manning(model.friction.law == FrictionLaw::manning),
+      end_points(model.scheme.fluxes_at_end_points) {}
+
+void OpenFaces::fill(const OpenPlan& plan) const {
+  upload(faces, plan.faces);
+  upload(boundaries, plan.boundaries);
+  upload(concentrations, plan.concentrations);
+}
+
+}  // namespace thalweg::kernels

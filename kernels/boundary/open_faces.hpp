@@ -1,0 +1,129 @@
+// The faces through which water can enter or leave, on any grid. An engine says what lies inside
+// each, and gets the flux back. They are few, so they are worked in double in either precision.
+#pragma once
+
+#include <vector>
+
+#include "common/clock.hpp"
+#include "common/exchange.hpp"
+#include "common/placement.hpp"
+
+namespace thalweg::kernels {
+
+struct OpenFace {
+  Index boundary;
+  Index cell;
+  int side;
+  SideShape shape;
+  double still_level;  ///< Of the water outside at the start, m.
+  double still_speed;  ///< The fastest that this water can move of itself, m/s.
+};
+
+struct OpenBoundary {
+  BoundaryType type;
+  Index begin;  ///< Of its faces.
+  Index end;
+  SeriesPlace value;
+  SeriesPlace depth;
+  double slope;
+  double lowest_bed;
+};
+
+/// Whether the water outside is given, rather than following from that inside.
+THALWEG_INLINE bool is_forced(BoundaryType type) {
+  return type == BoundaryType::discharge || type == BoundaryType::level ||
+         type == BoundaryType::wave;
+}
+
+/// The water at an open face, and in the cell behind it. Elevations and depths in metres.
+struct Inside {
+  FaceState<double> state;
+  double sill;      ///< Already taken from the state's depth.
+  double low_bed;   ///< At one end of the face.
+  double high_bed;  ///< At the other.
+  double level;     ///< At the face.
+  double cell_level;
+  bool thin;         ///< Too thin to have a surface of its own: a film, or a pool in a corner.
+  double damping;    ///< The rate at which friction slows the cell, 1/s.
+  double roughness;  ///< See roughness_of(); for Haaland's law, the drag coefficient.
+  double budget;     ///< The most that may leave, m3/s.
+};
+
+/// What a boundary asks of its faces in this stage.
+struct Demand {
+  double value;  ///< A level, or the inflow per unit of a face's conveyance.
+  double level;  ///< At which the conveyances are taken.
+  double depth;  ///< Of a supercritical inflow.
+};
+
+/// The open boundaries on the host.
+struct OpenPlan {
+  std::vector<OpenFace> faces;
+  std::vector<OpenBoundary> boundaries;
+  std::vector<SeriesPlace> concentrations;  ///< Per boundary and scalar.
+
+  OpenPlan(const Model& model, const Placement& placement, SeriesCollection& series);
+};
+
+/// How much of something has crossed each open face since the start.
+struct Tally {
+  Buffer<double> entered;
+  Buffer<double> left;
+
+  Tally(DeviceMemory& memory, std::size_t faces)
+      : entered(memory.allocate<double>("tally::entered", faces)),
+        left(memory.allocate<double>("tally::left", faces)) {}
+
+  /// `volume` is the water that left through the face; each m3 of it held `content`.
+  THALWEG_INLINE void add(Index face, double volume, double content) const {
+    (volume > 0 ? left : entered)[face] += abs(volume) * content;
+  }
+};
+
+struct OpenFaces {
+  Buffer<OpenFace> faces;
+  Buffer<OpenBoundary> boundaries;
+  Buffer<SeriesPlace> concentrations;
+  Buffer<Inside> insides;
+  Buffer<Demand> demands;
+  Buffer<Outflow<double>> outflows;
+  Tally tally;
+  SeriesTable series;
+  Buffer<Clock> clock;
+  double gravity;
+  bool manning;
+  bool end_points;
+
+  OpenFaces(DeviceMemory& memory, const Model& model, const OpenPlan& plan,
+            const SeriesTable& table, const Buffer<Clock>& time);
+  void fill(const OpenPlan& plan) const;
+  Index count() const { return static_cast<Index>(faces.size()); }
+
+  /// From the insides to the outflows.
+  void find_outflows(const Stage& stage) const;
+};
+
+/// Counts what really crossed, after any correction for overdraft.
+template <class Carrier>
+struct TallyOpenFaces {
+  static constexpr const char* label = "thalweg::boundary::tally";
+  Carrier carrier;
+  Buffer<OpenFace> faces;
+  Tally tally;
+
+  THALWEG_INLINE void operator()(Index number) const {
+    using Real = typename Carrier::Number;
+    const auto step = static_cast<Real>(carrier.clock()[0].step);
+    tally.add(number,
+              double{step} *
+                  double{carrier.template volume_out<Real>(faces[number].cell, faces[number].side)},
+              1);
+  }
+};
+
+template <class Carrier>
+void tally_open_faces(const OpenFaces& open, const Carrier& carrier) {
+  for_each(open.count(), TallyOpenFaces<Carrier>{carrier, open.faces, open.tally});
+}
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,182 @@
+// What every engine has: memory, clock, boundaries, sources, and the ways to look at it.
+#pragma once
+
+#include <iomanip>
+#include <memory>
+#include <sstream>
+
+#include "boundary/open_faces.hpp"
+#include "common/peaks.hpp"
+#include "common/sources.hpp"
+#include "common/stepper.hpp"
+#include "common/transects.hpp"
+#include "module/engines.hpp"
+
+namespace thalweg::kernels {
+
+/// What is worked out on the host before memory is set aside.
+struct Plans {
+  SeriesCollection series;
+  OpenPlan open;
+  SourcePlan sources;
+
+  Plans(const Model& model, const Placement& placement)
+      : open(model, placement, series), sources(model, placement, series) {}
+};
+
+/// The sum over the cells of a depth, m, times the area.
+template <class Carrier>
+struct Soaked {
+  Carrier carrier;
+  Buffer<double> depths;
+
+  THALWEG_INLINE double operator()(Index cell) const {
+    return depths[cell] / carrier.template inverse_area<typename Carrier::Number>(cell);
+  }
+};
+
+/// `Place` is the engine's kind of Placement.
+template <class Real, class Place>
+class DeviceEngine : public Engine {
+public:
+  Progress advance_towards(double time, std::int64_t most_steps) final {
+    stepper_.advance(
+        time, most_steps, [this] { step(); }, [this] { relist(); });
+    stepper_.require_sound([this](Index place) { return describe(placement_.cell(place)); });
+    return progress();
+  }
+
+  Progress progress() const final { return stepper_.progress(); }
+  Device device() const final { return device_; }
+  std::vector<Passage> passages() final { return transects_.passages(); }
+
+  std::vector<StepLimiter> step_limiters() const final {
+    std::vector<StepLimiter> limiters;
+    for (const auto& [place, steps] : stepper_.limiters()) {
+      limiters.push_back({placement_.cell(place), steps});
+    }
+    return limiters;
+  }
+
+  std::vector<double> field(Field which) final {
+    std::vector<double> values(model_.cell_count());
+    with_spare([&](const Buffer<Real>& spare) {
+      extract(which, {}, spare);
+      read_on_host(spare, [&](const Real* by_place) {
+        placement_.for_cells([&](Index cell, Index place) {
+          values[cell] = absolute(which, cell, by_place[place]);
+        });
+      });
+    });
+    return values;
+  }
+
+  std::vector<double> at_gauges(Field which) final {
+    extract(which, gauge_places_, gauge_values_);
+    std::vector<double> values;
+    for (const Real value : download(gauge_values_, gauge_values_.size())) {
+      values.push_back(absolute(which, model_.gauges[values.size()].cell, value));
+    }
+    return values;
+  }
+
+protected:
+  DeviceEngine(const Model& model, Place&& placement, const Plans& plans, const Host& host)
+      : model_(model),
+        placement_(std::move(placement)),
+        device_(host.device),
+        memory_(host.free_bytes),
+        blocks_(memory_, placement_.places() / block_size, placement_.blocks_per_unit()),
+        series_{memory_.allocate<Series::Knot>("series::knots", plans.series.knots.size())},
+        stepper_(memory_, blocks_, model, series_, plans.series.paces),
+        open_(memory_, model, plans.open, series_, stepper_.clock()),
+        sources_(memory_, model, placement_, plans.sources, series_, stepper_.clock()),
+        peaks_(memory_, placement_.places(), model, stepper_.clock()),
+        transects_(memory_, model),
+        sum_(memory_, std::max({placement_.places(), open_.count(),
+                                static_cast<Index>(plans.sources.zones.size())})),
+        gauge_places_(memory_.allocate<Index>("gauges::places", model.gauges.size())),
+        gauge_values_(memory_.allocate<Real>("gauges::values", model.gauges.size())) {}
+
+  /// Call once all memory has been asked for, and before any is used.
+  void fill_shared(const Plans& plans) {
+    memory_.require_enough(device_.name);
+    upload(series_.knots, plans.series.knots);
+    open_.fill(plans.open);
+    sources_.fill(model_, placement_, plans.sources);
+    transects_.fill(placement_);
+    fill_from_host(gauge_places_, [&](Index* places) {
+      for (const Gauge& gauge : model_.gauges) {
+        *places++ = placement_.place(gauge.cell);
+      }
+    });
+    std::vector<int> pinned(blocks_.total);
+    std::vector<Index> cells(blocks_.total);
+    placement_.for_cells([&](Index cell, Index place) {
+      pinned[blocks_.unit_of(place)] |= plans.sources.supplies_water(cell) ? 1 : 0;
+      ++cells[blocks_.unit_of(place)];
+    });
+    for (const OpenFace& face : plans.open.faces) {
+      pinned[blocks_.unit_of(face.cell)] |=
+          is_forced(plans.open.boundaries[face.boundary].type) ? 1 : 0;
+    }
+    upload(blocks_.pinned, pinned);
+    upload(blocks_.cells, cells);
+  }
+
+  template <class Carrier, class Transport>
+  Balance balance_of(const Carrier& carrier, const Transport& transport) const {
+    const Buffer<double>& soaked = sources_.for_cells().soaked;
+    return {transport.volume(carrier, sum_),
+            sum_(open_.tally.entered),
+            sum_(open_.tally.left),
+            transport.balances(carrier, sources_, sum_),
+            sources_.rained(sum_),
+            sources_.poured(sum_),
+            sum_(static_cast<Index>(soaked.size()), Soaked<Carrier>{carrier, soaked})};
+  }
+
+  /// Queues the kernels of one step.
+  virtual void step() = 0;
+  virtual void relist() = 0;
+
+  /// Fills `values` from the chosen places, or from all. Levels are above the cell's mean bed.
+  virtual void extract(Field which, const Buffer<Index>& chosen, const Buffer<Real>& values) = 0;
+
+  /// Lends a buffer with a number for every place.
+  virtual void with_spare(const std::function<void(const Buffer<Real>&)>& use) = 0;
+
+  // NOLINTBEGIN(readability-identifier-naming): the engines' own members, kept in one place.
+  const Model& model_;
+  Place placement_;
+  Device device_;
+  DeviceMemory memory_;
+  ActiveBlocks blocks_;
+  SeriesTable series_;
+  Stepper stepper_;
+  OpenFaces open_;
+  SourceSet<Real> sources_;
+  Peaks<Real> peaks_;
+  Transects transects_;
+  // NOLINTEND(readability-identifier-naming)
+
+private:
+  double absolute(Field which, Index cell, Real value) const {
+    const bool is_level = which.kind == Field::level || which.kind == Field::max_level;
+    return static_cast<double>(value) + (is_level ? model_.bed(cell) : 0);
+  }
+
+  std::string describe(Index cell) const {
+    const Point where = model_.origin() + model_.centroid(cell);
+    std::ostringstream text;
+    text << std::setprecision(9) << "cell " << cell << " (x = " << where.x << ", y = " << where.y
+         << ")";
+    return text.str();
+  }
+
+  OrderedSum sum_;
+  Buffer<Index> gauge_places_;
+  Buffer<Real> gauge_values_;
+};
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,69 @@
+// What cells and faces tell one another.
+#pragma once
+
+#include "physics/riemann.hpp"
+
+namespace thalweg::kernels {
+
+/// What a cell puts in a slot for the face. All zero where the cell is dry.
+template <class Value>
+struct Offer {
+  Value depth;
+  Vector<Value> velocity;
+  Value supply;  ///< The discharge that would empty the cell in this step, m3/s.
+
+  static THALWEG_INLINE Offer from(const Array<Value, 4>& record) {
+    return {record[0], {record[1], record[2]}, record[3]};
+  }
+  THALWEG_INLINE Array<Value, 4> record() const {
+    return {{depth, velocity.x, velocity.y, supply}};
+  }
+};
+
+/// What the face puts back, over its whole length. All zero where nothing crosses, so a slot that
+/// one of the two skips reads rightly either way.
+template <class Value>
+struct Outflow {
+  Value volume;            ///< m3/s
+  Vector<Value> momentum;  ///< Less the cell's own hydrostatic pressure, m4/s2.
+  Value sweep;             ///< The fastest wave's speed times the length, m2/s.
+
+  static THALWEG_INLINE Outflow from(const Array<Value, 4>& record) {
+    return {record[0], {record[1], record[2]}, record[3]};
+  }
+  THALWEG_INLINE Array<Value, 4> record() const {
+    return {{volume, momentum.x, momentum.y, sweep}};
+  }
+};
+
+template <class Value>
+THALWEG_INLINE FaceState<Value> in_face_frame(const Offer<Value>& offer,
+                                              const Vector<Value>& normal) {
+  return {offer.depth, dot(normal, offer.velocity), cross(normal, offer.velocity)};
+}
+
+/// The flux across `length` of face, back in x and y. A negative length gives the right side's.
+template <class Value>
+THALWEG_INLINE Outflow<Value> outflow_of(const FaceFlux<Value>& flux, const Value& normal_momentum,
+                                         const Vector<Value>& normal, const Value& length) {
+  const Vector<Value> across = length * normal;
+  return {length * flux.volume,
+          {normal_momentum * across.x - flux.tangential * across.y,
+           normal_momentum * across.y + flux.tangential * across.x},
+          abs(length) * flux.speed};
+}
+
+/// A pass from the state at the start of the step over a share of that step. Hancock's method is
+/// one pass and Runge-Kutta's four.
+struct Stage {
+  double share = 1;
+  double look_ahead = 0;  ///< The share of the step by which Hancock's predictor advances.
+  double time = 0;        ///< Of the state that the fluxes see, as a share of the step.
+
+  THALWEG_INLINE bool last() const { return share == 1; }
+};
+
+/// Of the step under way, or of the last one.
+enum class Moment { start, end };
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,290 @@
+// Rain, inflows over a region, and infiltration. Cells that get the same rain and inflows form a
+// zone, so a step's supply is worked out once per zone.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "common/clock.hpp"
+#include "common/ordered_sum.hpp"
+#include "common/placement.hpp"
+#include "physics/infiltration.hpp"
+#include "thalweg/engine.hpp"
+
+namespace thalweg::kernels {
+
+struct Supply {
+  SeriesPlace series;
+  double factor;  ///< Makes the series a depth per second.
+  Index inflow;   ///< `none` for rain.
+};
+
+struct Zone {
+  Index begin;  ///< Of its supplies.
+  Index end;
+  double area;
+};
+
+/// The zones on the host.
+struct SourcePlan {
+  std::vector<Zone> zones;
+  std::vector<Supply> supplies;
+  std::vector<Index> zone_of_cell;          ///< Empty if there is just one zone.
+  std::vector<SeriesPlace> concentrations;  ///< Per inflow and scalar.
+
+  SourcePlan(const Model& model, const Placement& placement, SeriesCollection& series) {
+    const Rain& rain = model.rain;
+    if (rain.series.empty() && model.inflows.empty()) {
+      return;
+    }
+    std::vector<std::vector<Supply>> lists;
+    for (const Series& one : rain.series) {
+      lists.push_back({{series.add(one), 1, none}});
+    }
+    if (!rain.series_of_cell.empty() || !model.inflows.empty()) {
+      const auto dry = static_cast<Index>(lists.size());
+      lists.emplace_back();
+      zone_of_cell = rain.series_of_cell;
+      zone_of_cell.resize(model.cell_count(), 0);
+      std::replace(zone_of_cell.begin(), zone_of_cell.end(), none, dry);
+    }
+    for (std::size_t inflow = 0; inflow < model.inflows.size(); ++inflow) {
+      add_inflow(model, static_cast<Index>(inflow), placement, series, lists);
+    }
+    for (const std::vector<Supply>& list : lists) {
+      zones.push_back({static_cast<Index>(supplies.size()),
+                       static_cast<Index>(supplies.size() + list.size()), 0});
+      supplies.insert(supplies.end(), list.begin(), list.end());
+    }
+    measure(model, placement, series);
+  }
+
+  Index zone(Index cell) const { return zone_of_cell.empty() ? 0 : zone_of_cell[cell]; }
+  bool supplies_water(Index cell) const {
+    return !zones.empty() && zones[zone(cell)].begin < zones[zone(cell)].end;
+  }
+
+private:
+  /// A step may not bring more water than its waves could carry off: depth = rate t and
+  /// t = radius / sqrt(g depth).
+  static double pace_scale(const Model& model, double inverse_radius) {
+    return model.physics.gravity * square(inverse_radius);
+  }
+
+  void add_inflow(const Model& model, Index number, const Placement& placement,
+                  SeriesCollection& series, std::vector<std::vector<Supply>>& lists) {
+    const Inflow& inflow = model.inflows[number];
+    double area = 0;
+    double inverse_radius = 0;
+    for (const Index cell : inflow.cells) {
+      area += model.area(cell);
+      inverse_radius = std::max(inverse_radius, placement.inverse_radius(cell));
+    }
+    const Supply supply{series.add(inflow.discharge), 1 / area, number};
+    series.paces.push_back({supply.series, false, pace_scale(model, inverse_radius) / area, 0});
+    series.add_each(inflow.concentrations, model.scalars.size(), concentrations);
+    std::map<Index, Index> with_inflow;
+    for (const Index cell : inflow.cells) {
+      const auto [entry, added] =
+          with_inflow.emplace(zone_of_cell[cell], static_cast<Index>(lists.size()));
+      if (added) {
+        lists.push_back(lists[zone_of_cell[cell]]);
+        lists.back().push_back(supply);
+      }
+      zone_of_cell[cell] = entry->second;
+    }
+  }
+
+  /// Rain may come in thousands of series, so the heaviest of all sets one pace.
+  void measure(const Model& model, const Placement& placement, SeriesCollection& series) {
+    std::vector<long double> areas(zones.size());
+    double inverse_radius = 0;
+    for (Index cell = 0; cell < model.cell_count(); ++cell) {
+      areas[zone(cell)] += model.area(cell);
+      inverse_radius = std::max(inverse_radius, placement.inverse_radius(cell));
+    }
+    for (std::size_t number = 0; number < zones.size(); ++number) {
+      zones[number].area = static_cast<double>(areas[number]);
+    }
+    double heaviest = 0;
+    for (const Series& rain : model.rain.series) {
+      for (const Series::Knot knot : rain.knots) {
+        heaviest = std::max(heaviest, knot.value);
+      }
+    }
+    if (heaviest > 0) {
+      series.paces.push_back(
+          {series.add(Series::constant(heaviest)), false, pace_scale(model, inverse_radius), 0});
+    }
+  }
+};
+
+template <class Real>
+struct SetSupplies {
+  static constexpr const char* label = "thalweg::sources::set_supplies";
+  Buffer<Zone> zones;
+  Buffer<Supply> supplies;
+  Buffer<SeriesPlace> concentrations;
+  SeriesTable series;
+  Buffer<Clock> clock;
+  Index scalars;
+  Buffer<Real> depths;     ///< Per zone: what this step brings, m.
+  Buffer<Real> mixes;      ///< Per scalar and zone: the concentration of that.
+  Buffer<double> rained;   ///< Per zone since the start, m3.
+  Buffer<double> poured;   ///< The same for inflows.
+  Buffer<double> brought;  ///< Per scalar and zone since the start.
+
+  THALWEG_INLINE void operator()(Index number) const {
+    const double start = clock[0].start;
+    const double end = clock[0].time;
+    const double step = clock[0].step;
+    if (step == 0) {
+      return;
+    }
+    const Zone zone = zones[number];
+    const auto depth_of = [&](const Supply& supply) {
+      return supply.factor * step * series.mean(supply.series, start, end);
+    };
+    double depth = 0;
+    for (Index entry = zone.begin; entry < zone.end; ++entry) {
+      const double part = depth_of(supplies[entry]);
+      (supplies[entry].inflow == none ? rained : poured)[number] += part * zone.area;
+      depth += part;
+    }
+    depths[number] = static_cast<Real>(depth);
+    for (Index scalar = 0; scalar < scalars; ++scalar) {
+      double mix = 0;
+      for (Index entry = zone.begin; entry < zone.end && depth > 0; ++entry) {
+        const Supply supply = supplies[entry];
+        mix += supply.inflow == none
+                   ? 0
+                   : depth_of(supply) / depth *
+                         series.mean(concentrations[supply.inflow * scalars + scalar], start, end);
+      }
+      mixes[scalar * zones.size() + number] = static_cast<Real>(mix);
+      brought[scalar * zones.size() + number] += mix * depth * zone.area;
+    }
+  }
+};
+
+/// What a cell's update needs of the sources.
+template <class Real>
+struct Sources {
+  using Value = Pack<Real>;
+
+  IndexColumns<Real, 1> zones;
+  Buffer<Real> depths;
+  Buffer<Real> mixes;
+  /// What rounding has kept from the depth so far. In single precision a step's drizzle is less
+  /// than the last digit of a lake.
+  Columns<Real, 1> carry;
+  Parameter<Real> conductivity;
+  Parameter<Real> suction;
+  Parameter<Real> deficit;
+  Buffer<double> soaked;   ///< Per cell since the start, m.
+  Columns<Real, 1> taken;  ///< By the ground in the latest step, m; kept only for scalars.
+
+  THALWEG_INLINE bool present() const { return !carry.empty(); }
+
+  /// `row` 0 of the depths, or a scalar's of the mixes.
+  THALWEG_INLINE Value in_zone(const Buffer<Real>& table, Index row, Index cell) const {
+    if (depths.empty()) {
+      return constant<Value>(0);
+    }
+    const std::size_t first = row * depths.size();
+    return zones.empty() ? Value(table[first]) : from_lanes<Value>([&](int number) {
+      return table[first + zones.at(cell + number)];
+    });
+  }
+
+  /// m in this step. Places that are no cell have it too.
+  THALWEG_INLINE Value gain(Index cell) const { return in_zone(depths, 0, cell); }
+
+  /// The depth after `loss`, which is net of the gain, and after the ground has had its share.
+  THALWEG_INLINE Value settle(Index cell, const Value& before, const Value& loss,
+                              const Value& step) const {
+    const Value zero = constant<Value>(0);
+    Value change = carry.load(cell) - loss;
+    if (!soaked.empty()) {
+      const Value available = positive_part(before + change);
+      const Value so_far =
+          from_lanes<Value>([&](int number) { return static_cast<Real>(soaked[cell + number]); });
+      const Value capacity =
+          infiltration_capacity(conductivity.load(cell) * step, so_far,
+                                (suction.load(cell) + before) * deficit.load(cell));
+      const Value share = min(capacity, available);
+      change = select(capacity >= available, -before, change - share);
+      accumulate(soaked, cell, share);
+      if (!taken.empty()) {
+        taken.store(cell, 0, share);
+      }
+    }
+    const Value after = zero_unless(!(before + change < zero), before + change);
+    carry.store(cell, 0, zero_unless(after > zero, change - (after - before)));
+    return after;
+  }
+};
+
+/// A model's sources: their memory, their kernel and their totals.
+template <class Real>
+class SourceSet {
+public:
+  SourceSet(DeviceMemory& memory, const Model& model, const Placement& placement,
+            const SourcePlan& plan, const SeriesTable& series, const Buffer<Clock>& clock)
+      : kernel_{memory.allocate<Zone>("sources::zones", plan.zones.size()),
+                memory.allocate<Supply>("sources::supplies", plan.supplies.size()),
+                memory.allocate<SeriesPlace>("sources::concentrations", plan.concentrations.size()),
+                series,
+                clock,
+                static_cast<Index>(model.scalars.size()),
+                memory.allocate<Real>("sources::depths", plan.zones.size()),
+                memory.allocate<Real>("sources::mixes", plan.zones.size() * model.scalars.size()),
+                memory.allocate<double>("sources::rained", plan.zones.size()),
+                memory.allocate<double>("sources::poured", plan.zones.size()),
+                memory.allocate<double>("sources::brought",
+                                        plan.zones.size() * model.scalars.size())},
+        for_cells_{
+            {memory, "sources::zone_of_cell", places_if(!plan.zone_of_cell.empty(), placement)},
+            kernel_.depths,
+            kernel_.mixes,
+            {memory, "sources::carry",
+             places_if(!plan.zones.empty() || model.infiltration.present(), placement)},
+            {memory, "soil::conductivity", placement, model.infiltration.conductivity},
+            {memory, "soil::suction", placement, model.infiltration.suction},
+            {memory, "soil::deficit", placement, model.infiltration.moisture_deficit},
+            memory.allocate<double>("soil::soaked",
+                                    places_if(model.infiltration.present(), placement)),
+            {memory, "soil::taken",
+             places_if(model.infiltration.present() && !model.scalars.empty(), placement)}} {}
+
+  void fill(const Model& model, const Placement& placement, const SourcePlan& plan) {
+    upload(kernel_.zones, plan.zones);
+    upload(kernel_.supplies, plan.supplies);
+    upload(kernel_.concentrations, plan.concentrations);
+    fill_column(for_cells_.zones, placement, [&](Index cell) { return plan.zone(cell); });
+    for_cells_.conductivity.fill(placement, model.infiltration.conductivity);
+    for_cells_.suction.fill(placement, model.infiltration.suction);
+    for_cells_.deficit.fill(placement, model.infiltration.moisture_deficit);
+  }
+
+  void begin_step() const { for_each(zones(), kernel_); }
+
+  const Sources<Real>& for_cells() const { return for_cells_; }
+
+  double rained(const OrderedSum& sum) const { return sum(kernel_.rained); }
+  double poured(const OrderedSum& sum) const { return sum(kernel_.poured); }
+  double brought(int scalar, const OrderedSum& sum) const {
+    return sum(kernel_.brought.part(scalar * zones(), zones()));
+  }
+
+private:
+  static std::size_t places_if(bool needed, const Placement& placement) {
+    return needed ? placement.places() : 0;
+  }
+  Index zones() const { return static_cast<Index>(kernel_.zones.size()); }
+
+  SetSupplies<Real> kernel_;
+  Sources<Real> for_cells_;
+};
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,104 @@
+// Launches for kernels that take a whole unit of cells through a workspace of fast memory.
+#pragma once
+
+#include "common/active_blocks.hpp"
+
+namespace thalweg::kernels {
+
+#ifdef THALWEG_DEVICE_FORM
+
+using TeamMember = Kokkos::TeamPolicy<ExecutionSpace>::member_type;
+
+/// The threads of a GPU block.
+struct Team {
+  const TeamMember& member;
+
+  /// work(row, column) over a rectangle, shared out along its rows.
+  template <class Work>
+  THALWEG_INLINE void over(int first_row, int end_row, int first_column, int end_column,
+                           const Work& work) const {
+    const int width = end_column - first_column;
+    for (int item = member.team_rank(); item < (end_row - first_row) * width;
+         item += member.team_size()) {
+      work(first_row + item / width, first_column + item % width);
+    }
+  }
+
+  THALWEG_INLINE void barrier() const { member.team_barrier(); }
+};
+
+namespace detail {
+
+template <class Kernel>
+struct OverActiveUnits {
+  Kernel kernel;
+  Buffer<Index> list;
+  Buffer<ActiveBlocks::Counts> counts;
+
+  THALWEG_INLINE void operator()(const TeamMember& member, std::uint64_t& largest) const {
+    call([&] {
+      if (member.league_rank() < counts[0].in_step) {
+        auto* space = static_cast<typename Kernel::Space*>(
+            member.team_shmem().get_shmem(sizeof(typename Kernel::Space)));
+        kernel(Team{member}, list[member.league_rank()], *space, largest);
+      }
+    });
+  }
+};
+
+}  // namespace detail
+
+/// kernel(team, unit, workspace, largest) for the units of this step.
+template <class Kernel>
+void reduce_active_units(const ActiveBlocks& units, const Kernel& kernel,
+                         const Buffer<std::uint64_t>& result) {
+  constexpr int threads = 128;
+  constexpr bool on_host = std::is_same_v<ExecutionSpace, Kokkos::DefaultHostExecutionSpace>;
+  using Space = typename Kernel::Space;
+  Kokkos::TeamPolicy<ExecutionSpace, Kokkos::LaunchBounds<threads, 1>> policy(
+      units.total, on_host ? std::min(host_threads(), 2) : threads);
+  policy.set_scratch_size(0, Kokkos::PerTeam(sizeof(Space)));
+  Kokkos::parallel_reduce(detail::label_of<Kernel>(),
+                          Kokkos::Experimental::require(
+                              policy, Kokkos::Experimental::WorkItemProperty::HintLightWeight),
+                          detail::OverActiveUnits<Kernel>{kernel, units.list, units.counts},
+                          detail::largest_in(result));
+}
+
+#else
+
+namespace detail {
+
+template <class Kernel>
+struct OverActiveUnits {
+  static constexpr const char* label = Kernel::label;
+  Kernel kernel;
+  ActiveBlocks units;
+  Index workers;
+
+  void operator()(Index worker, std::uint64_t& largest) const {
+    // Zeroed, since packs overhang the rows that are filled.
+    alignas(64) typename Kernel::Space space{};
+    for_own_runs(units.counts[0].in_step, worker, workers,
+                 [&](std::int64_t position) { run(units.list[position], space, largest); });
+  }
+
+  __attribute__((flatten, noinline)) void run(Index unit, typename Kernel::Space& __restrict space,
+                                              std::uint64_t& largest) const {
+    kernel(unit, space, largest);
+  }
+};
+
+}  // namespace detail
+
+/// kernel(unit, workspace, largest) for the units of this step.
+template <class Kernel>
+void reduce_active_units(const ActiveBlocks& units, const Kernel& kernel,
+                         const Buffer<std::uint64_t>& result) {
+  reduce_to_largest(host_threads(), detail::OverActiveUnits<Kernel>{kernel, units, host_threads()},
+                    result);
+}
+
+#endif
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,82 @@
+// The discharge through lines that the user has drawn, from the very fluxes that move the water.
+#pragma once
+
+#include <vector>
+
+#include "common/clock.hpp"
+#include "common/placement.hpp"
+#include "thalweg/engine.hpp"
+
+namespace thalweg::kernels {
+
+struct CrossedSide {
+  Index cell;
+  int side;
+  int sign;
+  double discharge;  ///< In the latest step, m3/s.
+  double volume;     ///< Since the start, m3.
+};
+
+template <class Carrier>
+struct TallyTransects {
+  static constexpr const char* label = "thalweg::transects::tally";
+  Carrier carrier;
+  Buffer<CrossedSide> sides;
+
+  THALWEG_INLINE void operator()(Index number) const {
+    if (const double step = carrier.clock()[0].step; step > 0) {
+      CrossedSide& crossed = sides[number];
+      crossed.discharge =
+          crossed.sign *
+          double{carrier.template volume_out<typename Carrier::Number>(crossed.cell, crossed.side)};
+      crossed.volume += step * crossed.discharge;
+    }
+  }
+};
+
+class Transects {
+public:
+  Transects(DeviceMemory& memory, const Model& model) : model_(model) {
+    std::size_t count = 0;
+    for (const Transect& transect : model.transects) {
+      count += transect.crossings.size();
+    }
+    sides_ = memory.allocate<CrossedSide>("transects::sides", count);
+  }
+
+  void fill(const Placement& placement) const {
+    fill_from_host(sides_, [&](CrossedSide* sides) {
+      for (const Transect& transect : model_.transects) {
+        for (const Transect::Crossing& crossing : transect.crossings) {
+          *sides++ = {placement.place(crossing.side.cell), crossing.side.number, crossing.sign, 0,
+                      0};
+        }
+      }
+    });
+  }
+
+  template <class Carrier>
+  void tally(const Carrier& carrier) const {
+    for_each(static_cast<Index>(sides_.size()), TallyTransects<Carrier>{carrier, sides_});
+  }
+
+  std::vector<Passage> passages() const {
+    const std::vector<CrossedSide> sides = download(sides_, sides_.size());
+    std::vector<Passage> result;
+    auto side = sides.begin();
+    for (const Transect& transect : model_.transects) {
+      Passage& passage = result.emplace_back();
+      for (std::size_t left = transect.crossings.size(); left > 0; --left, ++side) {
+        passage.discharge += side->discharge;
+        passage.volume += side->volume;
+      }
+    }
+    return result;
+  }
+
+private:
+  const Model& model_;
+  Buffer<CrossedSide> sides_;
+};
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,63 @@
+// The mesh and its flow, as scalars and tallies see any grid.
+#pragma once
+
+#include "godunov/flow.hpp"
+
+namespace thalweg::kernels::godunov {
+
+template <class Real, int Sides>
+struct MeshCarrier {
+  using Number = Real;
+  using Value = Pack<Real>;
+  static constexpr int sides = Sides;
+
+  Cells<Real, Sides> cells;
+  Flow<Real> flow;
+  Columns<Real, 2 * Sides> spans;
+
+  THALWEG_INLINE const Buffer<Clock>& clock() const { return flow.clock; }
+
+  THALWEG_INLINE Lanes<Real> neighbours(Index cell, int side) const {
+    return copy_lanes<Real>(cells.neighbours.lanes(cell, side));
+  }
+  THALWEG_INLINE Lanes<Real> facing_slots(Index cell, int side) const {
+    return copy_lanes<Real>(cells.facing_slots.lanes(cell, side));
+  }
+  THALWEG_INLINE auto weights(Index cell) const { return cells.weights_of(cell); }
+  THALWEG_INLINE auto corners(Index cell) const { return cells.corners_of(cell); }
+  THALWEG_INLINE Value stretch(Index cell) const { return cells.stretch.load(cell); }
+  THALWEG_INLINE Vector<Value> span(Index cell, int side) const {
+    return spans.load_vector(cell, 2 * side);
+  }
+
+  template <class Loaded = Value>
+  THALWEG_INLINE Loaded inverse_area(Index cell) const {
+    return cells.inverse_area.template load<Loaded>(cell);
+  }
+
+  /// Scalars are advected before the water is updated, so until then both moments are the start.
+  template <class Loaded = Value>
+  THALWEG_INLINE Loaded depth(Index cell, Moment moment) const {
+    return Water<Loaded>::from(at(moment).template load<Loaded>(cell)).depth;
+  }
+  THALWEG_INLINE Value depth(const Lanes<Real>& others, Moment moment) const {
+    return Water<Value>::from(at(moment).gather(others.data())).depth;
+  }
+  THALWEG_INLINE Vector<Value> start_velocity(Index cell) const {
+    return flow.start_of(cell).velocity;
+  }
+
+  /// m3/s in this step.
+  template <class Loaded = Value>
+  THALWEG_INLINE Loaded volume_out(Index cell, int side) const {
+    return Outflow<Loaded>::from(flow.slots.template load<Loaded>(slot_of<Real>(cell, side, Sides)))
+        .volume;
+  }
+
+private:
+  THALWEG_INLINE const Records<Real>& at(Moment moment) const {
+    return moment == Moment::start ? flow.at_start : flow.water;
+  }
+};
+
+}  // namespace thalweg::kernels::godunov

@@ -1,0 +1,65 @@
+// What the update of a cell does to its velocity, on any grid.
+#pragma once
+
+#include "physics/water.hpp"
+#include "thalweg/model.hpp"
+
+namespace thalweg::kernels {
+
+/// Wind and the Earth's rotation.
+template <class Real>
+struct BodyForces {
+  Real coriolis;
+  Vector<Real> wind_stress;
+
+  explicit BodyForces(const Physics& physics)
+      : coriolis(static_cast<Real>(physics.coriolis)),
+        wind_stress{static_cast<Real>(physics.wind_stress.x),
+                    static_cast<Real>(physics.wind_stress.y)} {}
+
+  THALWEG_INLINE bool windy() const { return dot(wind_stress, wind_stress) != 0; }
+  THALWEG_INLINE bool present() const { return coriolis != 0 || windy(); }
+
+  /// m/s2. Below a centimetre of water the wind's grip fades, or it would fling films about.
+  template <class Value>
+  THALWEG_INLINE Vector<Value> acceleration(const Value& depth,
+                                            const Vector<Value>& velocity) const {
+    const Value per_depth = 1.0F / max(depth, constant<Value>(0.01));
+    return {Value(coriolis) * velocity.y + Value(wind_stress.x) * per_depth,
+            Value(wind_stress.y) * per_depth - Value(coriolis) * velocity.x};
+  }
+
+  /// Water at rest does not start to move for a `force`, m2/s2, that is within the round-off of
+  /// the levels; it would build up currents without end. A wind may be that weak and must still
+  /// act.
+  template <class Value>
+  THALWEG_INLINE MaskOf<Value> leave_at_rest(const Value& depth, const Vector<Value>& velocity,
+                                             const Vector<Value>& force, const Value& relief,
+                                             const Value& gravity_over_radius) const {
+    const float units = windy() ? 0 : (is_single<Value> ? 16 : 64);
+    const Value extent = depth + relief;
+    const Value noise = units * epsilon<Value>() * extent * gravity_over_radius;
+    return dot(velocity, velocity) == constant<Value>(0) &&
+           dot(force, force) <= square(noise) * depth * extent;
+  }
+};
+
+/// The velocity after the depth has lost `loss`, m, and the momentum `impulse`, m2/s. Momentum is
+/// conserved, except that a cell which loses over half of its water keeps the inertia of half: the
+/// small rest would otherwise take up the truncation error of the whole.
+template <class Value>
+THALWEG_INLINE Vector<Value> velocity_after(const Value& depth, const Vector<Value>& velocity,
+                                            const Value& loss, const Vector<Value>& impulse) {
+  const Value inertia = max(max(depth - loss, 0.5F * depth), dry_depth<Value>());
+  return velocity + (1.0F / inertia) * (loss * velocity - impulse);
+}
+
+/// The square of the speed that water gains in falling `drop` over `distance`, if friction lets it.
+/// A film at rest on a slope has slow waves, and would be given a step in which it ran away.
+template <class Value>
+THALWEG_INLINE Value squared_fall_speed(const Value& drop, const Value& distance,
+                                        const Value& resistance, const Value& gravity) {
+  return gravity * drop / max(resistance * distance, constant<Value>(1));
+}
+
+}  // namespace thalweg::kernels

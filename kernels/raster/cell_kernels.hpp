@@ -1,0 +1,135 @@
+// The raster engine's small kernels, which take one cell or face at a time.
+#pragma once
+
+#include "raster/tile_step.hpp"
+
+namespace thalweg::kernels::raster {
+
+template <class Real>
+THALWEG_INLINE Cross<Real> cross_at(const Grid<Real>& grid, Index cell, Moment moment) {
+  const auto beside = [&](int side) {
+    return grid.template terrace<Real>(grid.neighbour(cell, side), moment);
+  };
+  return {grid.template terrace<Real>(cell, moment),
+          {{beside(0), beside(1), beside(2), beside(3)}}};
+}
+
+/// Starts the maxima, finds the tiles with water, and limits the first step.
+template <class Real>
+struct SettleRaster {
+  static constexpr const char* label = "thalweg::raster::settle";
+  Grid<Real> grid;
+  Laws<Real> laws;
+  Peaks<Real> peaks;
+  ActiveBlocks tiles;
+
+  THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
+    if (grid.template depth<Real>(cell, Moment::end) == 0) {
+      return;
+    }
+    const Cross<Real> cells = cross_at(grid, cell, Moment::end);
+    const Real speed = sqrt(dot(cells.own.velocity, cells.own.velocity));
+    peaks.record(cell, cells.own.depth, speed);
+    claim_tiles(grid, tiles, cell / tile_cells, cell % tile_cells / tile_width, cell % tile_width,
+                cells.own.depth);
+    const Real resistance =
+        laws.resistance(grid.roughness.template load<Real>(cell), cells.own.depth, speed);
+    limit =
+        max(limit, StepLimit::encode(squared_rate(cells, resistance, laws, grid.per_size), cell));
+  }
+};
+
+template <class Real>
+struct DescribeRasterInsides {
+  static constexpr const char* label = "thalweg::raster::describe_insides";
+  Grid<Real> grid;
+  Laws<Real> laws;
+  OpenFaces open;
+
+  THALWEG_INLINE void operator()(Index number) const {
+    const OpenFace face = open.faces[number];
+    const Cross<Real> cells = cross_at(grid, face.cell, Moment::start);
+    const Real roughness = grid.roughness.template load<Real>(face.cell);
+    const Prediction<Real> middle =
+        predict(cells, roughness, laws, grid.per_size, static_cast<Real>(grid.time[0].step));
+    const bool along_x = face.side % 2 == 1;
+    const auto sign = static_cast<float>(face.shape.normal.x + face.shape.normal.y);
+    const FaceState<Real> state = along_x ? middle.at_side(0, sign) : middle.at_side(1, sign);
+    const Real budget = sign > 0 ? (along_x ? middle.budgets[1] : middle.budgets[2])
+                                 : (along_x ? middle.budgets[3] : middle.budgets[0]);
+    const Terrace<Real>& own = cells.own;
+    const Real speed = sqrt(dot(own.velocity, own.velocity));
+    const double cell_bed = grid.datum + own.bed;
+    const double bed =
+        cell_bed + sign * (along_x ? middle.profiles[0].bed : middle.profiles[1].bed);
+    // The tile works the budgets out again, and may round them another way.
+    open.insides[number] = {{state.h, sign * state.u, (along_x ? sign : -sign) * state.v},
+                            0,
+                            bed,
+                            bed,
+                            bed + state.h,
+                            cell_bed + own.depth,
+                            own.depth < face.shape.bed_fall,
+                            laws.resistance(roughness, own.depth, speed) * speed,
+                            laws.coefficient(roughness, own.depth, speed),
+                            0.999 * budget * face.shape.length};
+  }
+};
+
+/// The tiles take the fluxes as they are, so the tally need not wait for them.
+template <class Real>
+struct TallyOutflows {
+  static constexpr const char* label = "thalweg::raster::tally_outflows";
+  OpenFaces open;
+
+  THALWEG_INLINE void operator()(Index number) const {
+    open.tally.add(number, static_cast<Real>(open.clock[0].step) * open.outflows[number].volume, 1);
+  }
+};
+
+template <class Real>
+struct ExtractRasterField {
+  static constexpr const char* label = "thalweg::raster::extract_field";
+  Grid<Real> grid;
+  Peaks<Real> peaks;
+  Columns<Real, 1> concentration;
+  Field::Kind which;
+  Buffer<Index> chosen;
+  Buffer<Real> values;
+
+  THALWEG_INLINE void operator()(Index item) const {
+    values[item] = value_in(chosen.empty() ? item : chosen[item]);
+  }
+
+  THALWEG_INLINE Real value_in(Index cell) const {
+    const Terrace<Real> water = grid.template terrace<Real>(cell, Moment::end);
+    switch (which) {
+      case Field::depth:
+      case Field::level:
+        return water.depth;
+      case Field::velocity_x:
+        return water.velocity.x;
+      case Field::velocity_y:
+        return water.velocity.y;
+      case Field::concentration:
+        return water.depth > 0 ? concentration.at(cell) : 0;
+      default:
+        return peaks.at(cell, which);
+    }
+  }
+};
+
+template <class Real>
+struct Clear {
+  static constexpr const char* label = "thalweg::raster::clear";
+  Buffer<Real> numbers;
+
+  THALWEG_INLINE void operator()(Index item) const { numbers[item] = 0; }
+};
+
+/// A tile falls asleep only after many dry steps, so both copies of its state are nought already.
+struct LeaveAsItIs {
+  THALWEG_INLINE void operator()(Index /*tile*/) const {}
+};
+
+}  // namespace thalweg::kernels::raster

@@ -1,0 +1,165 @@
+// `method: godunov` on rasters.
+#pragma once
+
+#include <numeric>
+
+#include "common/device_engine.hpp"
+#include "common/teams.hpp"
+#include "raster/cell_kernels.hpp"
+#include "scalars/transport.hpp"
+
+namespace thalweg::kernels::raster {
+
+template <class Real>
+class RasterEngine final : public DeviceEngine<Real, Tiling> {
+  using Base = DeviceEngine<Real, Tiling>;
+  using Base::blocks_, Base::memory_, Base::model_, Base::open_, Base::peaks_, Base::placement_,
+      Base::sources_, Base::stepper_, Base::transects_;
+
+public:
+  RasterEngine(const Model& model, Tiling&& tiling, const Plans& plans, const Host& host)
+      : Base(model, std::move(tiling), plans, host),
+        laws_(laws_of(model)),
+        grid_(memory_, placement_, model, stepper_.clock()),
+        transport_(memory_, placement_, model, open_.count()),
+        open_start_(memory_.template allocate<Index>("raster::open_start", placement_.tiles() + 1)),
+        open_numbers_(memory_.template allocate<Index>("raster::open_numbers", open_.count())) {
+    this->fill_shared(plans);
+    fill_ground();
+    fill_water();
+    sort_open_faces(plans.open);
+    transport_.fill(placement_);
+    reduce_to_largest(placement_.places(), SettleRaster<Real>{grid_, laws_, peaks_, blocks_},
+                      stepper_.limit());
+    relist();
+    stepper_.start(plans.series.paces);
+  }
+
+  Balance balance() override { return this->balance_of(grid_, transport_); }
+
+private:
+  void step() override {
+    sources_.begin_step();
+    for_each(open_.count(), DescribeRasterInsides<Real>{grid_, laws_, open_});
+    open_.find_outflows({1, 0, 0.5});
+    for_each(open_.count(), TallyOutflows<Real>{open_});
+    if (model_.scheme.flux == Flux::roe) {
+      step_tiles<Flux::roe>();
+    } else {
+      step_tiles<Flux::hllc>();
+    }
+    transects_.tally(grid_);
+    transport_.advect(grid_, open_, sources_.for_cells(), blocks_);
+    transport_.mix_and_react(grid_, sources_.for_cells(), blocks_);
+  }
+
+  template <Flux Solver>
+  void step_tiles() {
+    reduce_active_units(
+        blocks_,
+        TileStep<Real, Solver>{grid_, laws_, sources_.for_cells(), peaks_, blocks_, open_.faces,
+                               open_.outflows, open_start_, open_numbers_},
+        stepper_.limit());
+  }
+
+  void relist() override { scan(blocks_.total, RelistBlocks<LeaveAsItIs>{blocks_, {}}); }
+
+  void extract(Field which, const Buffer<Index>& chosen, const Buffer<Real>& values) override {
+    for_each(static_cast<Index>(values.size()),
+             ExtractRasterField<Real>{grid_, peaks_, transport_.concentration(which), which.kind,
+                                      chosen, values});
+  }
+
+  /// The copy of the depth that the next step will write. Where tiles sleep it must stay nought.
+  void with_spare(const std::function<void(const Buffer<Real>&)>& use) override {
+    const std::size_t places = placement_.places();
+    const Buffer<Real> spare =
+        grid_.state.part(this->progress().steps % 2 == 0 ? 3 * places : 0, places);
+    use(spare);
+    for_each(placement_.places(), Clear<Real>{spare});
+  }
+
+  static Laws<Real> laws_of(const Model& model) {
+    const Point size = model.raster->cell_size;
+    // The bound for the five-point part, with a half more for the rest.
+    const double diffusion_rate =
+        3 * diffusivity(model) * (1 / square(size.x) + 1 / square(size.y));
+    return {
+        BodyForces<Real>(model.physics),          model.friction.law,
+        static_cast<Real>(model.physics.gravity), static_cast<Real>(model.physics.eddy_viscosity),
+        static_cast<Real>(diffusion_rate),        model.scheme.order == 2};
+  }
+
+  /// The bed as the kernels have it. Its differences are then exact, in single precision too.
+  Real stored_bed(Index cell) const {
+    return static_cast<Real>(model_.raster->bed[cell] - grid_.datum);
+  }
+
+  void fill_ground() {
+    const std::vector<double>& bed = model_.raster->bed;
+    grid_.datum = *std::min_element(bed.begin(), bed.end());
+    upload(grid_.around, placement_.surroundings());
+    fill_from_host(grid_.bed.numbers, [&](Real* beds) {
+      std::fill_n(beds, placement_.places(), outside_bed<Real>());
+      for (const Raster::Position position : placement_.beyond_openings) {
+        beds[placement_.place_at(position)] = 2 * outside_bed<Real>();
+      }
+      placement_.for_cells([&](Index cell, Index place) { beds[place] = stored_bed(cell); });
+    });
+    grid_.roughness.fill(placement_, model_.friction.coefficient,
+                         [&](double value) { return roughness_of(model_, value); });
+  }
+
+  void fill_water() {
+    const InitialState& initial = model_.initial;
+    const std::size_t places = placement_.places();
+    fill_from_host(grid_.state.part(0, 3 * places), [&](Real* state) {
+      placement_.for_cells([&](Index cell, Index place) {
+        const double level = initial.level_in(cell);
+        const bool flooded = level > model_.raster->bed[cell];
+        const double depth =
+            std::isnan(level)
+                ? value_in(initial.depth, cell)
+                : (flooded ? positive_part(level - grid_.datum - stored_bed(cell)) : 0);
+        state[place] = static_cast<Real>(depth);
+        if (depth > dry_depth<double>()) {
+          state[places + place] = static_cast<Real>(value_in(initial.velocity_x, cell));
+          state[2 * places + place] = static_cast<Real>(value_in(initial.velocity_y, cell));
+        }
+      });
+    });
+  }
+
+  void sort_open_faces(const OpenPlan& plan) {
+    std::vector<Index> start(open_start_.size());
+    for (const OpenFace& face : plan.faces) {
+      ++start[face.cell / tile_cells];
+    }
+    std::partial_sum(start.begin(), start.end(), start.begin());
+    std::vector<Index> numbers(plan.faces.size());
+    for (std::size_t number = 0; number < numbers.size(); ++number) {
+      numbers[--start[plan.faces[number].cell / tile_cells]] = static_cast<Index>(number);
+    }
+    upload(open_start_, start);
+    upload(open_numbers_, numbers);
+  }
+
+  Laws<Real> laws_;
+  Grid<Real> grid_;
+  Transport<Grid<Real>> transport_;
+  Buffer<Index> open_start_;
+  Buffer<Index> open_numbers_;
+};
+
+}  // namespace thalweg::kernels::raster
+
+namespace thalweg::kernels {
+
+template <class Real>
+std::unique_ptr<Engine> make_raster_engine(const Model& model, const Host& host) {
+  raster::Tiling tiling(model, tile_size<Real>);
+  const Plans plans(model, tiling);
+  return std::make_unique<raster::RasterEngine<Real>>(model, std::move(tiling), plans, host);
+}
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,150 @@
+// A raster and its water on the device. It is also the Carrier for scalars and tallies.
+#pragma once
+
+#include "common/clock.hpp"
+#include "common/exchange.hpp"
+#include "physics/terraces.hpp"
+#include "raster/tiling.hpp"
+
+namespace thalweg::kernels::raster {
+
+template <class Real>
+struct Grid {
+  using Number = Real;
+  using Value = Pack<Real>;
+  static constexpr int sides = 4;
+  enum Quantity { of_depth, of_velocity_x, of_velocity_y };
+
+  Buffer<Index> around;  ///< See Tiling::surroundings().
+  Columns<Real, 1> bed;  ///< Above `datum`, m.
+  /// Two copies of three planes. A step reads one copy and writes the other, so that a tile can be
+  /// taken through the whole step while its neighbours still need its old state.
+  Buffer<Real> state;
+  Parameter<Real> roughness;
+  Columns<Real, 4> outflows;  ///< m3/s through each side; kept only if something needs them.
+  Buffer<Clock> time;
+  Vector<Real> size;  ///< Of a cell, m.
+  Vector<Real> per_size;
+  Real per_area;
+  double datum = 0;
+
+  Grid(DeviceMemory& memory, const Tiling& tiling, const Model& model, const Buffer<Clock>& clock)
+      : around(
+            memory.allocate<Index>("raster::around", 9 * static_cast<std::size_t>(tiling.tiles()))),
+        bed(memory, "raster::bed", tiling.places()),
+        state(
+            memory.allocate<Real>("raster::state", 6 * static_cast<std::size_t>(tiling.places()))),
+        roughness(memory, "raster::roughness", tiling, model.friction.coefficient),
+        outflows(memory, "raster::outflows",
+                 model.scalars.empty() && model.transects.empty() ? 0 : tiling.places()),
+        time(clock),
+        size{static_cast<Real>(tiling.raster.cell_size.x),
+             static_cast<Real>(tiling.raster.cell_size.y)},
+        per_size{static_cast<Real>(1 / tiling.raster.cell_size.x),
+                 static_cast<Real>(1 / tiling.raster.cell_size.y)},
+        per_area(static_cast<Real>(1 / model.area(0))) {}
+
+  THALWEG_INLINE const Buffer<Clock>& clock() const { return time; }
+
+  /// Where a plane of the state begins. Between steps the present is the end of the last one.
+  THALWEG_INLINE std::size_t plane(Moment moment, Quantity quantity) const {
+    const auto copy =
+        static_cast<std::size_t>((time[0].steps + (moment == Moment::start ? 1 : 0)) % 2);
+    return (3 * copy + quantity) * bed.numbers.size();
+  }
+
+  template <class Loaded = Value>
+  THALWEG_INLINE Terrace<Loaded> terrace(Index cell, Moment moment) const {
+    const auto load = [&](Quantity quantity) {
+      return load_from<Loaded>(&state[plane(moment, quantity) + cell]);
+    };
+    return {bed.template load<Loaded>(cell),
+            load(of_depth),
+            {load(of_velocity_x), load(of_velocity_y)}};
+  }
+
+  template <class Stored>
+  THALWEG_INLINE void store(Index cell, Moment moment, const Stored& depth,
+                            const Vector<Stored>& velocity) const {
+    store_to(&state[plane(moment, of_depth) + cell], depth);
+    store_to(&state[plane(moment, of_velocity_x) + cell], velocity.x);
+    store_to(&state[plane(moment, of_velocity_y) + cell], velocity.y);
+  }
+
+  /// The place in a tile, or up to a tile's size beyond it.
+  THALWEG_INLINE Index place(Index tile, int row, int column) const {
+    const auto north = static_cast<unsigned>(row + tile_height);
+    const auto east = static_cast<unsigned>(column + tile_width);
+    return around[9 * tile + 3 * (north / tile_height) + east / tile_width] * tile_cells +
+           static_cast<Index>(north % tile_height * tile_width + east % tile_width);
+  }
+
+  THALWEG_INLINE Index neighbour(Index cell, int side) const {
+    const Vector<int> step = direction(side);
+    return place(cell / tile_cells, cell % tile_cells / tile_width + step.y,
+                 cell % tile_width + step.x);
+  }
+
+  static THALWEG_INLINE Vector<int> direction(int side) {
+    return {side % 2 * (2 - side), (1 - side % 2) * (side - 1)};
+  }
+
+  THALWEG_INLINE Lanes<Real> neighbours(Index cell, int side) const {
+    Lanes<Real> others;
+    for (int number = 0; number < lanes_of<Value>; ++number) {
+      others[number] = neighbour(cell + number, side);
+    }
+    return others;
+  }
+
+  THALWEG_INLINE Lanes<Real> facing_slots(Index cell, int side) const {
+    Lanes<Real> slots = neighbours(cell, side);
+    for (int number = 0; number < lanes_of<Value>; ++number) {
+      slots[number] = slot_of<Real>(slots[number], (side + 2) % 4, 4);
+    }
+    return slots;
+  }
+
+  THALWEG_INLINE Array<Vector<Value>, 4> weights(Index /*cell*/) const {
+    const Value zero = constant<Value>(0);
+    const Vector<Value> half{Value(per_size.x / 2), Value(per_size.y / 2)};
+    return {{{zero, -half.y}, {half.x, zero}, {zero, half.y}, {-half.x, zero}}};
+  }
+
+  THALWEG_INLINE Array<Vector<Value>, 4> corners(Index /*cell*/) const {
+    const Vector<Value> half{Value(size.x / 2), Value(size.y / 2)};
+    return {{{-half.x, -half.y}, {half.x, -half.y}, half, {-half.x, half.y}}};
+  }
+
+  THALWEG_INLINE Value stretch(Index /*cell*/) const { return constant<Value>(1); }
+
+  THALWEG_INLINE Vector<Value> span(Index /*cell*/, int side) const {
+    return {Value(static_cast<Real>(direction(side).x) * size.x),
+            Value(static_cast<Real>(direction(side).y) * size.y)};
+  }
+
+  template <class Loaded = Value>
+  THALWEG_INLINE Loaded inverse_area(Index /*cell*/) const {
+    return Loaded(per_area);
+  }
+
+  template <class Loaded = Value>
+  THALWEG_INLINE Loaded depth(Index cell, Moment moment) const {
+    return load_from<Loaded>(&state[plane(moment, of_depth) + cell]);
+  }
+
+  THALWEG_INLINE Value depth(const Lanes<Real>& others, Moment moment) const {
+    return from_lanes<Value>([&](int number) { return depth<Real>(others[number], moment); });
+  }
+
+  THALWEG_INLINE Vector<Value> start_velocity(Index cell) const {
+    return terrace(cell, Moment::start).velocity;
+  }
+
+  template <class Loaded = Value>
+  THALWEG_INLINE Loaded volume_out(Index cell, int side) const {
+    return outflows.template load<Loaded>(cell, side);
+  }
+};
+
+}  // namespace thalweg::kernels::raster

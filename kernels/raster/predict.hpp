@@ -1,0 +1,151 @@
+// A raster cell half a step on, with its slopes and what each of its sides may let out.
+#pragma once
+
+#include "common/placement.hpp"
+#include "physics/friction.hpp"
+#include "physics/limiter.hpp"
+#include "physics/momentum.hpp"
+#include "physics/terraces.hpp"
+
+namespace thalweg::kernels::raster {
+
+template <class Real>
+struct Laws {
+  BodyForces<Real> forces;
+  FrictionLaw friction;
+  Real gravity;
+  Real viscosity;
+  Real diffusion_rate;  ///< What diffusion adds to the inverse of the stable step, 1/s.
+  bool second_order;
+
+  /// Haaland's law becomes a drag coefficient.
+  template <class Value>
+  THALWEG_INLINE Value coefficient(const Value& roughness, const Value& depth,
+                                   const Value& speed) const {
+    return friction == FrictionLaw::haaland
+               ? haaland_drag(roughness, max(depth, dry_depth<Value>()), speed)
+               : roughness;
+  }
+
+  template <class Value>
+  THALWEG_INLINE Value resistance(const Value& roughness, const Value& depth,
+                                  const Value& speed) const {
+    if (friction == FrictionLaw::frictionless) {
+      return constant<Value>(0);
+    }
+    return resistance_of(friction == FrictionLaw::manning, coefficient(roughness, depth, speed),
+                         max(depth, dry_depth<Value>()));
+  }
+};
+
+/// A cell, and those to its south, east, north and west.
+template <class Value>
+struct Cross {
+  Terrace<Value> own;
+  Array<Terrace<Value>, 4> beside;
+};
+
+template <class Value>
+struct Prediction {
+  Value depth;
+  Vector<Value> velocity;
+  Array<Terrace<Value>, 2> profiles;  ///< Towards the east and towards the north.
+  /// The most that may leave by the south, east, north and west side, m2/s. Between them the sides
+  /// share the cell's water by how fast it could leave by each, so the cell cannot be overdrawn and
+  /// no face need know of another. In flow that the step resolves, no share is used up.
+  Array<Value, 4> budgets;
+
+  /// At the side that lies `sign` (1 or -1) along `axis`, with the velocity along that axis first.
+  THALWEG_INLINE FaceState<Value> at_side(int axis, float sign) const {
+    const Terrace<Value>& change = profiles[axis];
+    const Vector<Value> flow = velocity + constant<Value>(sign) * change.velocity;
+    return {positive_part(depth + sign * change.depth), axis == 0 ? flow.x : flow.y,
+            axis == 0 ? flow.y : flow.x};
+  }
+};
+
+/// Begnudelli and Sanders (2006), Eq. 23 to 25.
+template <class Real, class Value>
+THALWEG_INLINE Prediction<Value> predict(const Cross<Value>& cells, const Value& roughness,
+                                         const Laws<Real>& laws, const Vector<Real>& per_size,
+                                         const Value& step) {
+  const Value zero = constant<Value>(0);
+  const Value gravity = laws.gravity;
+  const Terrace<Value>& own = cells.own;
+  const Terrace<Value> flat{zero, zero, {zero, zero}};
+  Prediction<Value> result{own.depth, own.velocity, {{flat, flat}}, {}};
+  if (laws.second_order) {
+    Terrace<Value> east = profile(cells.beside[3], own, cells.beside[1]);
+    Terrace<Value> north = profile(cells.beside[0], own, cells.beside[2]);
+    const Value per_x = 2 * per_size.x;
+    const Value per_y = 2 * per_size.y;
+    const Value kept = shear_damping(per_x * east.velocity.y - per_y * north.velocity.x,
+                                     Value(per_size.x * per_size.y), gravity * own.depth);
+    east.velocity = kept * east.velocity;
+    north.velocity = kept * north.velocity;
+
+    const Value ahead = 0.5F * step;
+    const Vector<Value> crossing{per_x * own.velocity.x, per_y * own.velocity.y};
+    const Value fall = crossing.x * east.depth + crossing.y * north.depth +
+                       own.depth * (per_x * east.velocity.x + per_y * north.velocity.y);
+    Vector<Value> slowing =
+        crossing.x * east.velocity + crossing.y * north.velocity +
+        gravity * Vector<Value>{per_x * (east.bed + east.depth), per_y * (north.bed + north.depth)};
+    if (laws.forces.present()) {
+      slowing = slowing - zero_unless(own.depth > dry_depth<Value>(),
+                                      laws.forces.acceleration(own.depth, own.velocity));
+    }
+    result = {positive_part(own.depth - ahead * fall),
+              own.velocity - ahead * slowing,
+              {{east, north}},
+              {}};
+    if (laws.friction != FrictionLaw::frictionless) {
+      const Value speed = sqrt(dot(result.velocity, result.velocity));
+      result.velocity =
+          friction_factor(laws.resistance(roughness, own.depth, speed), speed, ahead) *
+          result.velocity;
+    }
+  }
+
+  const Value celerity = sqrt(gravity * own.depth);
+  const auto urge = [&](int axis, float sign) {
+    const FaceState<Value> state = result.at_side(axis, sign);
+    return state.h * positive_part(celerity + sign * state.u);
+  };
+  result.budgets = {{urge(1, -1), urge(0, 1), urge(1, 1), urge(0, -1)}};
+  const Value total = per_size.x * (result.budgets[1] + result.budgets[3]) +
+                      per_size.y * (result.budgets[0] + result.budgets[2]);
+  // A few units in the last place short, so that round-off cannot overdraw the cell either.
+  const Value factor =
+      zero_unless(own.depth > trace_depth<Value>(),
+                  (1.0F - 16.0F * epsilon<Value>()) * own.depth / (step * total + tiny<Value>()));
+  THALWEG_UNROLL
+  for (int side = 0; side < 4; ++side) {
+    result.budgets[side] = factor * result.budgets[side];
+  }
+  return result;
+}
+
+/// The square of the inverse of a cell's stable step. It passes on a NaN.
+template <class Real, class Value>
+THALWEG_INLINE Value squared_rate(const Cross<Value>& cells, const Value& resistance,
+                                  const Laws<Real>& laws, const Vector<Real>& per_size) {
+  const Terrace<Value>& own = cells.own;
+  Value drop = constant<Value>(0);
+  THALWEG_UNROLL
+  for (int side = 0; side < 4; ++side) {
+    const Terrace<Value>& other = cells.beside[side];
+    drop = max(drop, own.bed - other.bed - positive_part(other.depth - own.depth));
+  }
+  const Real per_shortest = max(per_size.x, per_size.y);
+  const Value waves = abs(own.velocity.x) * per_size.x + abs(own.velocity.y) * per_size.y +
+                      sqrt(laws.gravity * own.depth) * (per_size.x + per_size.y) +
+                      zero_unless(own.depth > constant<Value>(0), Value(laws.diffusion_rate));
+  const Value falling = zero_unless(
+      own.depth > dry_depth<Value>(),
+      squared_fall_speed(drop, Value(1 / per_shortest), resistance, Value(laws.gravity)) *
+          square(per_shortest));
+  return select(falling > square(waves), falling, square(waves));
+}
+
+}  // namespace thalweg::kernels::raster

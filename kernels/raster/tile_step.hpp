@@ -1,0 +1,286 @@
+// A whole step of one tile, from its old state and that of a frame two cells wide. Tiles work out
+// the faces between them twice, to the same bits, and nothing but the state goes to memory.
+#pragma once
+
+#include "boundary/open_faces.hpp"
+#include "common/peaks.hpp"
+#include "common/sources.hpp"
+#include "raster/grid.hpp"
+#include "raster/workspace.hpp"
+
+namespace thalweg::kernels::raster {
+
+/// Marks a tile with water as needed, and wakes those beside a wet cell on its rim.
+template <class Real, class Value>
+THALWEG_INLINE void claim_tiles(const Grid<Real>& grid, const ActiveBlocks& tiles, Index tile,
+                                int row, int column, const Value& depth) {
+  const auto claim = [&](bool wanted, int number) {
+    const Index other = wanted ? grid.around[9 * tile + number] : none;
+    if (wanted && tiles.needed[other] == 0 && tiles.cells[other] > 0) {
+      tiles.needed[other] = 1;
+      tiles.wake(other);
+    }
+  };
+  if (any(depth > constant<Value>(0))) {
+    claim(true, 4);
+    claim(row == 0, 1);
+    claim(row == tile_height - 1, 7);
+    claim(column == 0 && lane(depth, 0) > 0, 3);
+    claim(column + lanes_of<Value> == tile_width && lane(depth, lanes_of<Value> - 1) > 0, 5);
+  }
+}
+
+template <class Real, Flux Solver>
+struct TileStep {
+  static constexpr const char* label = "thalweg::raster::tile_step";
+  using Value = Pack<Real>;
+  using Space = Workspace<Real>;
+  static constexpr int lanes = lanes_of<Value>;
+
+  Grid<Real> grid;
+  Laws<Real> laws;
+  Sources<Real> sources;
+  Peaks<Real> peaks;
+  ActiveBlocks tiles;
+  Buffer<OpenFace> open_faces;
+  Buffer<Outflow<double>> open_outflows;
+  Buffer<Index> open_start;    ///< Per tile, in `open_numbers`.
+  Buffer<Index> open_numbers;  ///< The open faces, tile by tile.
+
+#ifdef THALWEG_DEVICE_FORM
+  template <class Team>
+  THALWEG_INLINE void operator()(const Team& team, Index tile, Space& space,
+                                 std::uint64_t& limit) const {
+    const Value step = constant<Value>(grid.time[0].step);
+    team.over(-2, tile_height + 2, -2, tile_width + 2,
+              [&](int row, int column) { fetch<Real>(tile, row, column, space); });
+    team.barrier();
+    team.over(-1, tile_height + 1, -1, tile_width + 1,
+              [&](int row, int column) { advance(row, column, step, space); });
+    team.barrier();
+    team.over(0, tile_height, 0, tile_width + 1,
+              [&](int row, int column) { exchange<0>(row, column, space); });
+    team.over(0, tile_height + 1, 0, tile_width,
+              [&](int row, int column) { exchange<1>(row, column, space); });
+    team.barrier();
+    team.over(0, 1, open_start[tile], open_start[tile + 1],
+              [&](int, int entry) { open(open_numbers[entry], space); });
+    team.barrier();
+    FastestCell<Value> fastest;
+    team.over(0, tile_height, 0, tile_width, [&](int row, int column) {
+      fastest.consider(update(tile, row, column, step, space), row * tile_width + column);
+    });
+    fastest.report(tile * tile_cells, limit);
+  }
+#else
+  /// Each stage runs a row behind the one before it.
+  THALWEG_INLINE void operator()(Index tile, Space& space, std::uint64_t& limit) const {
+    const Value step = constant<Value>(grid.time[0].step);
+    const auto along = [](int begin, int end, const auto& work) {
+      for (int column = begin; column < end; column += lanes) {
+        work(column);
+      }
+    };
+    FastestCell<Value> fastest;
+    for (int row = -3; row <= tile_height; ++row) {
+      along(0, tile_width, [&](int column) { fetch<Value>(tile, row + 1, column, space); });
+      for (const int column : {-2, -1, tile_width, tile_width + 1}) {
+        fetch<Real>(tile, row + 1, column, space);
+      }
+      along(-1, row >= -1 ? tile_width + 1 : -1,
+            [&](int column) { advance(row, column, step, space); });
+      along(0, row >= 0 && row < tile_height ? tile_width + 1 : 0,
+            [&](int column) { exchange<0>(row, column, space); });
+      along(0, row >= 0 ? tile_width : 0, [&](int column) { exchange<1>(row, column, space); });
+      for (Index entry = open_start[tile]; entry < open_start[tile + 1]; ++entry) {
+        if (open_faces[open_numbers[entry]].cell % tile_cells / tile_width == row - 1) {
+          open(open_numbers[entry], space);
+        }
+      }
+      along(0, row >= 1 ? tile_width : 0, [&](int column) {
+        fastest.consider(update(tile, row - 1, column, step, space),
+                         (row - 1) * tile_width + column);
+      });
+    }
+    fastest.report(tile * tile_cells, limit);
+  }
+#endif
+
+  template <class Loaded>
+  THALWEG_INLINE void fetch(Index tile, int row, int column, Space& space) const {
+    const Index cell = grid.place(tile, row, column);
+    space.old.store(0, row, column, grid.template terrace<Loaded>(cell, Moment::start));
+    space.old.store(Space::roughness_sheet, row, column,
+                    grid.roughness.template load<Loaded>(cell));
+  }
+
+  THALWEG_INLINE void advance(int row, int column, const Value& step, Space& space) const {
+    const Cross<Value> cells = space.cross(row, column);
+    if (any(cells.own.depth > constant<Value>(0))) {
+      space.store(row, column,
+                  predict(cells, space.old.load(Space::roughness_sheet, row, column), laws,
+                          grid.per_size, step));
+    } else {
+      const Value zero = constant<Value>(0);
+      const Terrace<Value> flat{zero, zero, {zero, zero}};
+      space.store(row, column,
+                  Prediction<Value>{zero, {zero, zero}, {{flat, flat}}, zeros<Value, 4>()});
+    }
+  }
+
+  /// The flux through a cell's west side (axis 0) or its south side (axis 1).
+  template <int Axis>
+  THALWEG_INLINE void exchange(int row, int column, Space& space) const {
+    const Value zero = constant<Value>(0);
+    const Prediction<Value> before = space.prediction(row - Axis, column - 1 + Axis);
+    const Prediction<Value> after = space.prediction(row, column);
+    FaceState<Value> left = before.at_side(Axis, 1);
+    FaceState<Value> right = after.at_side(Axis, -1);
+    if (all(left.h + right.h == zero)) {
+      space.store(Axis, row, column, FaceFlux<Value>{zero, zero, zero, zero, zero});
+      return;
+    }
+    const Value gravity = laws.gravity;
+    const Value rise =
+        (space.terrace(row, column).bed - space.terrace(row - Axis, column - 1 + Axis).bed) -
+        (before.profiles[Axis].bed + after.profiles[Axis].bed);
+    const Step<Value> step(rise, left, right, gravity);
+    const FaceFlux<Value> whole =
+        Solver == Flux::roe ? roe(left, right, gravity) : hllc(left, right, gravity);
+
+    Value share = zero_unless(max(left.h, right.h) > dry_depth<Value>(), constant<Value>(1));
+    const Value budget =
+        select(whole.volume > zero, before.budgets[1 + Axis], after.budgets[3 - 3 * Axis]);
+    if (const auto overdrawn = abs(whole.volume) > budget; any(overdrawn)) {
+      share = select(overdrawn, share * budget / max(abs(whole.volume), tiny<Value>()), share);
+    }
+    FaceFlux<Value> flux{share * whole.volume, share * whole.normal_left + step.left_force,
+                         share * whole.normal_right + step.right_force, share * whole.tangential,
+                         zero};
+    if (laws.viscosity > 0) {
+      add_stress<Axis>(row, column, space, flux);
+    }
+    space.store(Axis, row, column, flux);
+  }
+
+  /// The stress h nu (grad u + its transpose), through the lesser depth. A wall takes no shear.
+  template <int Axis>
+  THALWEG_INLINE void add_stress(int row, int column, const Space& space,
+                                 FaceFlux<Value>& flux) const {
+    const auto normal = [](const Terrace<Value>& cell) {
+      return Axis == 0 ? cell.velocity.x : cell.velocity.y;
+    };
+    const auto tangential = [](const Terrace<Value>& cell) {
+      return Axis == 0 ? cell.velocity.y : cell.velocity.x;
+    };
+    const auto change_along_face = [&](int at_row, int at_column) {
+      const Value own = normal(space.terrace(at_row, at_column));
+      const auto jump = [&](int sign) {
+        const Terrace<Value> other =
+            space.terrace(at_row + sign * (1 - Axis), at_column + sign * Axis);
+        return zero_unless(other.depth > dry_depth<Value>(), normal(other) - own);
+      };
+      return jump(1) - jump(-1);
+    };
+    const Terrace<Value> left = space.terrace(row - Axis, column - 1 + Axis);
+    const Terrace<Value> right = space.terrace(row, column);
+    const Real per_across = Axis == 0 ? grid.per_size.x : grid.per_size.y;
+    const Real per_along = Axis == 0 ? grid.per_size.y : grid.per_size.x;
+    const Value lesser = min(left.depth, right.depth);
+    const Value grip = laws.viscosity * zero_unless(lesser > dry_depth<Value>(), lesser);
+    const Value wall_grip =
+        2 * laws.viscosity *
+        zero_unless(!(left.inside() && right.inside()), left.depth + right.depth);
+    const Value squeeze = 2 * per_across * (grip + wall_grip) * (normal(right) - normal(left));
+    flux.normal_left = flux.normal_left - squeeze;
+    flux.normal_right = flux.normal_right - squeeze;
+    flux.tangential =
+        flux.tangential - grip * (per_across * (tangential(right) - tangential(left)) +
+                                  per_along / 4 *
+                                      (change_along_face(row, column) +
+                                       change_along_face(row - Axis, column - 1 + Axis)));
+  }
+
+  /// Puts an open face's flux in the place of the wall that exchange() saw.
+  THALWEG_INLINE void open(Index number, Space& space) const {
+    const OpenFace& face = open_faces[number];
+    const Outflow<double> outflow = open_outflows[number];
+    const int axis = 1 - face.side % 2;
+    const double sign = face.shape.normal.x + face.shape.normal.y;
+    const auto per_length = [&](double total) {
+      return static_cast<Real>(sign * total / face.shape.length);
+    };
+    const Real normal = per_length(axis == 0 ? outflow.momentum.x : outflow.momentum.y);
+    space.store(axis, face.cell % tile_cells / tile_width + (face.side == 2 ? 1 : 0),
+                face.cell % tile_width + (face.side == 1 ? 1 : 0),
+                FaceFlux<Real>{per_length(outflow.volume), normal, normal,
+                               per_length(axis == 0 ? outflow.momentum.y : outflow.momentum.x), 0});
+  }
+
+  /// Returns the square of the inverse of the cell's stable step.
+  THALWEG_INLINE Value update(Index tile, int row, int column, const Value& step,
+                              const Space& space) const {
+    const Value zero = constant<Value>(0);
+    const Index cell = tile * tile_cells + row * tile_width + column;
+    Cross<Value> cells = space.cross(row, column);
+    const Terrace<Value> old = cells.own;
+    const auto inside = old.inside();
+    const FaceFlux<Value> west = space.flux(0, row, column);
+    const FaceFlux<Value> east = space.flux(0, row, column + 1);
+    const FaceFlux<Value> south = space.flux(1, row, column);
+    const FaceFlux<Value> north = space.flux(1, row + 1, column);
+    if (!grid.outflows.empty()) {
+      const Vector<Value> length =
+          zero_unless(inside, Vector<Value>{Value(grid.size.x), Value(grid.size.y)});
+      grid.outflows.store(cell, 0, Vector<Value>{-length.x * south.volume, length.y * east.volume});
+      grid.outflows.store(cell, 2, Vector<Value>{length.x * north.volume, -length.y * west.volume});
+    }
+
+    const Vector<Real> per_size = grid.per_size;
+    Value loss = step * (per_size.x * (east.volume - west.volume) +
+                         per_size.y * (north.volume - south.volume));
+    loss = zero_unless(inside, sources.present() ? loss - sources.gain(cell) : loss);
+    const Value depth =
+        sources.present() ? sources.settle(cell, old.depth, loss, step) : old.depth - loss;
+    if (all(depth == zero)) {
+      grid.store(cell, Moment::end, zero, Vector<Value>::zero());
+      return zero;
+    }
+
+    const Prediction<Value> middle = space.prediction(row, column);
+    const Value weight = 2 * laws.gravity * middle.depth;
+    const auto push = [&](int axis) {
+      return weight * (middle.profiles[axis].bed + middle.profiles[axis].depth);
+    };
+    Vector<Value> force{per_size.x * (east.normal_left - west.normal_right + push(0)) +
+                            per_size.y * (north.tangential - south.tangential),
+                        per_size.y * (north.normal_left - south.normal_right + push(1)) +
+                            per_size.x * (east.tangential - west.tangential)};
+    if (laws.forces.present()) {
+      force = force - middle.depth * laws.forces.acceleration(middle.depth, middle.velocity);
+    }
+    const Value deepest = max(max(cells.beside[0].depth, cells.beside[1].depth),
+                              max(cells.beside[2].depth, cells.beside[3].depth));
+    const auto resting = laws.forces.leave_at_rest(old.depth, old.velocity, force, deepest,
+                                                   Value(laws.gravity * (per_size.x + per_size.y)));
+    Vector<Value> velocity =
+        zero_unless(depth > dry_depth<Value>() && !resting,
+                    velocity_after(old.depth, old.velocity, loss, step * force));
+
+    Value speed = sqrt(dot(velocity, velocity));
+    const Value resistance =
+        laws.resistance(space.old.load(Space::roughness_sheet, row, column), depth, speed);
+    if (laws.friction != FrictionLaw::frictionless) {
+      const Value factor = friction_factor(resistance, speed, step);
+      velocity = factor * velocity;
+      speed = factor * speed;
+    }
+    grid.store(cell, Moment::end, depth, velocity);
+    peaks.record(cell, depth, speed);
+    claim_tiles(grid, tiles, tile, row, column, depth);
+    cells.own = {old.bed, depth, velocity};
+    return squared_rate(cells, resistance, laws, per_size);
+  }
+};
+
+}  // namespace thalweg::kernels::raster

@@ -1,0 +1,147 @@
+// The scalars of a model: their memory, and their part of a step.
+#pragma once
+
+#include <vector>
+
+#include "scalars/mixing.hpp"
+#include "thalweg/engine.hpp"
+
+namespace thalweg::kernels {
+
+/// The largest of the model's, m2/s. The viscous stress along a flow has twice the viscosity.
+inline double diffusivity(const Model& model) {
+  double largest = 2 * model.physics.eddy_viscosity;
+  for (const Scalar& scalar : model.scalars) {
+    const double half_gap = (scalar.dispersion_xx - scalar.dispersion_yy) / 2;
+    largest = std::max(
+        largest, scalar.dispersion_yy + half_gap + std::hypot(half_gap, scalar.dispersion_xy));
+  }
+  return largest;
+}
+
+/// The volume of a cell's water or, with a concentration, the mass of a scalar in it.
+template <class Carrier, class Real = typename Carrier::Number>
+struct CellContent {
+  Carrier carrier;
+  Columns<Real, 1> concentration;
+
+  THALWEG_INLINE double operator()(Index cell) const {
+    const double depth = carrier.template depth<Real>(cell, Moment::end);
+    return depth / carrier.template inverse_area<Real>(cell) *
+           (concentration.empty() ? 1 : concentration.at(cell));
+  }
+};
+
+template <class Carrier, class Real = typename Carrier::Number>
+class Transport {
+public:
+  Transport(DeviceMemory& memory, const Placement& placement, const Model& model,
+            std::size_t open_faces)
+      : model_(model),
+        places_(placement.places()),
+        offers_(memory, "scalars::offers", model.scalars.empty() ? 0 : places_) {
+    const auto places = static_cast<std::size_t>(places_);
+    for (const Scalar& scalar : model.scalars) {
+      carried_.push_back(
+          {{memory, "scalars::concentration", places},
+           {memory, "scalars::source", placement, scalar.source},
+           memory.allocate<double>("scalars::produced", scalar.reacts() ? places : 0),
+           memory.allocate<double>("scalars::soaked", model.infiltration.present() ? places : 0),
+           {memory, "scalars::gradients", scalar.disperses() ? places : 0},
+           {memory, open_faces}});
+    }
+  }
+
+  void fill(const Placement& placement) {
+    for (std::size_t number = 0; number < carried_.size(); ++number) {
+      const Scalar& given = model_.scalars[number];
+      fill_column(carried_[number].concentration, placement,
+                  [&](Index cell) { return value_in(given.initial, cell); });
+      carried_[number].source.fill(placement, given.source);
+    }
+  }
+
+  /// Once the fluxes are known.
+  void advect(const Carrier& carrier, const OpenFaces& open, const Sources<Real>& sources,
+              const ActiveBlocks& blocks) const {
+    const Scheme& scheme = model_.scheme;
+    // WBAP does not keep values in range, which a concentration must be.
+    const Bounding bounding{scheme.limiter == Limiter::lcd ? Limiter::lcd : Limiter::barth,
+                            scheme.limit_at_vertices};
+    const auto count = static_cast<Index>(carried_.size());
+    for (Index number = 0; number < count; ++number) {
+      const Carried& scalar = carried_[number];
+      for_active_blocks<Real>(blocks, OfferScalar<Carrier>{carrier, scalar.concentration, offers_,
+                                                           bounding, scheme.order == 2});
+      for_each(open.count(), CrossOpenFaces<Carrier>{carrier, open, scalar.concentration,
+                                                     offers_.numbers, scalar.tally, number, count});
+      for_active_blocks<Real>(
+          blocks, AdvectScalar<Carrier>{carrier, sources, scalar.concentration, offers_, number});
+    }
+  }
+
+  /// After the update of the water.
+  void mix_and_react(const Carrier& carrier, const Sources<Real>& sources,
+                     const ActiveBlocks& blocks) const {
+    for (std::size_t number = 0; number < carried_.size(); ++number) {
+      const Scalar& given = model_.scalars[number];
+      const Carried& scalar = carried_[number];
+      if (!scalar.soaked.empty()) {
+        for_active_blocks<Real>(blocks, TallySoaked<Carrier>{carrier, scalar.concentration,
+                                                             sources.taken, scalar.soaked});
+      }
+      if (given.disperses()) {
+        for_active_blocks<Real>(
+            blocks, ScalarGradients<Carrier>{carrier, scalar.concentration, scalar.gradients});
+        for_active_blocks<Real>(blocks,
+                                Disperse<Carrier>{carrier, scalar.concentration, scalar.gradients,
+                                                  static_cast<Real>(given.dispersion_xx),
+                                                  static_cast<Real>(given.dispersion_xy),
+                                                  static_cast<Real>(given.dispersion_yy)});
+      }
+      if (given.reacts()) {
+        for_active_blocks<Real>(blocks, React<Carrier>{carrier, scalar.concentration, scalar.source,
+                                                       scalar.produced, given.decay});
+      }
+    }
+  }
+
+  /// Empty unless the field is a concentration.
+  Columns<Real, 1> concentration(Field which) const {
+    return which.kind == Field::concentration ? carried_.at(which.scalar).concentration
+                                              : Columns<Real, 1>{};
+  }
+
+  double volume(const Carrier& carrier, const OrderedSum& sum) const {
+    return sum(places_, CellContent<Carrier>{carrier, {}});
+  }
+
+  std::vector<ScalarBalance> balances(const Carrier& carrier, const SourceSet<Real>& sources,
+                                      const OrderedSum& sum) const {
+    std::vector<ScalarBalance> result;
+    for (const Carried& scalar : carried_) {
+      result.push_back(
+          {sum(places_, CellContent<Carrier>{carrier, scalar.concentration}),
+           sum(scalar.tally.entered) + sources.brought(static_cast<int>(result.size()), sum),
+           sum(scalar.tally.left) + sum(scalar.soaked), sum(scalar.produced)});
+    }
+    return result;
+  }
+
+private:
+  struct Carried {
+    Columns<Real, 1> concentration;
+    Parameter<Real> source;
+    Buffer<double> produced;
+    Buffer<double> soaked;
+    Records<Real> gradients;
+    Tally tally;
+  };
+
+  const Model& model_;
+  Index places_;
+  Columns<Real, Carrier::sides> offers_;
+  std::vector<Carried> carried_;
+};
+
+}  // namespace thalweg::kernels

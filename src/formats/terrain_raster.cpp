@@ -1,0 +1,108 @@
+#include "formats/terrain_raster.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "formats/text.hpp"
+#include "formats/units.hpp"
+#include "mesh/geometry.hpp"
+#include "thalweg/errors.hpp"
+
+namespace thalweg {
+namespace {
+
+bool looks_like_degrees(const GridFrame& frame) {
+  const Point far =
+      frame.origin + Point{frame.columns * frame.cell_size.x, frame.rows * frame.cell_size.y};
+  const bool on_the_globe =
+      frame.origin.x >= -181 && far.x <= 361 && frame.origin.y >= -91 && far.y <= 91;
+  const auto is_whole = [](double number) {
+    return number > 0.5 && std::abs(number - std::round(number)) < 1e-4 * number;
+  };
+  // Laboratory grids come in round millimetres. Nothing in metres has cells much finer than that.
+  const double seconds = 3600 * frame.cell_size.y;
+  const bool of_arc = seconds < 120 && (is_whole(seconds) || is_whole(1 / seconds)) &&
+                      !is_whole(1e4 * frame.cell_size.y);
+  const bool fine_and_far = frame.cell_size.y < 0.002 &&
+                            std::max(std::abs(frame.origin.x), std::abs(frame.origin.y)) > 10;
+  return on_the_globe && (of_arc || fine_and_far);
+}
+
+}  // namespace
+
+void require_metres(const std::filesystem::path& file, const GridFrame& frame) {
+  const bool named = !frame.crs.empty();
+  const CrsUnits units = named ? gis().units_of(frame.crs)
+                               : (looks_like_degrees(frame) ? CrsUnits::degrees : CrsUnits::metres);
+  if (units == CrsUnits::metres) {
+    return;
+  }
+  Point centre =
+      frame.origin + 0.5 * Point{frame.columns * frame.cell_size.x, frame.rows * frame.cell_size.y};
+  if (named) {
+    gis().transform({&centre, 1}, frame.crs, gis().parse_crs("EPSG:4326"));
+  }
+  const double zone = std::floor(std::fmod(centre.x + 540, 360) / 6) + 1;
+  throw InputError(
+      fmt::format("{0}: its coordinates are in {1}, and must be in metres. Project it with: "
+                  "gdalwarp {2}-t_srs EPSG:{3:.0f} -r bilinear "
+                  "-ot Float32 -dstnodata nan {0} projected.tif",
+                  file.string(), units == CrsUnits::degrees ? "degrees" : "feet or other units",
+                  named ? "" : "-s_srs EPSG:4326 ", (centre.y >= 0 ? 32600 : 32700) + zone));
+}
+
+double metres_per_unit(const std::filesystem::path& file, const RasterFile& raster) {
+  if (raster.unit().empty()) {
+    return 1;
+  }
+  const auto factor = unit_factor(Quantity::length, raster.unit());
+  if (!factor) {
+    throw InputError(fmt::format("{}: its values have the unit {}{}", file.string(),
+                                 excerpt(raster.unit()),
+                                 suggestion("", unit_names(Quantity::length))));
+  }
+  return *factor;
+}
+
+Terrain read_terrain_raster(const std::filesystem::path& file, std::optional<double> cell_size) {
+  std::unique_ptr<RasterFile> source = gis().open_raster(file, std::nullopt);
+  require_metres(file, source->frame());
+  if (source->bands() > 1) {
+    throw InputError(
+        fmt::format("{}: this has {} bands; pick out the elevation with gdal_translate -b",
+                    file.string(), source->bands()));
+  }
+  if (cell_size) {
+    source = gis().open_raster(file, cell_size);
+  }
+  const GridFrame& frame = source->frame();
+  const double factor = metres_per_unit(file, *source);
+  Terrain terrain{{frame.origin, frame.cell_size, frame.columns, frame.rows, {}, {}}, frame.crs};
+  Raster& raster = terrain.raster;
+  std::vector<double> values(frame.columns);
+  for (Index row = 0; row < frame.rows; ++row) {
+    source->read(0, row, 0, values);
+    for (Index column = 0; column < frame.columns; ++column) {
+      if (!std::isnan(values[column])) {
+        raster.add_cell({column, row}, factor * values[column]);
+      }
+    }
+    require_cell_count(raster.cell_count(), raster_bytes_per_cell);
+  }
+  if (raster.bed.empty()) {
+    throw InputError(file.string() + ": no cell of this raster has data");
+  }
+  raster.bed.shrink_to_fit();
+  const auto [lowest, highest] = std::minmax_element(raster.bed.begin(), raster.bed.end());
+  if (*lowest == -9999 || std::max(-*lowest, *highest) > 12000) {
+    warn(
+        fmt::format("{} has elevations from {:g} to {:g} m. If one of these marks missing data, "
+                    "say so in its header: gdal_edit.py -a_nodata",
+                    file.string(), *lowest, *highest));
+  }
+  return terrain;
+}
+
+}  // namespace thalweg

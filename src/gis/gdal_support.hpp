@@ -1,0 +1,25 @@
+// What the module's files share.
+#pragma once
+
+#include <gdal_priv.h>
+#include <ogr_spatialref.h>
+
+#include "gis/gis.hpp"
+
+namespace thalweg::gdal {
+
+[[noreturn]] void refuse(const std::filesystem::path& file, const std::string& cause);
+
+/// With x to the east, whatever the order of the authority's axes.
+OGRSpatialReference reference_of(const std::string& wkt);
+std::string wkt_of(const OGRSpatialReference* reference);
+
+void transform(std::span<Point> points, const std::string& from, const std::string& to);
+
+std::unique_ptr<RasterFile> open_raster(const std::filesystem::path& file,
+                                        std::optional<double> cell_size);
+void write_geotiff(const std::filesystem::path& file, const GridFrame& frame, bool single_precision,
+                   const Gis::RowSource& source);
+std::vector<Polygon> read_polygons(const std::filesystem::path& file, const std::string& crs);
+
+}  // namespace thalweg::gdal

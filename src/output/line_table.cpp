@@ -1,0 +1,21 @@
+#include "output/line_table.hpp"
+
+#include <fmt/format.h>
+
+namespace thalweg {
+
+LineTable::LineTable(const std::filesystem::path& folder, const Model& model) : model_(model) {
+  if (!model.transects.empty()) {
+    file_.emplace(folder / "lines.csv").write("time,line,discharge,volume\n");
+  }
+}
+
+void LineTable::add_rows(Engine& engine) {
+  auto transect = model_.transects.begin();
+  for (const Passage& passage : engine.passages()) {
+    file_->write(fmt::format("{:.12g},{},{},{}\n", engine.progress().time,
+                             csv_field(transect++->name), passage.discharge, passage.volume));
+  }
+}
+
+}  // namespace thalweg
