@@ -85,7 +85,9 @@ struct OverActiveUnits {
 
   __attribute__((flatten, noinline)) void run(Index unit, typename Kernel::Space& __restrict space,
                                               std::uint64_t& largest) const {
-    kernel(unit, space, largest);
+    // A copy of its own, which the compiler knows that no store can change.
+    const Kernel own = kernel;
+    own(unit, space, largest);
   }
 };
 

@@ -16,8 +16,7 @@ THALWEG_INLINE Value resistance_of(bool manning, const Value& roughness, const V
 /// Haaland's drag coefficient: Begnudelli and Sanders (2006), Eq. 3, with natural logarithms. It
 /// is for turbulent flow and has a pole near rest, so the Reynolds number is taken as 500 at least.
 template <class Value>
-THALWEG_INLINE Value haaland_drag(const Value& roughness_height, const Value& depth,
-                                  const Value& speed) {
+THALWEG_APART Value haaland_drag(Value roughness_height, Value depth, Value speed) {
   const Value per_viscosity = constant<Value>(1e6);  // s/m2
   const Value reynolds = max(speed * depth * per_viscosity, constant<Value>(500));
   const Value relative = max(roughness_height / depth, tiny<Value>());

@@ -11,14 +11,17 @@ template <class Real>
 struct BodyForces {
   Real coriolis;
   Vector<Real> wind_stress;
+  bool windy;
+  bool any_force;
 
   explicit BodyForces(const Physics& physics)
       : coriolis(static_cast<Real>(physics.coriolis)),
         wind_stress{static_cast<Real>(physics.wind_stress.x),
-                    static_cast<Real>(physics.wind_stress.y)} {}
+                    static_cast<Real>(physics.wind_stress.y)},
+        windy(physics.windy()),
+        any_force(windy || physics.coriolis != 0) {}
 
-  THALWEG_INLINE bool windy() const { return dot(wind_stress, wind_stress) != 0; }
-  THALWEG_INLINE bool present() const { return coriolis != 0 || windy(); }
+  THALWEG_INLINE bool present() const { return any_force; }
 
   /// m/s2. Below a centimetre of water the wind's grip fades, or it would fling films about.
   template <class Value>
@@ -36,7 +39,7 @@ struct BodyForces {
   THALWEG_INLINE MaskOf<Value> leave_at_rest(const Value& depth, const Vector<Value>& velocity,
                                              const Vector<Value>& force, const Value& relief,
                                              const Value& gravity_over_radius) const {
-    const float units = windy() ? 0 : (is_single<Value> ? 16 : 64);
+    const float units = windy ? 0 : (is_single<Value> ? 16 : 64);
     const Value extent = depth + relief;
     const Value noise = units * epsilon<Value>() * extent * gravity_over_radius;
     return dot(velocity, velocity) == constant<Value>(0) &&

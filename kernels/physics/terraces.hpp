@@ -19,6 +19,9 @@ struct Terrace {
   Value depth;
   Vector<Value> velocity;
 
+  friend THALWEG_INLINE Terrace operator-(const Terrace& a, const Terrace& b) {
+    return {a.bed - b.bed, a.depth - b.depth, a.velocity - b.velocity};
+  }
   THALWEG_INLINE MaskOf<Value> inside() const { return bed < outside_bed<Value>(); }
   THALWEG_INLINE MaskOf<Value> beyond_opening() const { return bed > outside_bed<Value>(); }
 };
@@ -32,43 +35,46 @@ THALWEG_INLINE Value half_slope(const Value& behind, const Value& ahead, const V
                share * max(min(behind, ahead), zero));
 }
 
-/// What a cell's values gain from its centre to the side that faces `ahead`. Level and depth are
-/// limited, and the bed follows from them (Audusse and others 2004).
+/// What a cell's values gain from its centre to the side that faces `after`.
+/// Level and depth are limited, and the bed follows from them (Audusse and others 2004).
 template <class Value>
-THALWEG_INLINE Terrace<Value> profile(const Terrace<Value>& behind, const Terrace<Value>& own,
-                                      const Terrace<Value>& ahead) {
+THALWEG_INLINE Terrace<Value> profile(const Terrace<Value>& before, const Terrace<Value>& own,
+                                      const Terrace<Value>& after) {
   const Value dry = dry_depth<Value>();
-  // Dry ground above the water is a wall, and shows the cell its own image.
-  const auto jump_to = [&](const Terrace<Value>& other) {
-    const Value step = other.bed - own.bed;
-    const auto wet = other.depth > dry;
-    const auto seen = wet || step < own.depth;
-    return Terrace<Value>{zero_unless(seen, step), zero_unless(seen, other.depth - own.depth),
-                          zero_unless(wet, other.velocity - own.velocity)};
+  Terrace<Value> behind = own - before;
+  Terrace<Value> ahead = after - own;
+  Value level_behind = behind.bed + behind.depth;
+  Value level_ahead = ahead.bed + ahead.depth;
+  const auto drowned = [&](const Value& shallowest) {
+    return shallowest >= max(abs(behind.bed), abs(ahead.bed));
   };
-  const Terrace<Value> back = jump_to(behind);
-  const Terrace<Value> front = jump_to(ahead);
-  Value level_behind = -(back.bed + back.depth);
-  Value level_ahead = front.bed + front.depth;
-  if (any(behind.beyond_opening() || ahead.beyond_opening())) {
+  const Value shallowest = min(min(before.depth, after.depth), own.depth);
+  Value share = constant<Value>(1);
+  if (!all(shallowest > dry && drowned(shallowest))) {
+    // Dry ground above the water is a wall, and shows the cell its own image.
+    const auto mask = [&](Terrace<Value>& jump, const Terrace<Value>& other) {
+      const auto seen = other.depth > dry || other.bed - own.bed < own.depth;
+      jump = {zero_unless(seen, jump.bed), zero_unless(seen, jump.depth),
+              zero_unless(other.depth > dry, jump.velocity)};
+    };
+    mask(behind, before);
+    mask(ahead, after);
     // Through an open side the surface goes on, but no more steeply than the bed.
     const Value half = constant<Value>(0.5);
-    level_behind = select(behind.beyond_opening(), 2.0F * half_slope(level_ahead, front.bed, half),
-                          level_behind);
-    level_ahead = select(ahead.beyond_opening(), 2.0F * half_slope(level_behind, -back.bed, half),
-                         level_ahead);
+    level_behind =
+        select(before.beyond_opening(), 2.0F * half_slope(ahead.bed + ahead.depth, ahead.bed, half),
+               behind.bed + behind.depth);
+    level_ahead = select(after.beyond_opening(), 2.0F * half_slope(level_behind, behind.bed, half),
+                         ahead.bed + ahead.depth);
+    // Among steps higher than the water the steeper limiter could raise a lip that traps a film.
+    const Value least_seen = min(min(own.depth - behind.depth, own.depth + ahead.depth), own.depth);
+    share = zero_unless(own.depth > dry, select(drowned(least_seen), share, half));
   }
-
-  // Among steps higher than the water the steeper limiter could raise a lip that traps a film.
-  const auto drowned = min(min(own.depth + back.depth, own.depth + front.depth), own.depth) >=
-                       max(abs(back.bed), abs(front.bed));
-  const Value share =
-      zero_unless(own.depth > dry, select(drowned, constant<Value>(1), constant<Value>(0.5)));
-  const Value depth = half_slope(-back.depth, front.depth, share);
+  const Value depth = half_slope(behind.depth, ahead.depth, share);
   return {half_slope(level_behind, level_ahead, share) - depth,
           depth,
-          {half_slope(-back.velocity.x, front.velocity.x, share),
-           half_slope(-back.velocity.y, front.velocity.y, share)}};
+          {half_slope(behind.velocity.x, ahead.velocity.x, share),
+           half_slope(behind.velocity.y, ahead.velocity.y, share)}};
 }
 
 /// The two sides of a face with a step in the bed, made ready for a Riemann solver.

@@ -5,7 +5,15 @@
 #include <cstdlib>
 #include <type_traits>
 
+// On a CPU each hot loop is flattened as a whole, which GCC does not do through a function whose
+// inlining is forced. THALWEG_APART keeps long and rare code out of such a loop.
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
 #define THALWEG_INLINE KOKKOS_FORCEINLINE_FUNCTION
+#define THALWEG_APART KOKKOS_INLINE_FUNCTION
+#else
+#define THALWEG_INLINE inline
+#define THALWEG_APART __attribute__((noinline))
+#endif
 
 // Loops over a cell's sides must unroll for their arrays to stay in registers.
 #if defined(__CUDA_ARCH__) || defined(__clang__)

@@ -32,8 +32,8 @@ struct SettleRaster {
     peaks.record(cell, cells.own.depth, speed);
     claim_tiles(grid, tiles, cell / tile_cells, cell % tile_cells / tile_width, cell % tile_width,
                 cells.own.depth);
-    const Real resistance =
-        laws.resistance(grid.roughness.template load<Real>(cell), cells.own.depth, speed);
+    const Real resistance = laws.resistance(grid.roughness.template load<Real>(cell),
+                                            cells.own.depth, cells.own.velocity);
     limit =
         max(limit, StepLimit::encode(squared_rate(cells, resistance, laws, grid.per_size), cell));
   }
@@ -46,12 +46,27 @@ struct DescribeRasterInsides {
   Laws<Real> laws;
   OpenFaces open;
 
+  /// What TileStep will find for the cell.
+  THALWEG_INLINE Prediction<Real> predict(const Cross<Real>& cells, Real roughness) const {
+    const auto step = static_cast<Real>(grid.time[0].step);
+    const Terrace<Real>& own = cells.own;
+    Prediction<Real> middle{own.depth, own.velocity, {}, {}};
+    if (laws.second_order) {
+      middle.profiles = {{profile(cells.beside[3], own, cells.beside[1]),
+                          profile(cells.beside[0], own, cells.beside[2])}};
+      advance_half_step(own, middle, laws, grid.per_size, step);
+      middle.velocity = after_friction(
+          middle.velocity, laws.resistance(roughness, own.depth, own.velocity), step / 2);
+    }
+    middle.budgets = budgets_of(own.depth, middle, laws, grid.per_size, step);
+    return middle;
+  }
+
   THALWEG_INLINE void operator()(Index number) const {
     const OpenFace face = open.faces[number];
     const Cross<Real> cells = cross_at(grid, face.cell, Moment::start);
     const Real roughness = grid.roughness.template load<Real>(face.cell);
-    const Prediction<Real> middle =
-        predict(cells, roughness, laws, grid.per_size, static_cast<Real>(grid.time[0].step));
+    const Prediction<Real> middle = predict(cells, roughness);
     const bool along_x = face.side % 2 == 1;
     const auto sign = static_cast<float>(face.shape.normal.x + face.shape.normal.y);
     const FaceState<Real> state = along_x ? middle.at_side(0, sign) : middle.at_side(1, sign);
@@ -70,8 +85,8 @@ struct DescribeRasterInsides {
                             bed + state.h,
                             cell_bed + own.depth,
                             own.depth < face.shape.bed_fall,
-                            laws.resistance(roughness, own.depth, speed) * speed,
-                            laws.coefficient(roughness, own.depth, speed),
+                            laws.resistance(roughness, own.depth, own.velocity) * speed,
+                            laws.coefficient(roughness, own.depth, own.velocity),
                             0.999 * budget * face.shape.length};
   }
 };

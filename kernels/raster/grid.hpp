@@ -8,12 +8,43 @@
 
 namespace thalweg::kernels::raster {
 
+/// One copy of the state: a plane each of depth and the two velocities.
+template <class Real>
+struct Planes {
+  Buffer<Real> state;
+  Buffer<Real> bed;
+  std::size_t first;
+  std::size_t stride;
+
+  template <class Value>
+  THALWEG_INLINE Terrace<Value> load(Index cell) const {
+    const auto plane = [&](std::size_t number) {
+      return load_from<Value>(&state[first + number * stride + cell]);
+    };
+    return {load_from<Value>(&bed[cell]), plane(0), {plane(1), plane(2)}};
+  }
+
+  template <class Value>
+  THALWEG_INLINE void store(Index cell, const Value& depth, const Vector<Value>& velocity) const {
+    store_to(&state[first + cell], depth);
+    store_to(&state[first + stride + cell], velocity.x);
+    store_to(&state[first + 2 * stride + cell], velocity.y);
+  }
+
+  void prefetch(Index cell) const {
+    __builtin_prefetch(&bed[cell]);
+    THALWEG_UNROLL
+    for (std::size_t number = 0; number < 3; ++number) {
+      __builtin_prefetch(&state[first + number * stride + cell]);
+    }
+  }
+};
+
 template <class Real>
 struct Grid {
   using Number = Real;
   using Value = Pack<Real>;
   static constexpr int sides = 4;
-  enum Quantity { of_depth, of_velocity_x, of_velocity_y };
 
   Buffer<Index> around;  ///< See Tiling::surroundings().
   Columns<Real, 1> bed;  ///< Above `datum`, m.
@@ -46,29 +77,16 @@ struct Grid {
 
   THALWEG_INLINE const Buffer<Clock>& clock() const { return time; }
 
-  /// Where a plane of the state begins. Between steps the present is the end of the last one.
-  THALWEG_INLINE std::size_t plane(Moment moment, Quantity quantity) const {
+  /// Between steps the present is the end of the last one.
+  THALWEG_INLINE Planes<Real> planes(Moment moment) const {
     const auto copy =
-        static_cast<std::size_t>((time[0].steps + (moment == Moment::start ? 1 : 0)) % 2);
-    return (3 * copy + quantity) * bed.numbers.size();
+        static_cast<std::size_t>((time[0].steps + (moment == Moment::start ? 1 : 0)) & 1);
+    return {state, bed.numbers, 3 * copy * bed.numbers.size(), bed.numbers.size()};
   }
 
   template <class Loaded = Value>
   THALWEG_INLINE Terrace<Loaded> terrace(Index cell, Moment moment) const {
-    const auto load = [&](Quantity quantity) {
-      return load_from<Loaded>(&state[plane(moment, quantity) + cell]);
-    };
-    return {bed.template load<Loaded>(cell),
-            load(of_depth),
-            {load(of_velocity_x), load(of_velocity_y)}};
-  }
-
-  template <class Stored>
-  THALWEG_INLINE void store(Index cell, Moment moment, const Stored& depth,
-                            const Vector<Stored>& velocity) const {
-    store_to(&state[plane(moment, of_depth) + cell], depth);
-    store_to(&state[plane(moment, of_velocity_x) + cell], velocity.x);
-    store_to(&state[plane(moment, of_velocity_y) + cell], velocity.y);
+    return planes(moment).template load<Loaded>(cell);
   }
 
   /// The place in a tile, or up to a tile's size beyond it.
@@ -130,7 +148,7 @@ struct Grid {
 
   template <class Loaded = Value>
   THALWEG_INLINE Loaded depth(Index cell, Moment moment) const {
-    return load_from<Loaded>(&state[plane(moment, of_depth) + cell]);
+    return terrace<Loaded>(cell, moment).depth;
   }
 
   THALWEG_INLINE Value depth(const Lanes<Real>& others, Moment moment) const {

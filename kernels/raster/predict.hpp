@@ -21,19 +21,20 @@ struct Laws {
   /// Haaland's law becomes a drag coefficient.
   template <class Value>
   THALWEG_INLINE Value coefficient(const Value& roughness, const Value& depth,
-                                   const Value& speed) const {
+                                   const Vector<Value>& velocity) const {
     return friction == FrictionLaw::haaland
-               ? haaland_drag(roughness, max(depth, dry_depth<Value>()), speed)
+               ? haaland_drag(roughness, max(depth, dry_depth<Value>()),
+                              sqrt(dot(velocity, velocity)))
                : roughness;
   }
 
   template <class Value>
   THALWEG_INLINE Value resistance(const Value& roughness, const Value& depth,
-                                  const Value& speed) const {
+                                  const Vector<Value>& velocity) const {
     if (friction == FrictionLaw::frictionless) {
       return constant<Value>(0);
     }
-    return resistance_of(friction == FrictionLaw::manning, coefficient(roughness, depth, speed),
+    return resistance_of(friction == FrictionLaw::manning, coefficient(roughness, depth, velocity),
                          max(depth, dry_depth<Value>()));
   }
 };
@@ -64,66 +65,57 @@ struct Prediction {
   }
 };
 
-/// Begnudelli and Sanders (2006), Eq. 23 to 25.
+/// Begnudelli and Sanders (2006), Eq. 23 to 25, but for friction. Takes the profiles of `cell`.
 template <class Real, class Value>
-THALWEG_INLINE Prediction<Value> predict(const Cross<Value>& cells, const Value& roughness,
-                                         const Laws<Real>& laws, const Vector<Real>& per_size,
-                                         const Value& step) {
-  const Value zero = constant<Value>(0);
+THALWEG_INLINE void advance_half_step(const Terrace<Value>& own, Prediction<Value>& cell,
+                                      const Laws<Real>& laws, const Vector<Real>& per_size,
+                                      const Value& step) {
   const Value gravity = laws.gravity;
-  const Terrace<Value>& own = cells.own;
-  const Terrace<Value> flat{zero, zero, {zero, zero}};
-  Prediction<Value> result{own.depth, own.velocity, {{flat, flat}}, {}};
-  if (laws.second_order) {
-    Terrace<Value> east = profile(cells.beside[3], own, cells.beside[1]);
-    Terrace<Value> north = profile(cells.beside[0], own, cells.beside[2]);
-    const Value per_x = 2 * per_size.x;
-    const Value per_y = 2 * per_size.y;
-    const Value kept = shear_damping(per_x * east.velocity.y - per_y * north.velocity.x,
-                                     Value(per_size.x * per_size.y), gravity * own.depth);
-    east.velocity = kept * east.velocity;
-    north.velocity = kept * north.velocity;
+  const Value per_x = 2 * per_size.x;
+  const Value per_y = 2 * per_size.y;
+  Terrace<Value>& east = cell.profiles[0];
+  Terrace<Value>& north = cell.profiles[1];
+  const Value kept = shear_damping(per_x * east.velocity.y - per_y * north.velocity.x,
+                                   Value(per_size.x * per_size.y), gravity * own.depth);
+  east.velocity = kept * east.velocity;
+  north.velocity = kept * north.velocity;
 
-    const Value ahead = 0.5F * step;
-    const Vector<Value> crossing{per_x * own.velocity.x, per_y * own.velocity.y};
-    const Value fall = crossing.x * east.depth + crossing.y * north.depth +
-                       own.depth * (per_x * east.velocity.x + per_y * north.velocity.y);
-    Vector<Value> slowing =
-        crossing.x * east.velocity + crossing.y * north.velocity +
-        gravity * Vector<Value>{per_x * (east.bed + east.depth), per_y * (north.bed + north.depth)};
-    if (laws.forces.present()) {
-      slowing = slowing - zero_unless(own.depth > dry_depth<Value>(),
-                                      laws.forces.acceleration(own.depth, own.velocity));
-    }
-    result = {positive_part(own.depth - ahead * fall),
-              own.velocity - ahead * slowing,
-              {{east, north}},
-              {}};
-    if (laws.friction != FrictionLaw::frictionless) {
-      const Value speed = sqrt(dot(result.velocity, result.velocity));
-      result.velocity =
-          friction_factor(laws.resistance(roughness, own.depth, speed), speed, ahead) *
-          result.velocity;
-    }
+  const Vector<Value> crossing{per_x * own.velocity.x, per_y * own.velocity.y};
+  const Value fall = crossing.x * east.depth + crossing.y * north.depth +
+                     own.depth * (per_x * east.velocity.x + per_y * north.velocity.y);
+  Vector<Value> slowing =
+      crossing.x * east.velocity + crossing.y * north.velocity +
+      gravity * Vector<Value>{per_x * (east.bed + east.depth), per_y * (north.bed + north.depth)};
+  if (laws.forces.present()) {
+    slowing = slowing - zero_unless(own.depth > dry_depth<Value>(),
+                                    laws.forces.acceleration(own.depth, own.velocity));
   }
+  cell.depth = positive_part(own.depth - 0.5F * step * fall);
+  cell.velocity = own.velocity - (0.5F * step) * slowing;
+}
 
-  const Value celerity = sqrt(gravity * own.depth);
+template <class Value>
+THALWEG_INLINE Vector<Value> after_friction(const Vector<Value>& velocity, const Value& resistance,
+                                            const Value& step) {
+  return friction_factor(resistance, sqrt(dot(velocity, velocity)), step) * velocity;
+}
+
+template <class Real, class Value>
+THALWEG_INLINE Array<Value, 4> budgets_of(const Value& start_depth, const Prediction<Value>& cell,
+                                          const Laws<Real>& laws, const Vector<Real>& per_size,
+                                          const Value& step) {
+  const Value celerity = sqrt(laws.gravity * start_depth);
   const auto urge = [&](int axis, float sign) {
-    const FaceState<Value> state = result.at_side(axis, sign);
+    const FaceState<Value> state = cell.at_side(axis, sign);
     return state.h * positive_part(celerity + sign * state.u);
   };
-  result.budgets = {{urge(1, -1), urge(0, 1), urge(1, 1), urge(0, -1)}};
-  const Value total = per_size.x * (result.budgets[1] + result.budgets[3]) +
-                      per_size.y * (result.budgets[0] + result.budgets[2]);
+  const Array<Value, 4> urges{{urge(1, -1), urge(0, 1), urge(1, 1), urge(0, -1)}};
+  const Value total = per_size.x * (urges[1] + urges[3]) + per_size.y * (urges[0] + urges[2]);
   // A few units in the last place short, so that round-off cannot overdraw the cell either.
   const Value factor =
-      zero_unless(own.depth > trace_depth<Value>(),
-                  (1.0F - 16.0F * epsilon<Value>()) * own.depth / (step * total + tiny<Value>()));
-  THALWEG_UNROLL
-  for (int side = 0; side < 4; ++side) {
-    result.budgets[side] = factor * result.budgets[side];
-  }
-  return result;
+      zero_unless(start_depth > trace_depth<Value>(),
+                  (1.0F - 16.0F * epsilon<Value>()) * start_depth / (step * total + tiny<Value>()));
+  return {{factor * urges[0], factor * urges[1], factor * urges[2], factor * urges[3]}};
 }
 
 /// The square of the inverse of a cell's stable step. It passes on a NaN.
@@ -131,6 +123,15 @@ template <class Real, class Value>
 THALWEG_INLINE Value squared_rate(const Cross<Value>& cells, const Value& resistance,
                                   const Laws<Real>& laws, const Vector<Real>& per_size) {
   const Terrace<Value>& own = cells.own;
+  const Value waves = abs(own.velocity.x) * per_size.x + abs(own.velocity.y) * per_size.y +
+                      sqrt(laws.gravity * own.depth) * (per_size.x + per_size.y) +
+                      zero_unless(own.depth > constant<Value>(0), Value(laws.diffusion_rate));
+  // A fall less than the depth gives less than the speed of the waves.
+  const Value lowest = min(min(cells.beside[0].bed, cells.beside[1].bed),
+                           min(cells.beside[2].bed, cells.beside[3].bed));
+  if (!any(own.bed - lowest > own.depth && own.depth > dry_depth<Value>())) {
+    return square(waves);
+  }
   Value drop = constant<Value>(0);
   THALWEG_UNROLL
   for (int side = 0; side < 4; ++side) {
@@ -138,9 +139,6 @@ THALWEG_INLINE Value squared_rate(const Cross<Value>& cells, const Value& resist
     drop = max(drop, own.bed - other.bed - positive_part(other.depth - own.depth));
   }
   const Real per_shortest = max(per_size.x, per_size.y);
-  const Value waves = abs(own.velocity.x) * per_size.x + abs(own.velocity.y) * per_size.y +
-                      sqrt(laws.gravity * own.depth) * (per_size.x + per_size.y) +
-                      zero_unless(own.depth > constant<Value>(0), Value(laws.diffusion_rate));
   const Value falling = zero_unless(
       own.depth > dry_depth<Value>(),
       squared_fall_speed(drop, Value(1 / per_shortest), resistance, Value(laws.gravity)) *

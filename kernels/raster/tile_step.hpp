@@ -47,16 +47,31 @@ struct TileStep {
   Buffer<Index> open_start;    ///< Per tile, in `open_numbers`.
   Buffer<Index> open_numbers;  ///< The open faces, tile by tile.
 
+  /// A tile in the course of its step.
+  struct Work {
+    Index tile;
+    Value step;
+    Planes<Real> before;
+    Planes<Real> after;
+    Space& space;
+  };
+
+  THALWEG_INLINE Work begin(Index tile, Space& space) const {
+    return {tile, constant<Value>(grid.time[0].step), grid.planes(Moment::start),
+            grid.planes(Moment::end), space};
+  }
+
 #ifdef THALWEG_DEVICE_FORM
   template <class Team>
   THALWEG_INLINE void operator()(const Team& team, Index tile, Space& space,
                                  std::uint64_t& limit) const {
-    const Value step = constant<Value>(grid.time[0].step);
-    team.over(-2, tile_height + 2, -2, tile_width + 2,
-              [&](int row, int column) { fetch<Real>(tile, row, column, space); });
+    const Work work = begin(tile, space);
+    team.over(-2, tile_height + 2, -2, tile_width + 2, [&](int row, int column) {
+      fetch<Real>(work, grid.place(tile, row, column), row, column);
+    });
     team.barrier();
-    team.over(-1, tile_height + 1, -1, tile_width + 1,
-              [&](int row, int column) { advance(row, column, step, space); });
+    predict(work,
+            [&](const auto& pass) { team.over(-1, tile_height + 1, -1, tile_width + 1, pass); });
     team.barrier();
     team.over(0, tile_height, 0, tile_width + 1,
               [&](int row, int column) { exchange<0>(row, column, space); });
@@ -67,65 +82,124 @@ struct TileStep {
               [&](int, int entry) { open(open_numbers[entry], space); });
     team.barrier();
     FastestCell<Value> fastest;
-    team.over(0, tile_height, 0, tile_width, [&](int row, int column) {
-      fastest.consider(update(tile, row, column, step, space), row * tile_width + column);
-    });
+    update(work, fastest,
+           [&](const auto& pass) { team.over(0, tile_height, 0, tile_width, pass); });
     fastest.report(tile * tile_cells, limit);
   }
 #else
   /// Each stage runs a row behind the one before it.
   THALWEG_INLINE void operator()(Index tile, Space& space, std::uint64_t& limit) const {
-    const Value step = constant<Value>(grid.time[0].step);
-    const auto along = [](int begin, int end, const auto& work) {
-      for (int column = begin; column < end; column += lanes) {
-        work(column);
-      }
+    const Work work = begin(tile, space);
+    const auto along = [](int row, int first, int end) {
+      return [=](const auto& pass) {
+        for (int column = first; column < end; column += lanes) {
+          pass(row, column);
+        }
+      };
     };
     FastestCell<Value> fastest;
     for (int row = -3; row <= tile_height; ++row) {
-      along(0, tile_width, [&](int column) { fetch<Value>(tile, row + 1, column, space); });
-      for (const int column : {-2, -1, tile_width, tile_width + 1}) {
-        fetch<Real>(tile, row + 1, column, space);
+      fetch_row(work, row + 1);
+      if (row >= -1) {
+        predict(work, along(row, -1, tile_width + 1));
       }
-      along(-1, row >= -1 ? tile_width + 1 : -1,
-            [&](int column) { advance(row, column, step, space); });
-      along(0, row >= 0 && row < tile_height ? tile_width + 1 : 0,
-            [&](int column) { exchange<0>(row, column, space); });
-      along(0, row >= 0 ? tile_width : 0, [&](int column) { exchange<1>(row, column, space); });
-      for (Index entry = open_start[tile]; entry < open_start[tile + 1]; ++entry) {
-        if (open_faces[open_numbers[entry]].cell % tile_cells / tile_width == row - 1) {
-          open(open_numbers[entry], space);
+      if (row >= 0 && row < tile_height) {
+        along(row, 0, tile_width + 1)([&](int, int column) { exchange<0>(row, column, space); });
+      }
+      if (row >= 0) {
+        along(row, 0, tile_width)([&](int, int column) { exchange<1>(row, column, space); });
+      }
+      if (row >= 1) {
+        for (Index entry = open_start[tile]; entry < open_start[tile + 1]; ++entry) {
+          if (open_faces[open_numbers[entry]].cell % tile_cells / tile_width == row - 1) {
+            open(open_numbers[entry], space);
+          }
         }
+        update(work, fastest, along(row - 1, 0, tile_width));
       }
-      along(0, row >= 1 ? tile_width : 0, [&](int column) {
-        fastest.consider(update(tile, row - 1, column, step, space),
-                         (row - 1) * tile_width + column);
-      });
     }
     fastest.report(tile * tile_cells, limit);
+  }
+
+  THALWEG_INLINE void fetch_row(const Work& work, int row) const {
+    const Index first = grid.place(work.tile, row, 0);
+    for (int column = 0; column < tile_width; column += lanes) {
+      fetch<Value>(work, first + column, row, column);
+    }
+    for (const int column : {-2, tile_width}) {
+      const Index cell = grid.place(work.tile, row, column);
+      fetch<Real>(work, cell, row, column);
+      fetch<Real>(work, cell + 1, row, column + 1);
+      // The hardware does not see this stride coming.
+      work.before.prefetch(grid.place(work.tile, row + 2, column));
+    }
   }
 #endif
 
   template <class Loaded>
-  THALWEG_INLINE void fetch(Index tile, int row, int column, Space& space) const {
-    const Index cell = grid.place(tile, row, column);
-    space.old.store(0, row, column, grid.template terrace<Loaded>(cell, Moment::start));
-    space.old.store(Space::roughness_sheet, row, column,
-                    grid.roughness.template load<Loaded>(cell));
+  THALWEG_INLINE void fetch(const Work& work, Index cell, int row, int column) const {
+    work.space.old.store(0, row, column, work.before.template load<Loaded>(cell));
+    work.space.old.store(Space::roughness, row, column, grid.roughness.template load<Loaded>(cell));
   }
 
-  THALWEG_INLINE void advance(int row, int column, const Value& step, Space& space) const {
-    const Cross<Value> cells = space.cross(row, column);
-    if (any(cells.own.depth > constant<Value>(0))) {
-      space.store(row, column,
-                  predict(cells, space.old.load(Space::roughness_sheet, row, column), laws,
-                          grid.per_size, step));
+  /// `over(pass)` calls pass(row, column) for the cells. Short passes let a CPU overlap one pack's
+  /// roots and divisions with the next one's; a cell's passes all fall to one thread.
+  template <class Over>
+  THALWEG_INLINE void predict(const Work& work, const Over& over) const {
+    Space& space = work.space;
+    auto& sheets = space.predicted;
+    const Value zero = constant<Value>(0);
+    if (laws.second_order) {
+      over([&](int row, int column) {
+        sheets.store(Space::profiles, row, column,
+                     profile(space.terrace(row, column - 1), space.terrace(row, column),
+                             space.terrace(row, column + 1)));
+      });
+      over([&](int row, int column) {
+        sheets.store(Space::profiles + 4, row, column,
+                     profile(space.terrace(row - 1, column), space.terrace(row, column),
+                             space.terrace(row + 1, column)));
+      });
+      over([&](int row, int column) {
+        Prediction<Value> cell = space.prediction(row, column);
+        advance_half_step(space.terrace(row, column), cell, laws, grid.per_size, work.step);
+        sheets.store(Space::depth, row, column, cell.depth);
+        sheets.store(Space::velocity, row, column, cell.velocity);
+        sheets.store(Space::profiles + 2, row, column, cell.profiles[0].velocity);
+        sheets.store(Space::profiles + 6, row, column, cell.profiles[1].velocity);
+      });
+      if (laws.friction != FrictionLaw::frictionless) {
+        over([&](int row, int column) {
+          const Terrace<Value> own = space.terrace(row, column);
+          sheets.store(Space::resistance, row, column,
+                       laws.resistance(space.old.load(Space::roughness, row, column), own.depth,
+                                       own.velocity));
+        });
+        over([&](int row, int column) {
+          sheets.store(
+              Space::velocity, row, column,
+              after_friction(sheets.load_vector(Space::velocity, row, column),
+                             sheets.load(Space::resistance, row, column), 0.5F * work.step));
+        });
+      }
     } else {
-      const Value zero = constant<Value>(0);
-      const Terrace<Value> flat{zero, zero, {zero, zero}};
-      space.store(row, column,
-                  Prediction<Value>{zero, {zero, zero}, {{flat, flat}}, zeros<Value, 4>()});
+      over([&](int row, int column) {
+        const Terrace<Value> flat{zero, zero, {zero, zero}};
+        sheets.store(Space::depth, row, column, space.terrace(row, column).depth);
+        sheets.store(Space::velocity, row, column, space.terrace(row, column).velocity);
+        sheets.store(Space::profiles, row, column, flat);
+        sheets.store(Space::profiles + 4, row, column, flat);
+      });
     }
+    over([&](int row, int column) {
+      const Array<Value, 4> budgets =
+          budgets_of(space.terrace(row, column).depth, space.prediction(row, column), laws,
+                     grid.per_size, work.step);
+      THALWEG_UNROLL
+      for (int side = 0; side < 4; ++side) {
+        sheets.store(Space::budgets + side, row, column, budgets[side]);
+      }
+    });
   }
 
   /// The flux through a cell's west side (axis 0) or its south side (axis 1).
@@ -217,37 +291,54 @@ struct TileStep {
                                per_length(axis == 0 ? outflow.momentum.y : outflow.momentum.x), 0});
   }
 
-  /// Returns the square of the inverse of the cell's stable step.
-  THALWEG_INLINE Value update(Index tile, int row, int column, const Value& step,
-                              const Space& space) const {
-    const Value zero = constant<Value>(0);
-    const Index cell = tile * tile_cells + row * tile_width + column;
-    Cross<Value> cells = space.cross(row, column);
-    const Terrace<Value> old = cells.own;
-    const auto inside = old.inside();
+  template <class Over>
+  THALWEG_INLINE void update(const Work& work, FastestCell<Value>& fastest,
+                             const Over& over) const {
+    Space& space = work.space;
+    auto& sheets = space.predicted;
+    over([&](int row, int column) { apply_fluxes(work, row, column); });
+    over([&](int row, int column) {
+      sheets.store(Space::resistance, row, column,
+                   laws.resistance(space.old.load(Space::roughness, row, column),
+                                   sheets.load(Space::depth, row, column),
+                                   sheets.load_vector(Space::velocity, row, column)));
+    });
+    over([&](int row, int column) {
+      const Index cell = work.tile * tile_cells + row * tile_width + column;
+      const Value depth = sheets.load(Space::depth, row, column);
+      const Vector<Value> velocity = sheets.load_vector(Space::velocity, row, column);
+      const Value speed = sqrt(dot(velocity, velocity));
+      const Value factor =
+          laws.friction == FrictionLaw::frictionless
+              ? constant<Value>(1)
+              : friction_factor(sheets.load(Space::resistance, row, column), speed, work.step);
+      work.after.store(cell, depth, factor * velocity);
+      peaks.record(cell, depth, factor * speed);
+    });
+    over([&](int row, int column) {
+      Cross<Value> cells = space.cross(row, column);
+      cells.own =
+          work.after.template load<Value>(work.tile * tile_cells + row * tile_width + column);
+      fastest.consider(
+          squared_rate(cells, sheets.load(Space::resistance, row, column), laws, grid.per_size),
+          row * tile_width + column);
+      if (row == 0 || row == tile_height - 1 || column == 0 || column + lanes == tile_width ||
+          tiles.needed[work.tile] == 0) {
+        claim_tiles(grid, tiles, work.tile, row, column, cells.own.depth);
+      }
+    });
+  }
+
+  THALWEG_INLINE void apply_fluxes(const Work& work, int row, int column) const {
+    Space& space = work.space;
+    const Index cell = work.tile * tile_cells + row * tile_width + column;
+    const Terrace<Value> old = space.terrace(row, column);
     const FaceFlux<Value> west = space.flux(0, row, column);
     const FaceFlux<Value> east = space.flux(0, row, column + 1);
     const FaceFlux<Value> south = space.flux(1, row, column);
     const FaceFlux<Value> north = space.flux(1, row + 1, column);
-    if (!grid.outflows.empty()) {
-      const Vector<Value> length =
-          zero_unless(inside, Vector<Value>{Value(grid.size.x), Value(grid.size.y)});
-      grid.outflows.store(cell, 0, Vector<Value>{-length.x * south.volume, length.y * east.volume});
-      grid.outflows.store(cell, 2, Vector<Value>{length.x * north.volume, -length.y * west.volume});
-    }
-
-    const Vector<Real> per_size = grid.per_size;
-    Value loss = step * (per_size.x * (east.volume - west.volume) +
-                         per_size.y * (north.volume - south.volume));
-    loss = zero_unless(inside, sources.present() ? loss - sources.gain(cell) : loss);
-    const Value depth =
-        sources.present() ? sources.settle(cell, old.depth, loss, step) : old.depth - loss;
-    if (all(depth == zero)) {
-      grid.store(cell, Moment::end, zero, Vector<Value>::zero());
-      return zero;
-    }
-
     const Prediction<Value> middle = space.prediction(row, column);
+    const Vector<Real> per_size = grid.per_size;
     const Value weight = 2 * laws.gravity * middle.depth;
     const auto push = [&](int axis) {
       return weight * (middle.profiles[axis].bed + middle.profiles[axis].depth);
@@ -256,30 +347,38 @@ struct TileStep {
                             per_size.y * (north.tangential - south.tangential),
                         per_size.y * (north.normal_left - south.normal_right + push(1)) +
                             per_size.x * (east.tangential - west.tangential)};
+    Value loss =
+        zero_unless(old.inside(), work.step * (per_size.x * (east.volume - west.volume) +
+                                               per_size.y * (north.volume - south.volume)));
+    Value depth = old.depth - loss;
     if (laws.forces.present()) {
       force = force - middle.depth * laws.forces.acceleration(middle.depth, middle.velocity);
     }
+    if (sources.present()) {
+      loss = loss - zero_unless(old.inside(), sources.gain(cell));
+      depth = sources.settle(cell, old.depth, loss, work.step);
+    }
+
+    const Cross<Value> cells = space.cross(row, column);
     const Value deepest = max(max(cells.beside[0].depth, cells.beside[1].depth),
                               max(cells.beside[2].depth, cells.beside[3].depth));
     const auto resting = laws.forces.leave_at_rest(old.depth, old.velocity, force, deepest,
                                                    Value(laws.gravity * (per_size.x + per_size.y)));
-    Vector<Value> velocity =
+    space.predicted.store(Space::depth, row, column, depth);
+    space.predicted.store(
+        Space::velocity, row, column,
         zero_unless(depth > dry_depth<Value>() && !resting,
-                    velocity_after(old.depth, old.velocity, loss, step * force));
-
-    Value speed = sqrt(dot(velocity, velocity));
-    const Value resistance =
-        laws.resistance(space.old.load(Space::roughness_sheet, row, column), depth, speed);
-    if (laws.friction != FrictionLaw::frictionless) {
-      const Value factor = friction_factor(resistance, speed, step);
-      velocity = factor * velocity;
-      speed = factor * speed;
+                    velocity_after(old.depth, old.velocity, loss, work.step * force)));
+    if (!grid.outflows.empty()) {
+      const Vector<Value> length =
+          zero_unless(old.inside(), Vector<Value>{Value(grid.size.x), Value(grid.size.y)});
+      grid.outflows.store(cell, 0,
+                          Vector<Value>{-length.x * space.flux(1, row, column).volume,
+                                        length.y * space.flux(0, row, column + 1).volume});
+      grid.outflows.store(cell, 2,
+                          Vector<Value>{length.x * space.flux(1, row + 1, column).volume,
+                                        -length.y * space.flux(0, row, column).volume});
     }
-    grid.store(cell, Moment::end, depth, velocity);
-    peaks.record(cell, depth, speed);
-    claim_tiles(grid, tiles, tile, row, column, depth);
-    cells.own = {old.bed, depth, velocity};
-    return squared_rate(cells, resistance, laws, per_size);
   }
 };
 

@@ -19,8 +19,8 @@ struct Sheets {
 
   Array<Real, Count * rows * pitch> numbers;
 
-  THALWEG_INLINE int position(int sheet, int row, int column) const {
-    const int line = device_form ? row + Before : (row + Kept) & (Kept - 1);
+  THALWEG_INLINE std::ptrdiff_t position(int sheet, int row, int column) const {
+    const std::ptrdiff_t line = device_form ? row + Before : row & (Kept - 1);
 #ifdef THALWEG_CHECKED
     if (line < 0 || line >= rows || column < -Before || column >= tile_width + After) {
       std::abort();
@@ -36,6 +36,15 @@ struct Sheets {
   template <class Stored>
   THALWEG_INLINE void store(int sheet, int row, int column, const Stored& value) {
     store_to(&numbers[position(sheet, row, column)], value);
+  }
+
+  THALWEG_INLINE Vector<Value> load_vector(int sheet, int row, int column) const {
+    return {load(sheet, row, column), load(sheet + 1, row, column)};
+  }
+
+  THALWEG_INLINE void store(int sheet, int row, int column, const Vector<Value>& vector) {
+    store(sheet, row, column, vector.x);
+    store(sheet + 1, row, column, vector.y);
   }
 
   THALWEG_INLINE Terrace<Value> load_terrace(int sheet, int row, int column) const {
@@ -56,7 +65,10 @@ struct Sheets {
 template <class Real>
 struct Workspace {
   using Value = Pack<Real>;
-  static constexpr int roughness_sheet = 4;
+  enum Old { roughness = 4 };
+  /// The first sheet of each part of a Prediction. Once a cell's faces are done, its update keeps
+  /// the new depth and velocity and the resistance there.
+  enum Predicted { depth = 0, velocity = 1, profiles = 3, budgets = 11, resistance = budgets };
 
   Sheets<Real, 5, 2, 2, 4> old;  ///< A Terrace, and the roughness.
   Sheets<Real, 15, 1, 1, 2> predicted;
@@ -78,18 +90,6 @@ struct Workspace {
             {load(1), load(2)},
             {{predicted.load_terrace(3, row, column), predicted.load_terrace(7, row, column)}},
             {{load(11), load(12), load(13), load(14)}}};
-  }
-
-  THALWEG_INLINE void store(int row, int column, const Prediction<Value>& cell) {
-    predicted.store(0, row, column, cell.depth);
-    predicted.store(1, row, column, cell.velocity.x);
-    predicted.store(2, row, column, cell.velocity.y);
-    predicted.store(3, row, column, cell.profiles[0]);
-    predicted.store(7, row, column, cell.profiles[1]);
-    THALWEG_UNROLL
-    for (int side = 0; side < 4; ++side) {
-      predicted.store(11 + side, row, column, cell.budgets[side]);
-    }
   }
 
   THALWEG_INLINE FaceFlux<Value> flux(int axis, int row, int column) const {

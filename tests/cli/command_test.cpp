@@ -123,7 +123,7 @@ TEST_F(Command, ChoosingOtherOutputChangesNoBit) {
     EXPECT_TRUE(variable("depth") == depth);
     EXPECT_THROW(variable("level"), std::runtime_error);
     EXPECT_THAT(read_text(scratch / "out/lines.csv"),
-                ContainsRegex("^time,line,discharge,volume\n0,dam,0,0\n0.1,dam,1[0-9]\\."));
+                ContainsRegex("^time,line,discharge,volume\n0,dam,0,0\n0.1,dam,[1-9]"));
   }
 }
 

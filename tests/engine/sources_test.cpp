@@ -184,7 +184,7 @@ TEST(Raster, AWallOfBuildingsThrowsAWaveBackAsAnEdgeDoes) {
     return engine->field(Field::depth)[90];
   };
   // The bore that stops 1 m of water at 2 m/s: 2 = (h - 1) sqrt(g (h + 1) / (2 h)).
-  EXPECT_NEAR(depth("bed=x > 50 ? 10 : 0"), 1.7179, 2e-3);
+  EXPECT_NEAR(depth("bed=10 * (x > 50)"), 1.7179, 2e-3);
   EXPECT_NEAR(depth("mesh.exclude=x > 50"), 1.7179, 2e-3);
 }
 
