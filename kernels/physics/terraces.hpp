@@ -87,6 +87,7 @@ template <class Value>
 struct Step {
   Value left_force = constant<Value>(0);   ///< To add to the left's normal momentum flux, m3/s2.
   Value right_force = constant<Value>(0);  ///< To add to the right's.
+  Value speed_gain = constant<Value>(0);   ///< Of water that goes down the step, to the right, m/s.
 
   /// `rise` is the right bed less the left.
   THALWEG_INLINE Step(const Value& rise, FaceState<Value>& left, FaceState<Value>& right,
@@ -104,8 +105,22 @@ struct Step {
     const Value weight =
         clamp(min(fall, height) / max(upper, tiny<Value>()), zero, constant<Value>(1));
     const Value raised = over + weight * positive_part(min(lower, upper) - over);
-    const Value pull = zero_unless(upper > dry_depth<Value>() && height > zero,
-                                   gravity * upper * positive_part(fall - (upper - raised)));
+    const Value head = zero_unless(upper > dry_depth<Value>() && height > zero,
+                                   gravity * positive_part(fall - (upper - raised)));
+    Value pull = zero;
+    if (any(head > zero)) {
+      // Pulled without end, what stays in a draining cell would outrun free fall. So as the water
+      // nears that speed, the pull passes to what crosses, up to the energy that the fall has left.
+      const Value speed = positive_part(select(left_is_low, -right.u, left.u));
+      const Value squared = square(speed);
+      const Value free_fall = 2.0F * head;
+      const Value spent = min(squared, free_fall) / max(max(squared, free_fall), tiny<Value>());
+      // A tenth always remains, so that water keeps gaining speed down a long flight of steps.
+      const Value energy = free_fall * (1.0F - 0.9F * spent);
+      const Value gain = min(speed, energy / max(speed + sqrt(squared + energy), tiny<Value>()));
+      pull = zero_unless(squared < head, upper * (head - squared));
+      speed_gain = select(left_is_low, -gain, gain);
+    }
 
     // Water that runs at a step which blocks more than half of it is thrown back, as by a wall.
     Value rebound = zero;

@@ -231,6 +231,9 @@ struct TileStep {
     FaceFlux<Value> flux{share * whole.volume, share * whole.normal_left + step.left_force,
                          share * whole.normal_right + step.right_force, share * whole.tangential,
                          zero};
+    const Value carried = positive_part(flux.volume * step.speed_gain);
+    flux.normal_left = flux.normal_left + zero_unless(flux.volume < zero, carried);
+    flux.normal_right = flux.normal_right + zero_unless(flux.volume > zero, carried);
     if (laws.viscosity > 0) {
       add_stress<Axis>(row, column, space, flux);
     }
