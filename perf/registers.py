@@ -7,7 +7,8 @@ from collections import defaultdict
 from command import ROOT, table
 
 REPORT = re.compile(
-    r"Function properties for [^\n]*?godunov::(\w+)<(double|float)(?:, (\d)\b)?([^>\n]*)>.*?"
+    r"Function properties for [^\n]*?(?:godunov|raster)::(\w+)"
+    r"<(double|float)(?:, (\d)\b)?([^>\n]*)>.*?"
     r"(\d+) bytes spill stores.*?Used (\d+) registers",
     re.DOTALL,
 )
@@ -29,7 +30,7 @@ def main() -> None:
     for kernel, real, sides, rest, spilled, used in REPORT.findall(text):
         name = f"`{kernel}`" + "".join(word for key, word in VARIANTS.items() if key in rest)
         spills[name] += int(spilled)
-        for count in sides or "34":
+        for count in sides or ("4" if kernel == "TileStep" else "34"):
             registers[name][real, count] = used
     if not registers:
         raise SystemExit("The last build compiled no CUDA kernel: run `make clean all` first")

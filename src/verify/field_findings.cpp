@@ -2,6 +2,7 @@
 #include <cmath>
 #include <functional>
 
+#include "case/series.hpp"
 #include "output/balance_table.hpp"
 #include "verify/exact.hpp"
 #include "verify/findings.hpp"
@@ -37,6 +38,14 @@ double area_of(const Model& model, const std::vector<Index>& cells) {
     area += model.area(cell);
   }
   return area;
+}
+
+double mean_discharge(const Series& volume, const Entry& during) {
+  const Point window = during.point();
+  if (window.x < 0 || window.y <= window.x || window.y > volume.knots.back().argument) {
+    during.expected("two rising times within the run");
+  }
+  return (value_at(volume, window.y) - value_at(volume, window.x)) / (window.y - window.x);
 }
 
 }  // namespace
@@ -103,8 +112,10 @@ Finding measure(const Entry& check, const Trial& trial) {
         [&] { return greatest_of(engine.field(Field::max_level), flooded(trial, cells())); }},
        {"discharge",
         [&] {
-          return engine.passages()[trial.line_number(check.required(keys.emplace_back("of")))]
-              .discharge;
+          const std::size_t line = trial.line_number(check.required(keys.emplace_back("of")));
+          const Entry during = check[keys.emplace_back("during")];
+          return during ? mean_discharge(trial.line_volumes[line], during)
+                        : engine.passages()[line].discharge;
         }},
        {"mass_error", [&] { return mass_error(trial, scalar()); }},
        {"overshoot", [&] { return trial.overshoots[scalar()]; }}})();

@@ -35,7 +35,8 @@ Trial::Trial(const Entry& case_root, const DeviceRequest& device)
       least_depth(HUGE_VAL),
       overshoots(model.scalars.size()),
       gauge_levels(model.gauges.size()),
-      gauge_depths(model.gauges.size()) {
+      gauge_depths(model.gauges.size()),
+      line_volumes(model.transects.size()) {
   Schedule frames(simulation.frame_interval, simulation.end_time);
   Schedule samples(simulation.gauge_interval, simulation.end_time);
   for (double time = -1; time < simulation.end_time;) {
@@ -79,6 +80,10 @@ void Trial::look_at_gauges() {
   for (std::size_t gauge = 0; gauge < levels.size(); ++gauge) {
     gauge_levels[gauge].knots.push_back({engine->progress().time, levels[gauge]});
     gauge_depths[gauge].knots.push_back({engine->progress().time, depths[gauge]});
+  }
+  const std::vector<Passage> passages = engine->passages();
+  for (std::size_t line = 0; line < passages.size(); ++line) {
+    line_volumes[line].knots.push_back({engine->progress().time, passages[line].volume});
   }
 }
 

@@ -44,6 +44,7 @@ public:
   // Seen at the times of the gauges.
   std::vector<Series> gauge_levels;
   std::vector<Series> gauge_depths;
+  std::vector<Series> line_volumes;
 
 private:
   void look_at_frame();
