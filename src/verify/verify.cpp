@@ -15,7 +15,7 @@ const std::map<std::string, std::vector<std::string>>& kinds() {
   static const std::map<std::string, std::vector<std::string>> all{
       {"error", {"norm", "where", "against"}},
       {"order", {"norm", "where", "against"}},
-      {"measure", {"where", "of"}},
+      {"measure", {"where", "of", "during"}},
       {"peaks", {"norm", "nearest_wet"}},
       {"arrivals", {}},
       {"series", {"gauge", "field", "during", "norm"}}};
