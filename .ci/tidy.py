@@ -62,7 +62,7 @@ def main() -> int:
     cache = Path(sys.argv[1])
     cache.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        results = list(pool.map(lambda unit: check(*unit, cache), units()))
+        results = list(pool.map(lambda unit: check(unit[0], unit[1], cache), units()))
     covered = {path for _, sources in results for path in sources}
     tracked = subprocess.check_output(["git", "ls-files", "*.cpp", "*.hpp"], text=True).split()
     unseen = [name for name in tracked if (ROOT / name).resolve() not in covered]

@@ -1,6 +1,7 @@
 """What the scripts in this folder share: the built command, and a Markdown table."""
 
 import json
+import os
 import subprocess
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -12,6 +13,16 @@ THALWEG = ROOT / "build/bin/thalweg"
 
 def set_options(settings: Iterable[str]) -> list[str]:
     return [word for setting in settings for word in ("--set", setting)]
+
+
+def run(case: str, folder: Path, threads: int, settings: Iterable[str]) -> Any:
+    """The summary of a run on the CPU, with its peak memory."""
+    command = [str(THALWEG), "run", case, "--out", str(folder), "--overwrite", "--quiet"]
+    command += ["--device", "cpu", "--threads", str(threads), *set_options(settings)]
+    _, status, usage = os.wait4(subprocess.Popen(command, cwd=ROOT).pid, 0)
+    if status != 0:
+        raise SystemExit(f"Thalweg failed on {case}")
+    return json.loads((folder / "summary.json").read_text()) | {"bytes": 1024 * usage.ru_maxrss}
 
 
 def verify(case: str, settings: Iterable[str] = ()) -> Any:

@@ -15,7 +15,7 @@ from statistics import median
 from typing import Any
 
 import netCDF4
-from command import ROOT, THALWEG, set_options, table
+from command import ROOT, run, table
 
 
 @dataclass
@@ -32,14 +32,8 @@ CASES = {
 
 
 def run_thalweg(case: Case, folder: Path, threads: int, precision: str) -> Any:
-    """The run's summary, with its peak memory."""
     settings = [f"time.end={case.end}", "output={}", f"scheme.precision={precision}"]
-    command = [str(THALWEG), "run", case.file, "--out", str(folder), "--overwrite", "--quiet"]
-    command += ["--device", "cpu", "--threads", str(threads), *set_options(settings)]
-    _, status, usage = os.wait4(subprocess.Popen(command, cwd=ROOT).pid, 0)
-    if status != 0:
-        raise SystemExit(f"Thalweg failed on {case.file}")
-    return json.loads((folder / "summary.json").read_text()) | {"bytes": 1024 * usage.ru_maxrss}
+    return run(case.file, folder, threads, settings)
 
 
 def run_anuga(case: Case, folder: Path, threads: int, active_set: bool, end: float) -> Any:

@@ -1,4 +1,4 @@
-"""Prints each kernel's registers and spills, from what ptxas said in the last CUDA build."""
+"""Prints the hot kernels' registers and spills, from what ptxas said in the last CUDA build."""
 
 import re
 import subprocess
@@ -12,6 +12,7 @@ REPORT = re.compile(
     r"(\d+) bytes spill stores.*?Used (\d+) registers",
     re.DOTALL,
 )
+HOT = {"Reconstruct", "FindSlopes", "FaceFluxes", "CorrectOverdrafts", "Update", "TileStep"}
 FORMS = [("double", "3"), ("double", "4"), ("float", "3"), ("float", "4")]
 VARIANTS = {
     ", true": " (default)",
@@ -28,6 +29,8 @@ def main() -> None:
     registers: dict[str, dict[tuple[str, str], str]] = defaultdict(dict)
     spills: dict[str, int] = defaultdict(int)
     for kernel, real, sides, rest, spilled, used in REPORT.findall(text):
+        if kernel not in HOT:
+            continue
         name = f"`{kernel}`" + "".join(word for key, word in VARIANTS.items() if key in rest)
         spills[name] += int(spilled)
         for count in sides or ("4" if kernel == "TileStep" else "34"):

@@ -50,10 +50,11 @@ std::vector<std::size_t> NetcdfFile::shape(int variable) const {
 
 std::vector<std::size_t> NetcdfFile::piece_of(std::vector<std::size_t> shape) {
   std::size_t room = 1U << 17U;
-  for (auto length = shape.rbegin(); length != shape.rend(); ++length) {
-    const std::size_t pieces = std::max<std::size_t>((*length + room - 1) / room, 1);
-    *length = std::max<std::size_t>((*length + pieces - 1) / pieces, 1);
-    room = std::max<std::size_t>(room / *length, 1);
+  for (std::size_t axis = shape.size(); axis-- > 0;) {
+    std::size_t& length = shape[axis];
+    const std::size_t pieces = std::max<std::size_t>((length + room - 1) / room, 1);
+    length = std::max<std::size_t>((length + pieces - 1) / pieces, 1);
+    room = std::max<std::size_t>(room / length, 1);
   }
   return shape;
 }
