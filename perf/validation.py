@@ -29,7 +29,7 @@ def row_of(check: Any) -> list[str]:
     def shown(sign: str, number: float | None) -> str:
         return "" if number is None else f"{sign}{number:.4g}"
 
-    limit = shown("≥ ", check["above"]) + shown("≤ ", check["below"])
+    limit = f"{shown('≥ ', check['above'])} {shown('≤ ', check['below'])}".strip()
     verdict = "" if check["met"] else " **not met**"
     return [
         check["name"],
