@@ -92,6 +92,11 @@ macro(thalweg_add_cpu_module)
   endif()
   if(NOT THALWEG_ARCHITECTURE STREQUAL "generic")
     set(THALWEG_CPU_FLAGS -march=${THALWEG_ARCHITECTURE})
+    # GCC 12 warns of its own AVX-512 intrinsics.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13
+        AND THALWEG_ARCHITECTURE STREQUAL x86-64-v4)
+      list(APPEND THALWEG_CPU_FLAGS -Wno-uninitialized -Wno-maybe-uninitialized)
+    endif()
   endif()
   set(THALWEG_KOKKOS "${THALWEG_CPU_KOKKOS_ROOT}")
   if(NOT THALWEG_KOKKOS)
