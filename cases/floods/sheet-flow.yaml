@@ -1,6 +1,6 @@
 # Rain on a rough plane, in a film thinner than the drop across a cell. Away from the ends the
 # steady depth is the kinematic one, (n rain x / sqrt(slope))^(3/5), and the outflow is the rain:
-# 22 mm/h on 300 m by 12 m, or 0.022 m3/s. It is a mean over the hours of steady flow.
+# 22 mm/h on 300 m by 12 m, or 0.022 m3/s.
 title: Sheet flow
 mesh:
   rectangle: {x: [0, 300], y: [0, 12], cells: [100, 4], shape: raster}
@@ -25,7 +25,6 @@ expect:
       set: *raster-0015
       measure: discharge
       of: foot
-      during: [10800, 14400]
       above: 0.021978
       below: 0.022022
     - name: worst relative error of depth, raster, slope 0.3
@@ -38,7 +37,6 @@ expect:
       set: *raster-03
       measure: discharge
       of: foot
-      during: [3600, 14400]
       above: 0.021978
       below: 0.022022
     - name: worst relative error of depth, triangles, slope 0.015
@@ -51,7 +49,6 @@ expect:
       set: *triangles-0015
       measure: discharge
       of: foot
-      during: [10800, 14400]
       above: 0.021978
       below: 0.022022
     - name: worst relative error of depth, triangles, slope 0.3
@@ -64,6 +61,5 @@ expect:
       set: *triangles-03
       measure: discharge
       of: foot
-      during: [3600, 14400]
       above: 0.021978
       below: 0.022022

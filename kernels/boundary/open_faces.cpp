@@ -25,6 +25,11 @@ double still_speed(const Model& model, Index cell) {
 
 }  // namespace
 
+bool opens_on_dry_land(const Model& model, const Boundary& boundary, Index cell,
+                       const SideShape& shape) {
+  return boundary.type == BoundaryType::free && still_level(model, boundary, cell) <= shape.low_bed;
+}
+
 OpenPlan::OpenPlan(const Model& model, const Placement& placement, SeriesCollection& series) {
   for (const Boundary& boundary : model.boundaries) {
     if (boundary.type == BoundaryType::wall) {
@@ -42,13 +47,11 @@ OpenPlan::OpenPlan(const Model& model, const Placement& placement, SeriesCollect
     double per_radius = 0;
     for (const Side side : boundary.sides) {
       const SideShape shape = placement.shape(side);
-      // A raster's cell is flat, so one that starts dry has no water beyond it however the bed
-      // falls.
-      const double still = still_level(model, boundary, side.cell);
-      const bool dry_land = boundary.type == BoundaryType::free && still <= shape.low_bed;
+      const double still = opens_on_dry_land(model, boundary, side.cell, shape)
+                               ? -HUGE_VAL
+                               : still_level(model, boundary, side.cell);
       faces.push_back({static_cast<Index>(boundaries.size()), placement.place(side.cell),
-                       side.number, shape, dry_land ? -HUGE_VAL : still,
-                       still_speed(model, side.cell)});
+                       side.number, shape, still, still_speed(model, side.cell)});
       open.lowest_bed = std::min(open.lowest_bed, shape.low_bed);
       width += shape.length;
       per_radius = std::max(per_radius, placement.inverse_radius(side.cell));

@@ -43,7 +43,9 @@ struct Inside {
   double high_bed;  ///< At the other.
   double level;     ///< At the face.
   double cell_level;
-  bool thin;         ///< Too thin to have a surface of its own: a film, or a pool in a corner.
+  /// The cell's depth over that which would cover its bed. Below 1 the water has no surface of its
+  /// own: it is a film, or a pool in a corner.
+  double cover;
   double damping;    ///< The rate at which friction slows the cell, 1/s.
   double roughness;  ///< See roughness_of(); for Haaland's law, the drag coefficient.
   double budget;     ///< The most that may leave, m3/s.
@@ -55,6 +57,10 @@ struct Demand {
   double level;  ///< At which the conveyances are taken.
   double depth;  ///< Of a supercritical inflow.
 };
+
+/// Whether the boundary is free, and no water stood beyond this side of it at the start.
+bool opens_on_dry_land(const Model& model, const Boundary& boundary, Index cell,
+                       const SideShape& shape);
 
 /// The open boundaries on the host.
 struct OpenPlan {

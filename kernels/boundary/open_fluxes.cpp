@@ -147,24 +147,36 @@ struct OpenFluxes {
       return boundary.type == BoundaryType::level ? waves.with_depth(given)
                                                   : waves.with_wave(given, still);
     }
-    // A film has no surface to carry on, so over dry land a free boundary lets it run down the bed.
-    const bool runs_off = inside.thin && still == 0 && face.shape.bed_fall > 0;
-    if (boundary.type == BoundaryType::normal || runs_off) {
-      const double slope = boundary.type == BoundaryType::normal
-                               ? boundary.slope
-                               : face.shape.bed_fall / face.shape.distance;
-      const double factor = sqrt(slope / max(inside.roughness, 1e-12));
-      return waves.with_uniform_flow(
-          open.manning ? factor * sqrt(inverse_cube_root(open.gravity)) : factor, open.manning);
+    if (boundary.type == BoundaryType::normal) {
+      return waves.with_uniform_flow(uniform_factor(boundary.slope, inside), open.manning);
     }
-    return waves.with_continuation(continuation(face.shape, inside), still, face.still_speed);
+    // A film has no surface to carry on, so over dry land a free boundary lets it run down the bed.
+    // The one rule fades into the other, or a flow between them would flicker.
+    const double film =
+        still == 0 && face.shape.bed_fall > 0 ? clamp(2 - inside.cover, 0.0, 1.0) : 0;
+    const FaceFlux<double> onward =
+        waves.with_continuation(continuation(face.shape, inside), still, face.still_speed);
+    if (film == 0) {
+      return onward;
+    }
+    const FaceFlux<double> down = waves.with_uniform_flow(
+        uniform_factor(face.shape.bed_fall / face.shape.distance, inside), open.manning);
+    const auto blend = [film](double a, double b) { return film * a + (1 - film) * b; };
+    const double normal = blend(down.normal_left, onward.normal_left);
+    return {blend(down.volume, onward.volume), normal, normal,
+            blend(down.tangential, onward.tangential), max(down.speed, onward.speed)};
+  }
+
+  THALWEG_INLINE double uniform_factor(double slope, const Inside& inside) const {
+    const double factor = sqrt(slope / max(inside.roughness, 1e-12));
+    return open.manning ? factor * sqrt(inverse_cube_root(open.gravity)) : factor;
   }
 
   /// Beyond a free boundary the cell's own flow goes on, its surface sloping as friction asks. Up
   /// to the slope of the bed it is made steeper, which draws a backwater down to uniform flow.
   THALWEG_INLINE FaceState<double> continuation(const SideShape& shape,
                                                 const Inside& inside) const {
-    if (inside.thin) {
+    if (inside.cover < 1) {
       return inside.state;
     }
     const double u = inside.state.u;

@@ -142,8 +142,10 @@ struct Tick {
       now.step = remaining;
       now.time = target;
     } else {
-      // Two equal steps to land, rather than a whole one and a sliver.
-      now.step = rule.fixed > 0 ? rule.fixed : min(now.allowed, 0.5 * remaining);
+      // The last steps are all cut alike. A sudden short one would disturb a steady flow just when
+      // it is looked at.
+      const double count = ::ceil(remaining / now.allowed - 1e-6);
+      now.step = rule.fixed > 0 || count > longest_batch ? now.allowed : remaining / count;
       now.time += now.step;
     }
     ++now.steps;

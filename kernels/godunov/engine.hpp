@@ -82,7 +82,7 @@ private:
                                             static_cast<Real>(model_.physics.eddy_viscosity)});
     }
     find_face_fluxes(model_.scheme.flux, faces_, flow_, blocks_);
-    find_open_fluxes(open_, flow_);
+    find_open_fluxes(open_, cells_, flow_);
     over_cells(CorrectOverdrafts<Real, Sides>{cells_.inverse_area, cells_.facing_slots, flow_});
     if (which.last()) {
       tally_open_faces(open_, carrier());

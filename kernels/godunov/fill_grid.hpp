@@ -74,7 +74,7 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
       relief = std::max(relief, high - low);
     };
     include(cell);
-    layout.for_downhill_of(cell, include);
+    layout.for_downhill_of(cell, [&](Index other, double) { include(other); });
     for (int side = 0; side < mesh.corner_count(cell); ++side) {
       include(bounding_cell(mesh, {cell, side}));
     }
@@ -89,9 +89,8 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
     for (Index place = 0; place < layout.places(); ++place) {
       if (place < layout.cells()) {
         const Index cell = layout.cell_at[place];
-        layout.for_downhill_of(cell, [&](Index other) {
-          entries[count++] = {layout.place_of[other],
-                              static_cast<Real>(layout.bed_step(cell, other))};
+        layout.for_downhill_of(cell, [&](Index other, double step) {
+          entries[count++] = {layout.place_of[other], static_cast<Real>(step)};
         });
       }
       start[place + 1] = count;

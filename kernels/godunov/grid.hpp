@@ -45,7 +45,7 @@ struct Cells {
         downhill_start(memory.allocate<Index>("cells::downhill_start", layout.places() + 1)) {
     std::size_t entries = 0;
     for (Index cell = 0; cell < layout.cells(); ++cell) {
-      layout.for_downhill_of(cell, [&](Index) { ++entries; });
+      layout.for_downhill_of(cell, [&](Index, double) { ++entries; });
     }
     downhill = memory.allocate<Downhill<Real>>("cells::downhill", entries);
   }

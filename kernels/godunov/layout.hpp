@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 #include <vector>
 
+#include "boundary/open_faces.hpp"
 #include "common/active_blocks.hpp"
 #include "common/placement.hpp"
 #include "godunov/geometry.hpp"
@@ -30,6 +32,7 @@ public:
       if (boundary.type != BoundaryType::wall) {
         for (const Side side : boundary.sides) {
           open_sides_[side.cell] |= 1U << side.number;
+          note_outlet(model, boundary, side);
         }
       }
     }
@@ -69,6 +72,7 @@ public:
   /// Frees what only the filling of the device's arrays needs.
   void forget_set_up() {
     open_sides_ = std::vector<std::uint8_t>();
+    outlet_falls_.clear();
     lowest_start_ = std::vector<Index>();
     lowest_cells_ = std::vector<Index>();
   }
@@ -91,8 +95,9 @@ public:
     }
   }
 
-  /// Calls `visit(cell)` for the lowest of the cells round the lowest corner of `cell`. Ties are
-  /// all visited, so that the choice does not depend on the numbering.
+  /// Calls `visit(other, its bed's step)` for the lowest of the cells round the lowest corner of
+  /// `cell`. Ties are all visited, so that the choice does not depend on the numbering. At an
+  /// outlet the cell itself stands for its image beyond.
   template <class Visit>
   void for_downhill_of(Index cell, const Visit& visit) const {
     const auto [low, high] = bed_range(cell);
@@ -103,7 +108,10 @@ public:
       const Index node = mesh.node(cell, corner);
       if (mesh.bed[node] - low <= tie * (high - low)) {
         for (Index entry = lowest_start_[node]; entry < lowest_start_[node + 1]; ++entry) {
-          visit(lowest_cells_[entry]);
+          visit(lowest_cells_[entry], bed_step(cell, lowest_cells_[entry]));
+        }
+        if (const auto outlet = outlet_falls_.find(node); outlet != outlet_falls_.end()) {
+          visit(cell, -outlet->second);
         }
       }
     }
@@ -142,6 +150,18 @@ public:
 private:
   static constexpr double tie = 1e-6;
 
+  /// Beyond a side that lets water run off, the bed goes on falling and holds up no pool.
+  void note_outlet(const Model& model, const Boundary& boundary, Side side) {
+    const SideShape face = shape(side);
+    if (face.bed_fall > 0 && (boundary.type == BoundaryType::normal ||
+                              opens_on_dry_land(model, boundary, side.cell, face))) {
+      for (const int end : {0, 1}) {
+        double& fall = outlet_falls_[mesh.node(side.cell, side.number + end)];
+        fall = std::max(fall, 2 * face.bed_fall);
+      }
+    }
+  }
+
   void find_lowest_cells() {
     std::vector<double> lowest(mesh.nodes.size(), HUGE_VAL);
     std::vector<double> highest(mesh.nodes.size(), -HUGE_VAL);
@@ -171,6 +191,7 @@ private:
 
   unsigned slot_tile_;
   std::vector<std::uint8_t> open_sides_;
+  std::unordered_map<Index, double> outlet_falls_;  ///< By node, m.
   std::vector<Index> lowest_start_;
   std::vector<Index> lowest_cells_;
 };

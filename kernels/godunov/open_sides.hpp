@@ -7,11 +7,14 @@
 
 namespace thalweg::kernels::godunov {
 
-template <class Real>
+template <class Real, int Sides>
 struct DescribeInsides {
   static constexpr const char* label = "thalweg::godunov::describe_insides";
+  using Scale = typename Cells<Real, Sides>::Scale;
+
   OpenFaces open;
   Flow<Real> flow;
+  Columns<Real, Scale::scale_count> scales;
 
   THALWEG_INLINE void operator()(Index number) const {
     const OpenFace face = open.faces[number];
@@ -25,16 +28,17 @@ struct DescribeInsides {
     const double sill =
         Stiffness<double>(state.h, state.u, offer.supply, shape.length, open.gravity).sill(state.h);
     state.h -= sill;
-    open.insides[number] = {state,
-                            sill,
-                            shape.low_bed,
-                            shape.high_bed,
-                            water.partly_wet() ? cell_level : middle_bed + offer.depth,
-                            cell_level,
-                            water.partly_wet(),
-                            flow.damping.at(face.cell),
-                            flow.roughness.at(face.cell),
-                            HUGE_VAL};
+    open.insides[number] = {
+        state,
+        sill,
+        shape.low_bed,
+        shape.high_bed,
+        water.partly_wet() ? cell_level : middle_bed + offer.depth,
+        cell_level,
+        water.depth / max(double{scales.at(face.cell, Scale::highest)}, tiny<double>()),
+        flow.damping.at(face.cell),
+        flow.roughness.at(face.cell),
+        HUGE_VAL};
   }
 };
 
@@ -56,9 +60,10 @@ struct DeliverOutflows {
   }
 };
 
-template <class Real>
-void find_open_fluxes(const OpenFaces& open, const Flow<Real>& flow) {
-  for_each(open.count(), DescribeInsides<Real>{open, flow});
+template <class Real, int Sides>
+void find_open_fluxes(const OpenFaces& open, const Cells<Real, Sides>& cells,
+                      const Flow<Real>& flow) {
+  for_each(open.count(), DescribeInsides<Real, Sides>{open, flow, cells.scales});
   open.find_outflows(flow.stage);
   for_each(open.count(), DeliverOutflows<Real>{open, flow});
 }
