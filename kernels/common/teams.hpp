@@ -1,6 +1,9 @@
 // Launches for kernels that take a whole unit of cells through a workspace of fast memory.
 #pragma once
 
+#include <algorithm>
+#include <atomic>
+
 #include "common/active_blocks.hpp"
 
 namespace thalweg::kernels {
@@ -74,13 +77,19 @@ struct OverActiveUnits {
   static constexpr const char* label = Kernel::label;
   Kernel kernel;
   ActiveBlocks units;
-  Index workers;
+  std::atomic<Index>* next;
 
-  void operator()(Index worker, std::uint64_t& largest) const {
+  /// Tiles differ in cost and cores in speed, so each thread takes the next few when it is free.
+  void operator()(Index /*worker*/, std::uint64_t& largest) const {
     // Zeroed, since packs overhang the rows that are filled.
     alignas(64) typename Kernel::Space space{};
-    for_own_runs(units.counts[0].in_step, worker, workers,
-                 [&](std::int64_t position) { run(units.list[position], space, largest); });
+    const Index count = units.counts[0].in_step;
+    const Index few = std::clamp(count / (16 * host_threads()), 1, 16);
+    for (Index first = next->fetch_add(few); first < count; first = next->fetch_add(few)) {
+      for (Index position = first; position < std::min(first + few, count); ++position) {
+        run(units.list[position], space, largest);
+      }
+    }
   }
 
   __attribute__((flatten, noinline)) void run(Index unit, typename Kernel::Space& __restrict space,
@@ -97,8 +106,8 @@ struct OverActiveUnits {
 template <class Kernel>
 void reduce_active_units(const ActiveBlocks& units, const Kernel& kernel,
                          const Buffer<std::uint64_t>& result) {
-  reduce_to_largest(host_threads(), detail::OverActiveUnits<Kernel>{kernel, units, host_threads()},
-                    result);
+  std::atomic<Index> next{0};
+  reduce_to_largest(host_threads(), detail::OverActiveUnits<Kernel>{kernel, units, &next}, result);
 }
 
 #endif

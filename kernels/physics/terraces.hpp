@@ -49,32 +49,36 @@ THALWEG_INLINE Terrace<Value> profile(const Terrace<Value>& before, const Terrac
     return shallowest >= max(abs(behind.bed), abs(ahead.bed));
   };
   const Value shallowest = min(min(before.depth, after.depth), own.depth);
-  Value share = constant<Value>(1);
-  if (!all(shallowest > dry && drowned(shallowest))) {
-    // Dry ground above the water is a wall, and shows the cell its own image.
-    const auto mask = [&](Terrace<Value>& jump, const Terrace<Value>& other) {
-      const auto seen = other.depth > dry || other.bed - own.bed < own.depth;
-      jump = {zero_unless(seen, jump.bed), zero_unless(seen, jump.depth),
-              zero_unless(other.depth > dry, jump.velocity)};
-    };
-    mask(behind, before);
-    mask(ahead, after);
-    // Through an open side the surface goes on, but no more steeply than the bed.
-    const Value half = constant<Value>(0.5);
-    level_behind =
-        select(before.beyond_opening(), 2.0F * half_slope(ahead.bed + ahead.depth, ahead.bed, half),
-               behind.bed + behind.depth);
-    level_ahead = select(after.beyond_opening(), 2.0F * half_slope(level_behind, behind.bed, half),
-                         ahead.bed + ahead.depth);
-    // Among steps higher than the water the steeper limiter could raise a lip that traps a film.
-    const Value least_seen = min(min(own.depth - behind.depth, own.depth + ahead.depth), own.depth);
-    share = zero_unless(own.depth > dry, select(drowned(least_seen), share, half));
+  const auto limited = [&](const Value& share) {
+    const Value depth = half_slope(behind.depth, ahead.depth, share);
+    return Terrace<Value>{half_slope(level_behind, level_ahead, share) - depth,
+                          depth,
+                          {half_slope(behind.velocity.x, ahead.velocity.x, share),
+                           half_slope(behind.velocity.y, ahead.velocity.y, share)}};
+  };
+  if (all(shallowest > dry && drowned(shallowest))) {
+    return limited(constant<Value>(1));
   }
-  const Value depth = half_slope(behind.depth, ahead.depth, share);
-  return {half_slope(level_behind, level_ahead, share) - depth,
-          depth,
-          {half_slope(behind.velocity.x, ahead.velocity.x, share),
-           half_slope(behind.velocity.y, ahead.velocity.y, share)}};
+
+  // Dry ground above the water is a wall, and shows the cell its own image.
+  const auto mask = [&](Terrace<Value>& jump, const Terrace<Value>& other) {
+    const auto seen = other.depth > dry || other.bed - own.bed < own.depth;
+    jump = {zero_unless(seen, jump.bed), zero_unless(seen, jump.depth),
+            zero_unless(other.depth > dry, jump.velocity)};
+  };
+  mask(behind, before);
+  mask(ahead, after);
+  // Through an open side the surface goes on, but no more steeply than the bed.
+  const Value half = constant<Value>(0.5);
+  level_behind =
+      select(before.beyond_opening(), 2.0F * half_slope(ahead.bed + ahead.depth, ahead.bed, half),
+             behind.bed + behind.depth);
+  level_ahead = select(after.beyond_opening(), 2.0F * half_slope(level_behind, behind.bed, half),
+                       ahead.bed + ahead.depth);
+  // Among steps higher than the water the steeper limiter could raise a lip that traps a film.
+  const Value least_seen = min(min(own.depth - behind.depth, own.depth + ahead.depth), own.depth);
+  return limited(
+      zero_unless(own.depth > dry, select(drowned(least_seen), constant<Value>(1), half)));
 }
 
 /// The two sides of a face with a step in the bed, made ready for a Riemann solver.
@@ -88,6 +92,8 @@ struct Step {
   Value left_force = constant<Value>(0);   ///< To add to the left's normal momentum flux, m3/s2.
   Value right_force = constant<Value>(0);  ///< To add to the right's.
   Value speed_gain = constant<Value>(0);   ///< Of water that goes down the step, to the right, m/s.
+
+  bool acts = false;  ///< Whether any of these is not nought.
 
   /// `rise` is the right bed less the left.
   THALWEG_INLINE Step(const Value& rise, FaceState<Value>& left, FaceState<Value>& right,
@@ -120,6 +126,7 @@ struct Step {
       const Value gain = min(speed, energy / max(speed + sqrt(squared + energy), tiny<Value>()));
       pull = zero_unless(squared < head, upper * (head - squared));
       speed_gain = select(left_is_low, -gain, gain);
+      acts = true;
     }
 
     // Water that runs at a step which blocks more than half of it is thrown back, as by a wall.
@@ -129,11 +136,24 @@ struct Step {
     if (any(strikes)) {
       rebound = zero_unless(strikes, min(2.0F * height - lower, lower) * approach *
                                          (approach + sqrt(gravity * lower)));
+      acts = true;
     }
-    left_force = select(left_is_low, rebound, -pull);
-    right_force = select(left_is_low, -pull, rebound);
+    if (acts) {
+      left_force = select(left_is_low, rebound, -pull);
+      right_force = select(left_is_low, -pull, rebound);
+    }
     left.h = select(left_is_low, raised, left.h);
     right.h = select(rise < zero, raised, right.h);
+  }
+
+  THALWEG_INLINE void add_forces(FaceFlux<Value>& flux) const {
+    if (acts) {
+      const Value zero = constant<Value>(0);
+      const Value carried = positive_part(flux.volume * speed_gain);
+      flux.normal_left = flux.normal_left + left_force + zero_unless(flux.volume < zero, carried);
+      flux.normal_right =
+          flux.normal_right + right_force + zero_unless(flux.volume > zero, carried);
+    }
   }
 };
 

@@ -1,9 +1,12 @@
 // Device memory: who owns it, and the only ways between it and the host.
 #pragma once
 
+#include <sys/mman.h>
+
 #include <cstddef>
 #include <cstdio>
 #include <cstdlib>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -59,7 +62,10 @@ public:
       return {};
     }
     try {
-      owned_.emplace_back(label, (bytes + sizeof(Word) - 1) / sizeof(Word));
+      owned_.emplace_back(Kokkos::view_alloc(Kokkos::WithoutInitializing, label),
+                          (bytes + sizeof(Word) - 1) / sizeof(Word));
+      ask_for_huge_pages(owned_.back().data(), bytes);
+      Kokkos::deep_copy(owned_.back(), 0);
     } catch (const std::exception&) {
       exhausted_ = true;
       return {};
@@ -79,6 +85,15 @@ public:
 
 private:
   using Word = std::uint32_t;
+
+  /// Kernels walk a dozen arrays at once, and with small pages would wait on the page tables.
+  static void ask_for_huge_pages(void* data, std::size_t bytes) {
+    constexpr std::size_t huge_page = std::size_t{1} << 21U;
+    if (!device_form && std::align(huge_page, huge_page, data, bytes) != nullptr) {
+      madvise(data, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+    }
+  }
+
   std::vector<Kokkos::View<Word*, MemorySpace>> owned_;
   std::size_t free_bytes_;
   std::size_t needed_bytes_ = 0;

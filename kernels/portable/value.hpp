@@ -108,6 +108,31 @@ THALWEG_INLINE Real lane(const Pack<Real>& value, int number) {
   return same_bits<Array<Real, Pack<Real>::size>>(value)[number];
 }
 
+#if defined(__AVX2__) && !defined(__AVX512F__) && !defined(__clang__)
+// GCC 12 tests a mask a second time before each blend, which lengthens every chain of selections.
+template <class Real>
+THALWEG_INLINE Pack<Real> select(const xsimd::batch_bool<Real>& condition,
+                                 const Pack<Real>& if_true, const Pack<Real>& if_false) {
+  typename Pack<Real>::register_type result;
+  if constexpr (is_single<Real>) {
+    asm("vblendvps %3, %2, %1, %0"
+        : "=x"(result)
+        : "x"(if_false.data), "xm"(if_true.data), "x"(condition.data));
+  } else {
+    asm("vblendvpd %3, %2, %1, %0"
+        : "=x"(result)
+        : "x"(if_false.data), "xm"(if_true.data), "x"(condition.data));
+  }
+  return result;
+}
+
+template <class Real>
+THALWEG_INLINE Pack<Real> zero_unless(const xsimd::batch_bool<Real>& condition,
+                                      const Pack<Real>& a) {
+  return a & Pack<Real>(condition.data);
+}
+#endif
+
 #endif
 
 template <class Value>

@@ -5,14 +5,17 @@
 
 namespace thalweg::kernels::raster {
 
+/// Gives the cell beyond a side.
 template <class Real>
-THALWEG_INLINE Cross<Real> cross_at(const Grid<Real>& grid, Index cell, Moment moment) {
-  const auto beside = [&](int side) {
+struct Beside {
+  const Grid<Real>& grid;
+  Index cell;
+  Moment moment;
+
+  THALWEG_INLINE Terrace<Real> operator()(int side) const {
     return grid.template terrace<Real>(grid.neighbour(cell, side), moment);
-  };
-  return {grid.template terrace<Real>(cell, moment),
-          {{beside(0), beside(1), beside(2), beside(3)}}};
-}
+  }
+};
 
 /// Starts the maxima, finds the tiles with water, and limits the first step.
 template <class Real>
@@ -27,15 +30,16 @@ struct SettleRaster {
     if (grid.template depth<Real>(cell, Moment::end) == 0) {
       return;
     }
-    const Cross<Real> cells = cross_at(grid, cell, Moment::end);
-    const Real speed = sqrt(dot(cells.own.velocity, cells.own.velocity));
-    peaks.record(cell, cells.own.depth, speed);
+    const auto own = grid.template terrace<Real>(cell, Moment::end);
+    const Real speed = sqrt(dot(own.velocity, own.velocity));
+    peaks.record(cell, own.depth, speed);
     claim_tiles(grid, tiles, cell / tile_cells, cell % tile_cells / tile_width, cell % tile_width,
-                cells.own.depth);
-    const Real resistance = laws.resistance(grid.roughness.template load<Real>(cell),
-                                            cells.own.depth, cells.own.velocity);
-    limit =
-        max(limit, StepLimit::encode(squared_rate(cells, resistance, laws, grid.per_size), cell));
+                own.depth);
+    const Real resistance =
+        laws.resistance(grid.roughness.template load<Real>(cell), own.depth, own.velocity);
+    limit = max(limit, StepLimit::encode(squared_rate(own, Beside<Real>{grid, cell, Moment::end},
+                                                      resistance, laws, grid.per_size),
+                                         cell));
   }
 };
 
@@ -47,32 +51,30 @@ struct DescribeRasterInsides {
   OpenFaces open;
 
   /// What TileStep will find for the cell.
-  THALWEG_INLINE Prediction<Real> predict(const Cross<Real>& cells, Real roughness) const {
+  THALWEG_INLINE Prediction<Real> predict(const Terrace<Real>& own, const Beside<Real>& beside,
+                                          Real roughness) const {
     const auto step = static_cast<Real>(grid.time[0].step);
-    const Terrace<Real>& own = cells.own;
-    Prediction<Real> middle{own.depth, own.velocity, {}, {}};
+    Prediction<Real> middle{own.depth, own.velocity, {}, sqrt(laws.gravity * own.depth), 0};
     if (laws.second_order) {
-      middle.profiles = {{profile(cells.beside[3], own, cells.beside[1]),
-                          profile(cells.beside[0], own, cells.beside[2])}};
+      middle.profiles = {{profile(beside(3), own, beside(1)), profile(beside(0), own, beside(2))}};
       advance_half_step(own, middle, laws, grid.per_size, step);
-      middle.velocity = after_friction(
-          middle.velocity, laws.resistance(roughness, own.depth, own.velocity), step / 2);
+      middle.velocity = friction_factor(laws.resistance(roughness, own.depth, own.velocity),
+                                        sqrt(dot(middle.velocity, middle.velocity)), step / 2) *
+                        middle.velocity;
     }
-    middle.budgets = budgets_of(own.depth, middle, laws, grid.per_size, step);
+    middle.allowance = allowance_of(own.depth, middle, grid.per_size, step);
     return middle;
   }
 
   THALWEG_INLINE void operator()(Index number) const {
     const OpenFace face = open.faces[number];
-    const Cross<Real> cells = cross_at(grid, face.cell, Moment::start);
+    const auto own = grid.template terrace<Real>(face.cell, Moment::start);
     const Real roughness = grid.roughness.template load<Real>(face.cell);
-    const Prediction<Real> middle = predict(cells, roughness);
+    const Prediction<Real> middle = predict(own, {grid, face.cell, Moment::start}, roughness);
     const bool along_x = face.side % 2 == 1;
     const auto sign = static_cast<float>(face.shape.normal.x + face.shape.normal.y);
     const FaceState<Real> state = along_x ? middle.at_side(0, sign) : middle.at_side(1, sign);
-    const Real budget = sign > 0 ? (along_x ? middle.budgets[1] : middle.budgets[2])
-                                 : (along_x ? middle.budgets[3] : middle.budgets[0]);
-    const Terrace<Real>& own = cells.own;
+    const Real budget = middle.allowance * middle.urge(state, sign);
     const Real speed = sqrt(dot(own.velocity, own.velocity));
     const double cell_bed = grid.datum + own.bed;
     const double bed =
@@ -84,7 +86,7 @@ struct DescribeRasterInsides {
                             bed,
                             bed + state.h,
                             cell_bed + own.depth,
-                            own.depth < face.shape.bed_fall,
+                            own.depth / max(face.shape.bed_fall, tiny<double>()),
                             laws.resistance(roughness, own.depth, own.velocity) * speed,
                             laws.coefficient(roughness, own.depth, own.velocity),
                             0.999 * budget * face.shape.length};

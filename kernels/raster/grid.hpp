@@ -31,7 +31,8 @@ struct Planes {
     store_to(&state[first + 2 * stride + cell], velocity.y);
   }
 
-  void prefetch(Index cell) const {
+  /// Inlined by force: GCC drops a call that does nothing but prefetch.
+  __attribute__((always_inline)) void prefetch(Index cell) const {
     __builtin_prefetch(&bed[cell]);
     THALWEG_UNROLL
     for (std::size_t number = 0; number < 3; ++number) {
@@ -98,13 +99,9 @@ struct Grid {
   }
 
   THALWEG_INLINE Index neighbour(Index cell, int side) const {
-    const Vector<int> step = direction(side);
+    const Vector<int> step = direction_of(side);
     return place(cell / tile_cells, cell % tile_cells / tile_width + step.y,
                  cell % tile_width + step.x);
-  }
-
-  static THALWEG_INLINE Vector<int> direction(int side) {
-    return {side % 2 * (2 - side), (1 - side % 2) * (side - 1)};
   }
 
   THALWEG_INLINE Lanes<Real> neighbours(Index cell, int side) const {
@@ -137,8 +134,8 @@ struct Grid {
   THALWEG_INLINE Value stretch(Index /*cell*/) const { return constant<Value>(1); }
 
   THALWEG_INLINE Vector<Value> span(Index /*cell*/, int side) const {
-    return {Value(static_cast<Real>(direction(side).x) * size.x),
-            Value(static_cast<Real>(direction(side).y) * size.y)};
+    return {Value(static_cast<Real>(direction_of(side).x) * size.x),
+            Value(static_cast<Real>(direction_of(side).y) * size.y)};
   }
 
   template <class Loaded = Value>

@@ -39,22 +39,21 @@ struct Laws {
   }
 };
 
-/// A cell, and those to its south, east, north and west.
-template <class Value>
-struct Cross {
-  Terrace<Value> own;
-  Array<Terrace<Value>, 4> beside;
-};
-
 template <class Value>
 struct Prediction {
   Value depth;
   Vector<Value> velocity;
   Array<Terrace<Value>, 2> profiles;  ///< Towards the east and towards the north.
-  /// The most that may leave by the south, east, north and west side, m2/s. Between them the sides
-  /// share the cell's water by how fast it could leave by each, so the cell cannot be overdrawn and
-  /// no face need know of another. In flow that the step resolves, no share is used up.
-  Array<Value, 4> budgets;
+  Value celerity;                     ///< At the start of the step, m/s.
+  /// The most that may leave by a side is this times its urge. So the sides share the cell's water
+  /// by how fast it could leave by each: the cell cannot be overdrawn, and no face need know of
+  /// another. In flow that the step resolves, no share is used up.
+  Value allowance;
+
+  /// m2/s, at a side whose outward normal is `sign` times that of `state`.
+  THALWEG_INLINE Value urge(const FaceState<Value>& state, float sign) const {
+    return state.h * positive_part(celerity + sign * state.u);
+  }
 
   /// At the side that lies `sign` (1 or -1) along `axis`, with the velocity along that axis first.
   THALWEG_INLINE FaceState<Value> at_side(int axis, float sign) const {
@@ -94,50 +93,38 @@ THALWEG_INLINE void advance_half_step(const Terrace<Value>& own, Prediction<Valu
   cell.velocity = own.velocity - (0.5F * step) * slowing;
 }
 
-template <class Value>
-THALWEG_INLINE Vector<Value> after_friction(const Vector<Value>& velocity, const Value& resistance,
-                                            const Value& step) {
-  return friction_factor(resistance, sqrt(dot(velocity, velocity)), step) * velocity;
-}
-
 template <class Real, class Value>
-THALWEG_INLINE Array<Value, 4> budgets_of(const Value& start_depth, const Prediction<Value>& cell,
-                                          const Laws<Real>& laws, const Vector<Real>& per_size,
-                                          const Value& step) {
-  const Value celerity = sqrt(laws.gravity * start_depth);
-  const auto urge = [&](int axis, float sign) {
-    const FaceState<Value> state = cell.at_side(axis, sign);
-    return state.h * positive_part(celerity + sign * state.u);
+THALWEG_INLINE Value allowance_of(const Value& start_depth, const Prediction<Value>& cell,
+                                  const Vector<Real>& per_size, const Value& step) {
+  const auto along = [&](int axis) {
+    return cell.urge(cell.at_side(axis, -1), -1) + cell.urge(cell.at_side(axis, 1), 1);
   };
-  const Array<Value, 4> urges{{urge(1, -1), urge(0, 1), urge(1, 1), urge(0, -1)}};
-  const Value total = per_size.x * (urges[1] + urges[3]) + per_size.y * (urges[0] + urges[2]);
+  const Value total = per_size.x * along(0) + per_size.y * along(1);
   // A few units in the last place short, so that round-off cannot overdraw the cell either.
-  const Value factor =
-      zero_unless(start_depth > trace_depth<Value>(),
-                  (1.0F - 16.0F * epsilon<Value>()) * start_depth / (step * total + tiny<Value>()));
-  return {{factor * urges[0], factor * urges[1], factor * urges[2], factor * urges[3]}};
+  return zero_unless(
+      start_depth > trace_depth<Value>(),
+      (1.0F - 16.0F * epsilon<Value>()) * start_depth / (step * total + tiny<Value>()));
 }
 
-/// The square of the inverse of a cell's stable step. It passes on a NaN.
-template <class Real, class Value>
-THALWEG_INLINE Value squared_rate(const Cross<Value>& cells, const Value& resistance,
-                                  const Laws<Real>& laws, const Vector<Real>& per_size) {
-  const Terrace<Value>& own = cells.own;
+/// The square of the inverse of a cell's stable step. It passes on a NaN. `beside(side)` is the
+/// cell beyond a side.
+template <class Real, class Value, class Beside>
+THALWEG_INLINE Value squared_rate(const Terrace<Value>& own, const Beside& beside,
+                                  const Value& resistance, const Laws<Real>& laws,
+                                  const Vector<Real>& per_size) {
   const Value waves = abs(own.velocity.x) * per_size.x + abs(own.velocity.y) * per_size.y +
                       sqrt(laws.gravity * own.depth) * (per_size.x + per_size.y) +
                       zero_unless(own.depth > constant<Value>(0), Value(laws.diffusion_rate));
   // A fall less than the depth gives less than the speed of the waves.
-  const Value lowest = min(min(cells.beside[0].bed, cells.beside[1].bed),
-                           min(cells.beside[2].bed, cells.beside[3].bed));
+  const Value lowest = min(min(beside(0).bed, beside(1).bed), min(beside(2).bed, beside(3).bed));
   if (!any(own.bed - lowest > own.depth && own.depth > dry_depth<Value>())) {
     return square(waves);
   }
-  Value drop = constant<Value>(0);
-  THALWEG_UNROLL
-  for (int side = 0; side < 4; ++side) {
-    const Terrace<Value>& other = cells.beside[side];
-    drop = max(drop, own.bed - other.bed - positive_part(other.depth - own.depth));
-  }
+  const auto drop_to = [&](const Terrace<Value>& other) {
+    return own.bed - other.bed - positive_part(other.depth - own.depth);
+  };
+  const Value drop = positive_part(max(max(drop_to(beside(0)), drop_to(beside(1))),
+                                       max(drop_to(beside(2)), drop_to(beside(3)))));
   const Real per_shortest = max(per_size.x, per_size.y);
   const Value falling = zero_unless(
       own.depth > dry_depth<Value>(),

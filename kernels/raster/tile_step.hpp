@@ -103,12 +103,14 @@ struct TileStep {
       if (row >= -1) {
         predict(work, along(row, -1, tile_width + 1));
       }
+      prefetch_row(work, row + 4, 0);
       if (row >= 0 && row < tile_height) {
         along(row, 0, tile_width + 1)([&](int, int column) { exchange<0>(row, column, space); });
       }
       if (row >= 0) {
         along(row, 0, tile_width)([&](int, int column) { exchange<1>(row, column, space); });
       }
+      prefetch_row(work, row + 4, 1);
       if (row >= 1) {
         for (Index entry = open_start[tile]; entry < open_start[tile + 1]; ++entry) {
           if (open_faces[open_numbers[entry]].cell % tile_cells / tile_width == row - 1) {
@@ -123,15 +125,28 @@ struct TileStep {
 
   THALWEG_INLINE void fetch_row(const Work& work, int row) const {
     const Index first = grid.place(work.tile, row, 0);
+    fetch<Value>(work, grid.place(work.tile, row, -lanes), row, -lanes);
+    THALWEG_UNROLL
     for (int column = 0; column < tile_width; column += lanes) {
       fetch<Value>(work, first + column, row, column);
     }
-    for (const int column : {-2, tile_width}) {
-      const Index cell = grid.place(work.tile, row, column);
-      fetch<Real>(work, cell, row, column);
-      fetch<Real>(work, cell + 1, row, column + 1);
-      // The hardware does not see this stride coming.
-      work.before.prefetch(grid.place(work.tile, row + 2, column));
+    fetch<Value>(work, grid.place(work.tile, row, tile_width), row, tile_width);
+  }
+
+  /// Asks for half of a row that is soon to be fetched; after the last come those of the tile to
+  /// the east. The hardware would see none of the jumps, and a whole row at once would stall the
+  /// core.
+  __attribute__((always_inline)) void prefetch_row(const Work& work, int row, int half) const {
+    constexpr int rows = tile_height + 4;
+    constexpr int line = 64 / sizeof(Real);
+    const bool own = row < tile_height + 2;
+    const Index first = grid.place(work.tile, own ? row : row - rows, own ? 0 : tile_width);
+    THALWEG_UNROLL
+    for (int column = 0; column < tile_width / 2; column += line) {
+      work.before.prefetch(first + half * tile_width / 2 + column);
+    }
+    if (own && half == 0) {
+      work.before.prefetch(grid.place(work.tile, row, tile_width));
     }
   }
 #endif
@@ -149,8 +164,13 @@ struct TileStep {
     Space& space = work.space;
     auto& sheets = space.predicted;
     const Value zero = constant<Value>(0);
+    const auto find_celerity = [&](int row, int column) {
+      sheets.store(Space::celerity, row, column,
+                   sqrt(laws.gravity * space.terrace(row, column).depth));
+    };
     if (laws.second_order) {
       over([&](int row, int column) {
+        find_celerity(row, column);
         sheets.store(Space::profiles, row, column,
                      profile(space.terrace(row, column - 1), space.terrace(row, column),
                              space.terrace(row, column + 1)));
@@ -174,16 +194,18 @@ struct TileStep {
           sheets.store(Space::resistance, row, column,
                        laws.resistance(space.old.load(Space::roughness, row, column), own.depth,
                                        own.velocity));
+          find_speed(row, column, space);
         });
         over([&](int row, int column) {
-          sheets.store(
-              Space::velocity, row, column,
-              after_friction(sheets.load_vector(Space::velocity, row, column),
-                             sheets.load(Space::resistance, row, column), 0.5F * work.step));
+          sheets.store(Space::velocity, row, column,
+                       friction_factor(sheets.load(Space::resistance, row, column),
+                                       sheets.load(Space::speed, row, column), 0.5F * work.step) *
+                           sheets.load_vector(Space::velocity, row, column));
         });
       }
     } else {
       over([&](int row, int column) {
+        find_celerity(row, column);
         const Terrace<Value> flat{zero, zero, {zero, zero}};
         sheets.store(Space::depth, row, column, space.terrace(row, column).depth);
         sheets.store(Space::velocity, row, column, space.terrace(row, column).velocity);
@@ -192,14 +214,15 @@ struct TileStep {
       });
     }
     over([&](int row, int column) {
-      const Array<Value, 4> budgets =
-          budgets_of(space.terrace(row, column).depth, space.prediction(row, column), laws,
-                     grid.per_size, work.step);
-      THALWEG_UNROLL
-      for (int side = 0; side < 4; ++side) {
-        sheets.store(Space::budgets + side, row, column, budgets[side]);
-      }
+      sheets.store(Space::allowance, row, column,
+                   allowance_of(space.terrace(row, column).depth, space.prediction(row, column),
+                                grid.per_size, work.step));
     });
+  }
+
+  static THALWEG_INLINE void find_speed(int row, int column, Space& space) {
+    const Vector<Value> velocity = space.predicted.load_vector(Space::velocity, row, column);
+    space.predicted.store(Space::speed, row, column, sqrt(dot(velocity, velocity)));
   }
 
   /// The flux through a cell's west side (axis 0) or its south side (axis 1).
@@ -218,22 +241,23 @@ struct TileStep {
     const Value rise =
         (space.terrace(row, column).bed - space.terrace(row - Axis, column - 1 + Axis).bed) -
         (before.profiles[Axis].bed + after.profiles[Axis].bed);
+    const Value left_budget = before.allowance * before.urge(left, 1);
+    const Value right_budget = after.allowance * after.urge(right, -1);
     const Step<Value> step(rise, left, right, gravity);
     const FaceFlux<Value> whole =
         Solver == Flux::roe ? roe(left, right, gravity) : hllc(left, right, gravity);
 
-    Value share = zero_unless(max(left.h, right.h) > dry_depth<Value>(), constant<Value>(1));
-    const Value budget =
-        select(whole.volume > zero, before.budgets[1 + Axis], after.budgets[3 - 3 * Axis]);
-    if (const auto overdrawn = abs(whole.volume) > budget; any(overdrawn)) {
-      share = select(overdrawn, share * budget / max(abs(whole.volume), tiny<Value>()), share);
+    FaceFlux<Value> flux = whole;
+    const Value budget = select(whole.volume > zero, left_budget, right_budget);
+    const auto dry = max(left.h, right.h) <= dry_depth<Value>();
+    if (const auto overdrawn = abs(whole.volume) > budget; any(overdrawn || dry)) {
+      const Value share = zero_unless(
+          !dry,
+          select(overdrawn, budget / max(abs(whole.volume), tiny<Value>()), constant<Value>(1)));
+      flux = {share * whole.volume, share * whole.normal_left, share * whole.normal_right,
+              share * whole.tangential, zero};
     }
-    FaceFlux<Value> flux{share * whole.volume, share * whole.normal_left + step.left_force,
-                         share * whole.normal_right + step.right_force, share * whole.tangential,
-                         zero};
-    const Value carried = positive_part(flux.volume * step.speed_gain);
-    flux.normal_left = flux.normal_left + zero_unless(flux.volume < zero, carried);
-    flux.normal_right = flux.normal_right + zero_unless(flux.volume > zero, carried);
+    step.add_forces(flux);
     if (laws.viscosity > 0) {
       add_stress<Axis>(row, column, space, flux);
     }
@@ -305,12 +329,13 @@ struct TileStep {
                    laws.resistance(space.old.load(Space::roughness, row, column),
                                    sheets.load(Space::depth, row, column),
                                    sheets.load_vector(Space::velocity, row, column)));
+      find_speed(row, column, space);
     });
     over([&](int row, int column) {
       const Index cell = work.tile * tile_cells + row * tile_width + column;
       const Value depth = sheets.load(Space::depth, row, column);
       const Vector<Value> velocity = sheets.load_vector(Space::velocity, row, column);
-      const Value speed = sqrt(dot(velocity, velocity));
+      const Value speed = sheets.load(Space::speed, row, column);
       const Value factor =
           laws.friction == FrictionLaw::frictionless
               ? constant<Value>(1)
@@ -319,15 +344,15 @@ struct TileStep {
       peaks.record(cell, depth, factor * speed);
     });
     over([&](int row, int column) {
-      Cross<Value> cells = space.cross(row, column);
-      cells.own =
+      const auto own =
           work.after.template load<Value>(work.tile * tile_cells + row * tile_width + column);
       fastest.consider(
-          squared_rate(cells, sheets.load(Space::resistance, row, column), laws, grid.per_size),
+          squared_rate(own, space.beside(row, column), sheets.load(Space::resistance, row, column),
+                       laws, grid.per_size),
           row * tile_width + column);
       if (row == 0 || row == tile_height - 1 || column == 0 || column + lanes == tile_width ||
           tiles.needed[work.tile] == 0) {
-        claim_tiles(grid, tiles, work.tile, row, column, cells.own.depth);
+        claim_tiles(grid, tiles, work.tile, row, column, own.depth);
       }
     });
   }
@@ -362,9 +387,9 @@ struct TileStep {
       depth = sources.settle(cell, old.depth, loss, work.step);
     }
 
-    const Cross<Value> cells = space.cross(row, column);
-    const Value deepest = max(max(cells.beside[0].depth, cells.beside[1].depth),
-                              max(cells.beside[2].depth, cells.beside[3].depth));
+    const auto beside = space.beside(row, column);
+    const Value deepest =
+        max(max(beside(0).depth, beside(1).depth), max(beside(2).depth, beside(3).depth));
     const auto resting = laws.forces.leave_at_rest(old.depth, old.velocity, force, deepest,
                                                    Value(laws.gravity * (per_size.x + per_size.y)));
     space.predicted.store(Space::depth, row, column, depth);

@@ -9,10 +9,15 @@
 
 namespace thalweg::kernels::raster {
 
-/// A tile's working set must fit a core's first cache, or a GPU block's shared memory.
-inline constexpr int tile_width = device_form ? 16 : 32;
+/// A tile's working set must fit a core's own caches, or a GPU block's shared memory.
+inline constexpr int tile_width = device_form ? 16 : 64;
 inline constexpr int tile_height = device_form ? 8 : 32;
 inline constexpr int tile_cells = tile_width * tile_height;
+
+/// Sides are south, east, north and west.
+THALWEG_INLINE Vector<int> direction_of(int side) {
+  return {side % 2 * (2 - side), (1 - side % 2) * (side - 1)};
+}
 
 /// Places go tile by tile, and row by row within each. The last tile is all outside, and stands
 /// for every tile that does not exist.

@@ -1,4 +1,4 @@
-// What a tile's step works in: a CPU's first cache, or a GPU block's shared memory.
+// What a tile's step works in: a CPU core's caches, or a GPU block's shared memory.
 #pragma once
 
 #include "raster/predict.hpp"
@@ -9,33 +9,34 @@ namespace thalweg::kernels::raster {
 /// Count numbers for each cell of a tile and of a frame round it, `Before` cells wide to the south
 /// and west and `After` to the north and east. A GPU holds them all. A CPU goes north row by row,
 /// and holds only the last Kept rows.
-template <class Real, int Count, int Before, int After, int Kept>
+template <class Real, int Count, int Before, int After, int Kept, int Aligned = 0>
 struct Sheets {
   using Value = Pack<Real>;
   static constexpr int lanes = lanes_of<Value>;
-  static constexpr int pitch =
-      Before + tile_width + After + lanes - 1;  // A row's last pack overhangs.
+  /// The packs that start at column Aligned are whole cache words; a CPU stores others slowly.
+  static constexpr int lead = (Before + Aligned + lanes - 1) / lanes * lanes - Aligned;
+  static constexpr int pitch = (lead + tile_width + After + lanes - 1) / lanes * lanes;
   static constexpr int rows = device_form ? Before + tile_height + After : Kept;
 
-  Array<Real, Count * rows * pitch> numbers;
+  Array<Real, Count * rows * pitch + lanes> numbers;  // The last pack may overhang.
 
-  THALWEG_INLINE std::ptrdiff_t position(int sheet, int row, int column) const {
+  THALWEG_INLINE std::ptrdiff_t position(int row, int column) const {
     const std::ptrdiff_t line = device_form ? row + Before : row & (Kept - 1);
 #ifdef THALWEG_CHECKED
     if (line < 0 || line >= rows || column < -Before || column >= tile_width + After) {
       std::abort();
     }
 #endif
-    return (line * Count + sheet) * pitch + column + Before;
+    return line * (Count * pitch) + column + lead;
   }
 
   THALWEG_INLINE Value load(int sheet, int row, int column) const {
-    return load_from<Value>(&numbers[position(sheet, row, column)]);
+    return load_from<Value>(&numbers[position(row, column)] + sheet * pitch);
   }
 
   template <class Stored>
   THALWEG_INLINE void store(int sheet, int row, int column, const Stored& value) {
-    store_to(&numbers[position(sheet, row, column)], value);
+    store_to(&numbers[position(row, column)] + sheet * pitch, value);
   }
 
   THALWEG_INLINE Vector<Value> load_vector(int sheet, int row, int column) const {
@@ -68,20 +69,29 @@ struct Workspace {
   enum Old { roughness = 4 };
   /// The first sheet of each part of a Prediction. Once a cell's faces are done, its update keeps
   /// the new depth and velocity and the resistance there.
-  enum Predicted { depth = 0, velocity = 1, profiles = 3, budgets = 11, resistance = budgets };
+  enum Predicted {
+    depth = 0,
+    velocity = 1,
+    profiles = 3,
+    celerity = 11,
+    allowance = 12,
+    resistance = allowance,
+    speed = 13
+  };
 
   Sheets<Real, 5, 2, 2, 4> old;  ///< A Terrace, and the roughness.
-  Sheets<Real, 15, 1, 1, 2> predicted;
+  Sheets<Real, 14, 1, 1, 2, -1> predicted;
   Sheets<Real, 8, 0, 1, 2> fluxes;  ///< Through each cell's west side, then its south side.
 
   THALWEG_INLINE Terrace<Value> terrace(int row, int column) const {
     return old.load_terrace(0, row, column);
   }
 
-  THALWEG_INLINE Cross<Value> cross(int row, int column) const {
-    return {terrace(row, column),
-            {{terrace(row - 1, column), terrace(row, column + 1), terrace(row + 1, column),
-              terrace(row, column - 1)}}};
+  /// Gives the cell beyond a side. Nothing is loaded until it is asked for.
+  THALWEG_INLINE auto beside(int row, int column) const {
+    return [this, row, column](int side) {
+      return terrace(row + direction_of(side).y, column + direction_of(side).x);
+    };
   }
 
   THALWEG_INLINE Prediction<Value> prediction(int row, int column) const {
@@ -89,7 +99,8 @@ struct Workspace {
     return {load(0),
             {load(1), load(2)},
             {{predicted.load_terrace(3, row, column), predicted.load_terrace(7, row, column)}},
-            {{load(11), load(12), load(13), load(14)}}};
+            load(celerity),
+            load(allowance)};
   }
 
   THALWEG_INLINE FaceFlux<Value> flux(int axis, int row, int column) const {
