@@ -15,6 +15,8 @@ function(thalweg_add_module backend architecture)
   set(module thalweg-${backend})
   set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
   set(sources godunov/double.cpp godunov/single.cpp raster/double.cpp raster/single.cpp
+    catella/engine.cpp channel/start.cpp channel/tabulate.cpp mast/engine.cpp
+    mast/conjugate_gradients.cpp
     boundary/open_faces.cpp boundary/open_fluxes.cpp module/entry.cpp)
   if(backend MATCHES "cuda|hip")
     list(APPEND sources module/gpu_driver.cpp)

@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(Kokkos REQUIRED CONFIG)
+find_package(KokkosKernels REQUIRED CONFIG)
 find_package(xsimd REQUIRED)
 include(GoogleTest)
 
@@ -47,8 +48,17 @@ target_link_options(device-tests PRIVATE ${THALWEG_SANITIZERS})
 target_compile_definitions(device-tests PRIVATE EVENT_COUNTER="$<TARGET_FILE_NAME:event-counter>")
 add_dependencies(device-tests thalweg-checked)
 
-# Every case is a test. Those whose data is not in THALWEG_DATA are skipped.
+# The serial march is built from the kernels' own headers and objects.
+thalweg_add_tests(march-tests mast)
+target_sources(march-tests PRIVATE $<TARGET_OBJECTS:thalweg-cpu>)
+target_link_libraries(march-tests PRIVATE test-support Kokkos::kokkos Kokkos::kokkoskernels)
+target_include_directories(march-tests SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
+target_compile_options(march-tests PRIVATE ${THALWEG_CPU_FLAGS})
+
+# Every case is a test, but for a few of several minutes each, which `thalweg verify cases` runs too.
+# Those whose data is not in THALWEG_DATA are skipped.
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" ../cases/*.yaml)
+list(REMOVE_ITEM cases cases/malpasset/mast.yaml cases/mast/l-shaped-channel.yaml)
 foreach(case IN LISTS cases)
   add_test(NAME ${case} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" COMMAND sh -c
     "exec \"$0\" verify ${case} --device \"\${THALWEG_DEVICE:-cpu}\"" $<TARGET_FILE:thalweg-command>)

@@ -22,6 +22,12 @@ struct Field {
     arrival_time,     ///< NaN where the flood has not arrived.
     concentration,    ///< Of the scalar with this number; 0 where the cell is dry.
     max_depth_speed,  ///< The greatest product of the two, m2/s.
+    // Only channels have these.
+    discharge,
+    max_discharge,  ///< In either direction.
+    froude,
+    flow_area,
+    top_width,
   };
 
   constexpr Field(Kind of_kind, int of_scalar = 0) : kind(of_kind), scalar(of_scalar) {}
@@ -70,6 +76,12 @@ struct StepLimiter {
   std::int64_t steps = 0;  ///< How many it has limited.
 };
 
+/// A figure about the run that only some methods have.
+struct Statistic {
+  std::string name;
+  double value = 0;
+};
+
 struct Device {
   std::string backend;  ///< cpu, cuda or hip.
   std::string name;
@@ -102,6 +114,8 @@ public:
   virtual std::vector<StepLimiter> step_limiters() const = 0;
 
   virtual Device device() const = 0;
+
+  virtual std::vector<Statistic> statistics() { return {}; }
 };
 
 struct DeviceRequest {

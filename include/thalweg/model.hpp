@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "thalweg/channel.hpp"
 #include "thalweg/mesh.hpp"
 #include "thalweg/raster.hpp"
 
@@ -30,10 +31,14 @@ inline double value_in(const PerCell& values, Index cell) {
 }
 
 struct InitialState {
-  PerCell depth;       ///< Volume over area, m.
-  PerCell level;       ///< m; takes the place of the depth wherever it is given and not NaN.
-  PerCell velocity_x;  ///< m/s
-  PerCell velocity_y;  ///< m/s
+  PerCell depth;        ///< Volume over area, m.
+  PerCell level;        ///< m; takes the place of the depth wherever it is given and not NaN.
+  PerCell velocity_x;   ///< m/s
+  PerCell velocity_y;   ///< m/s
+  PerCell discharge{};  ///< In a channel, in the place of the velocity, m3/s.
+  /// In a channel, in the place of all these: the flow that the boundaries and inflows would settle
+  /// to, if they stayed as they are at the start.
+  bool steady = false;
 
   double level_in(Index cell) const { return level.empty() ? std::nan("") : value_in(level, cell); }
 };
@@ -124,6 +129,7 @@ struct Physics {
   bool windy() const { return dot(wind_stress, wind_stress) > 0; }
 };
 
+enum class Method { godunov, mast, catella, roe_upwind };
 enum class Precision { double_precision, single_precision };
 enum class Flux { hllc, roe };
 enum class Limiter { barth, lcd, wbap };
@@ -138,9 +144,14 @@ struct Scheme {
   bool limit_at_vertices = false;
   bool fluxes_at_end_points = false;
   Stepping stepping = Stepping::hancock;
-  double courant = 0.9;              ///< Share of the largest stable step.
+  double courant = 0.9;              ///< Share of the largest stable step; for mast, any number.
   std::optional<double> fixed_step;  ///< s
   double shortest_step = 1e-9;       ///< s; a run whose stable step is shorter has collapsed.
+  Method method = Method::godunov;
+  /// For catella: alpha and beta come from a logarithmic profile, and not from the subsections.
+  bool logarithmic_profile = false;
+  double solver_tolerance = 1e-4;  ///< For mast: the relative residual of the diffusive correction.
+  int solver_iterations = 2000;    ///< For mast: the most that one solve may take.
 };
 
 struct Gauge {
@@ -148,6 +159,9 @@ struct Gauge {
   Point position;  ///< About the model's origin.
   Index cell = none;
   double bed = 0;  ///< Elevation at the gauge itself, m.
+  /// In a channel: the gauge also reads this share of the cell beside, while both are wet.
+  Index beside = none;
+  double share = 0;
 };
 
 /// All that an engine needs, as plain host data in SI units.
@@ -168,15 +182,25 @@ struct Model {
   std::vector<Transect> transects;
   double arrival_depth = 0.05;  ///< The flood has reached a cell once it is deeper than this, m.
 
+  std::optional<Channel> channel{};  ///< Makes the model one-dimensional; the mesh is its plan.
+
   Index cell_count() const { return raster ? raster->cell_count() : mesh.cell_count(); }
   Point origin() const { return raster ? raster->origin : mesh.origin; }
   Point centroid(Index cell) const {
+    if (channel) {
+      return {channel->chainage(cell) - mesh.origin.x, 0};
+    }
     return raster ? raster->centre(raster->position(cell)) : mesh.centroid(cell);
   }
   double area(Index cell) const {
     return raster ? raster->cell_size.x * raster->cell_size.y : mesh.area(cell);
   }
-  double bed(Index cell) const { return raster ? raster->bed[cell] : mesh.mean_bed(cell); }
+  double bed(Index cell) const {
+    if (channel) {
+      return channel->bed(cell);
+    }
+    return raster ? raster->bed[cell] : mesh.mean_bed(cell);
+  }
 };
 
 }  // namespace thalweg

@@ -51,7 +51,9 @@ OpenPlan::OpenPlan(const Model& model, const Placement& placement, SeriesCollect
                                ? -HUGE_VAL
                                : still_level(model, boundary, side.cell);
       faces.push_back({static_cast<Index>(boundaries.size()), placement.place(side.cell),
-                       side.number, shape, still, still_speed(model, side.cell)});
+                       side.number, shape, still, still_speed(model, side.cell),
+                       shape.normal.x * value_in(model.initial.velocity_x, side.cell) +
+                           shape.normal.y * value_in(model.initial.velocity_y, side.cell)});
       open.lowest_bed = std::min(open.lowest_bed, shape.low_bed);
       width += shape.length;
       per_radius = std::max(per_radius, placement.inverse_radius(side.cell));

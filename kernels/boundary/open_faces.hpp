@@ -7,6 +7,7 @@
 #include "common/clock.hpp"
 #include "common/exchange.hpp"
 #include "common/placement.hpp"
+#include "physics/vfr.hpp"
 
 namespace thalweg::kernels {
 
@@ -15,8 +16,9 @@ struct OpenFace {
   Index cell;
   int side;
   SideShape shape;
-  double still_level;  ///< Of the water outside at the start, m.
-  double still_speed;  ///< The fastest that this water can move of itself, m/s.
+  double still_level;    ///< Of the water outside at the start, m.
+  double still_speed;    ///< The fastest that this water can move of itself, m/s.
+  double still_outflow;  ///< Its velocity out through the face, m/s.
 };
 
 struct OpenBoundary {
@@ -49,13 +51,25 @@ struct Inside {
   double damping;    ///< The rate at which friction slows the cell, 1/s.
   double roughness;  ///< See roughness_of(); for Haaland's law, the drag coefficient.
   double budget;     ///< The most that may leave, m3/s.
+  double width;      ///< Of the face, or in a channel of its surface.
 };
+
+/// The critical discharge of a face under `level`, over the root of gravity.
+THALWEG_INLINE double conveyance(double level, const SideShape& face) {
+  const double depth = edge_depth(level, face.low_bed, face.high_bed);
+  return face.length * depth * sqrt(depth);
+}
 
 /// What a boundary asks of its faces in this stage.
 struct Demand {
   double value;  ///< A level, or the inflow per unit of a face's conveyance.
   double level;  ///< At which the conveyances are taken.
   double depth;  ///< Of a supercritical inflow.
+
+  /// For a discharge or a rating, m3/s.
+  THALWEG_INLINE double inflow_through(const SideShape& face) const {
+    return value * conveyance(level, face);
+  }
 };
 
 /// Whether the boundary is free, and no water stood beyond this side of it at the start.
@@ -104,6 +118,9 @@ struct OpenFaces {
             const SeriesTable& table, const Buffer<Clock>& time);
   void fill(const OpenPlan& plan) const;
   Index count() const { return static_cast<Index>(faces.size()); }
+
+  /// From the insides to the demands.
+  void find_demands(const Stage& stage) const;
 
   /// From the insides to the outflows.
   void find_outflows(const Stage& stage) const;

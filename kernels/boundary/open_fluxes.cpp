@@ -5,12 +5,6 @@
 
 namespace thalweg::kernels {
 
-/// The critical discharge of a face under `level`, over the root of gravity.
-THALWEG_INLINE double conveyance(double level, const SideShape& face) {
-  const double depth = edge_depth(level, face.low_bed, face.high_bed);
-  return face.length * depth * sqrt(depth);
-}
-
 struct SetDemands {
   static constexpr const char* label = "thalweg::boundary::set_demands";
   OpenFaces open;
@@ -48,7 +42,7 @@ struct SetDemands {
     Section section{0, 0, 0};
     double area = tiny<double>();
     for (Index number = boundary.begin; number < boundary.end; ++number) {
-      const double length = open.faces[number].shape.length;
+      const double length = open.insides[number].width;
       const FaceState<double> state = open.insides[number].state;
       area += length * state.h;
       section.level += length * state.h * (open.insides[number].level - boundary.lowest_bed);
@@ -133,7 +127,7 @@ struct OpenFluxes {
     const Demand demand = open.demands[face.boundary];
     const Characteristics<double> waves(inside.state, open.gravity);
     if (boundary.type == BoundaryType::discharge || boundary.type == BoundaryType::rating) {
-      const double inflow = demand.value * conveyance(demand.level, face.shape) / face.shape.length;
+      const double inflow = demand.inflow_through(face.shape) / face.shape.length;
       return inflow > tiny<double>() || inside.state.h > dry_depth<double>()
                  ? waves.with_inflow(inflow, demand.depth)
                  : FaceFlux<double>{};
@@ -186,8 +180,12 @@ struct OpenFluxes {
   }
 };
 
+void OpenFaces::find_demands(const Stage& stage) const {
+  for_each_cheap(static_cast<Index>(boundaries.size()), SetDemands{*this, stage});
+}
+
 void OpenFaces::find_outflows(const Stage& stage) const {
-  for_each(static_cast<Index>(boundaries.size()), SetDemands{*this, stage});
+  find_demands(stage);
   for_each(count(), OpenFluxes{*this});
 }
 

@@ -76,6 +76,7 @@ struct StepRule {
   double fixed;     ///< s; 0 for an adaptive step.
   double shortest;  ///< s
   double longest;   ///< s
+  bool implicit;    ///< No fixed step is too long.
 };
 
 /// Closes the step under way and opens the next, unless `target` is reached or the run has failed:
@@ -116,7 +117,8 @@ struct Tick {
     }
     if (rule.fixed > 0) {
       // The rate before the first step is only a cautious guess.
-      return now.steps > 0 && rate * rule.fixed > 1 ? Health::step_unstable : Health::sound;
+      return now.steps > 0 && rate * rule.fixed > 1 && !rule.implicit ? Health::step_unstable
+                                                                      : Health::sound;
     }
     return rate * rule.shortest > rule.courant ? Health::step_collapsed : Health::sound;
   }
@@ -124,6 +126,10 @@ struct Tick {
   THALWEG_INLINE double stable_step(const Clock& now, double remaining) const {
     const double rate = now.limit.rate();
     double step = min(rate > 0 ? rule.courant / rate : max(remaining, now.allowed), rule.longest);
+    if (rule.implicit) {
+      // A long step would hold the gradient of a dam's face for as long. It must flatten first.
+      step = min(step, now.steps == 0 ? step / max(rule.courant, 1.0) : 1.1 * now.allowed);
+    }
     if (!paces.empty() && now.steps > 0) {
       step = min(step, 2 * now.allowed);  // Keeps the look ahead short.
     }

@@ -59,6 +59,7 @@ public:
   }
 
   std::vector<double> field(Field which) final {
+    require_field(which);
     std::vector<double> values(model_.cell_count());
     with_spare([&](const Buffer<Real>& spare) {
       extract(which, {}, spare);
@@ -72,11 +73,18 @@ public:
   }
 
   std::vector<double> at_gauges(Field which) final {
-    extract(which, gauge_places_, gauge_values_);
-    std::vector<double> values;
-    for (const Real value : download(gauge_values_, gauge_values_.size())) {
-      values.push_back(absolute(which, model_.gauges[values.size()].cell, value));
+    const std::size_t count = model_.gauges.size();
+    std::vector<double> values = at_gauge_cells(which);
+    if (values.size() > count && which.kind != Field::arrival_time) {
+      const bool peak = which.kind == Field::max_level || which.kind == Field::max_depth;
+      const std::vector<double> depths = at_gauge_cells(peak ? Field::max_depth : Field::depth);
+      for (std::size_t gauge = 0; gauge < count; ++gauge) {
+        if (std::min(depths[gauge], depths[count + gauge]) > dry_depth<double>()) {
+          values[gauge] += model_.gauges[gauge].share * (values[count + gauge] - values[gauge]);
+        }
+      }
     }
+    values.resize(count);
     return values;
   }
 
@@ -95,8 +103,9 @@ protected:
         transects_(memory_, model),
         sum_(memory_, std::max({placement_.places(), open_.count(),
                                 static_cast<Index>(plans.sources.zones.size())})),
-        gauge_places_(memory_.allocate<Index>("gauges::places", model.gauges.size())),
-        gauge_values_(memory_.allocate<Real>("gauges::values", model.gauges.size())) {}
+        gauge_cells_(gauge_cells_of(model)),
+        gauge_places_(memory_.allocate<Index>("gauges::places", gauge_cells_.size())),
+        gauge_values_(memory_.allocate<Real>("gauges::values", gauge_cells_.size())) {}
 
   /// Call once all memory has been asked for, and before any is used.
   void fill_shared(const Plans& plans) {
@@ -106,8 +115,8 @@ protected:
     sources_.fill(model_, placement_, plans.sources);
     transects_.fill(placement_);
     fill_from_host(gauge_places_, [&](Index* places) {
-      for (const Gauge& gauge : model_.gauges) {
-        *places++ = placement_.place(gauge.cell);
+      for (const Index cell : gauge_cells_) {
+        *places++ = placement_.place(cell);
       }
     });
     std::vector<int> pinned(blocks_.total);
@@ -124,16 +133,19 @@ protected:
     upload(blocks_.cells, cells);
   }
 
+  /// The balance of water alone, with no soil.
+  Balance balance_with(double stored) const {
+    return {stored, sum_(open_.tally.entered), sum_(open_.tally.left),
+            {},     sources_.rained(sum_),     sources_.poured(sum_)};
+  }
+
   template <class Carrier, class Transport>
   Balance balance_of(const Carrier& carrier, const Transport& transport) const {
     const Buffer<double>& soaked = sources_.for_cells().soaked;
-    return {transport.volume(carrier, sum_),
-            sum_(open_.tally.entered),
-            sum_(open_.tally.left),
-            transport.balances(carrier, sources_, sum_),
-            sources_.rained(sum_),
-            sources_.poured(sum_),
-            sum_(static_cast<Index>(soaked.size()), Soaked<Carrier>{carrier, soaked})};
+    Balance whole = balance_with(transport.volume(carrier, sum_));
+    whole.scalars = transport.balances(carrier, sources_, sum_);
+    whole.infiltration = sum_(static_cast<Index>(soaked.size()), Soaked<Carrier>{carrier, soaked});
+    return whole;
   }
 
   /// Queues the kernels of one step.
@@ -158,9 +170,37 @@ protected:
   SourceSet<Real> sources_;
   Peaks<Real> peaks_;
   Transects transects_;
+  OrderedSum sum_;
   // NOLINTEND(readability-identifier-naming)
 
 private:
+  /// Each gauge's own cell and then, in a channel, the one beside each.
+  static std::vector<Index> gauge_cells_of(const Model& model) {
+    std::vector<Index> cells((model.channel ? 2 : 1) * model.gauges.size());
+    for (std::size_t number = 0; number < cells.size(); ++number) {
+      const Gauge& gauge = model.gauges[number % model.gauges.size()];
+      cells[number] =
+          number < model.gauges.size() || gauge.beside == none ? gauge.cell : gauge.beside;
+    }
+    return cells;
+  }
+
+  std::vector<double> at_gauge_cells(Field which) {
+    require_field(which);
+    extract(which, gauge_places_, gauge_values_);
+    std::vector<double> values;
+    for (const Real value : download(gauge_values_, gauge_values_.size())) {
+      values.push_back(absolute(which, gauge_cells_[values.size()], value));
+    }
+    return values;
+  }
+
+  void require_field(Field which) const {
+    if (which.kind >= Field::discharge && which.kind <= Field::top_width && !model_.channel) {
+      throw InputError("only a channel has this field");
+    }
+  }
+
   double absolute(Field which, Index cell, Real value) const {
     const bool is_level = which.kind == Field::level || which.kind == Field::max_level;
     return static_cast<double>(value) + (is_level ? model_.bed(cell) : 0);
@@ -174,7 +214,7 @@ private:
     return text.str();
   }
 
-  OrderedSum sum_;
+  std::vector<Index> gauge_cells_;
   Buffer<Index> gauge_places_;
   Buffer<Real> gauge_values_;
 };

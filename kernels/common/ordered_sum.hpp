@@ -21,9 +21,9 @@ public:
     }
     Buffer<double> sums = partial_;
     Buffer<double> next = spare_;
-    for_each(groups(count), Fold<Term>{term, count, sums});
+    fold(Fold<Term>{term, count, sums});
     for (count = groups(count); count > 1; count = groups(count)) {
-      for_each(groups(count), Fold<Stored>{{sums}, count, next});
+      fold(Fold<Stored>{{sums}, count, next});
       std::swap(sums, next);
     }
     return download_first(sums);
@@ -58,6 +58,15 @@ public:
 private:
   static constexpr Index group_size = 64;
   static Index groups(Index count) { return (count + group_size - 1) / group_size; }
+
+  template <class Term>
+  static void fold(const Fold<Term>& kernel) {
+    if (kernel.count > 16 * few_items) {
+      for_each(groups(kernel.count), kernel);
+    } else {
+      for_each_cheap(groups(kernel.count), kernel);
+    }
+  }
 
   Buffer<double> partial_;
   Buffer<double> spare_;

@@ -200,6 +200,10 @@ struct Sources {
   /// m in this step. Places that are no cell have it too.
   THALWEG_INLINE Value gain(Index cell) const { return in_zone(depths, 0, cell); }
 
+  THALWEG_INLINE Real gain_of_one(Index cell) const {
+    return depths.empty() ? 0 : depths[zones.empty() ? 0 : zones.at(cell)];
+  }
+
   /// The depth after `loss`, which is net of the gain, and after the ground has had its share.
   THALWEG_INLINE Value settle(Index cell, const Value& before, const Value& loss,
                               const Value& step) const {
@@ -267,7 +271,7 @@ public:
     for_cells_.deficit.fill(placement, model.infiltration.moisture_deficit);
   }
 
-  void begin_step() const { for_each(zones(), kernel_); }
+  void begin_step() const { for_each_cheap(zones(), kernel_); }
 
   const Sources<Real>& for_cells() const { return for_cells_; }
 

@@ -92,7 +92,7 @@ private:
   static StepRule rule_for(const Model& model) {
     const double coriolis = std::abs(model.physics.coriolis);
     return {model.scheme.courant, model.scheme.fixed_step.value_or(0), model.scheme.shortest_step,
-            coriolis > 0 ? 0.05 / coriolis : HUGE_VAL};
+            coriolis > 0 ? 0.05 / coriolis : HUGE_VAL, model.scheme.method == Method::mast};
   }
 
   void pause() {

@@ -49,17 +49,41 @@ struct OverActiveUnits {
   }
 };
 
+template <class Kernel>
+struct InOneTeam {
+  Kernel kernel;
+
+  THALWEG_INLINE void operator()(const TeamMember& member) const {
+    call([&] { kernel(Team{member}); });
+  }
+};
+
+inline constexpr int team_size = 128;
+
+inline auto team_policy(Index teams) {
+  constexpr bool on_host = std::is_same_v<ExecutionSpace, Kokkos::DefaultHostExecutionSpace>;
+  return Kokkos::TeamPolicy<ExecutionSpace, Kokkos::LaunchBounds<team_size, 1>>(
+      teams, on_host ? std::min(host_threads(), 2) : team_size);
+}
+
 }  // namespace detail
+
+/// kernel(team), for work that is too little for a launch at each of its barriers.
+template <class Kernel>
+void in_one_team(const Kernel& kernel) {
+  Kokkos::parallel_for(
+      detail::label_of<Kernel>(),
+      Kokkos::Experimental::require(detail::team_policy(1),
+                                    Kokkos::Experimental::WorkItemProperty::HintLightWeight),
+      detail::InOneTeam<Kernel>{kernel});
+}
 
 /// kernel(team, unit, workspace, largest) for the units of this step.
 template <class Kernel>
 void reduce_active_units(const ActiveBlocks& units, const Kernel& kernel,
                          const Buffer<std::uint64_t>& result) {
-  constexpr int threads = 128;
-  constexpr bool on_host = std::is_same_v<ExecutionSpace, Kokkos::DefaultHostExecutionSpace>;
   using Space = typename Kernel::Space;
-  Kokkos::TeamPolicy<ExecutionSpace, Kokkos::LaunchBounds<threads, 1>> policy(
-      units.total, on_host ? std::min(host_threads(), 2) : threads);
+  auto policy = detail::team_policy(units.total);
   policy.set_scratch_size(0, Kokkos::PerTeam(sizeof(Space)));
   Kokkos::parallel_reduce(detail::label_of<Kernel>(),
                           Kokkos::Experimental::require(
@@ -69,6 +93,25 @@ void reduce_active_units(const ActiveBlocks& units, const Kernel& kernel,
 }
 
 #else
+
+/// The calling thread alone.
+struct Team {
+  template <class Work>
+  void over(int first_row, int end_row, int first_column, int end_column, const Work& work) const {
+    for (int row = first_row; row < end_row; ++row) {
+      for (int column = first_column; column < end_column; ++column) {
+        work(row, column);
+      }
+    }
+  }
+
+  void barrier() const {}
+};
+
+template <class Kernel>
+void in_one_team(const Kernel& kernel) {
+  kernel(Team{});
+}
 
 namespace detail {
 

@@ -57,7 +57,7 @@ public:
 
   template <class Carrier>
   void tally(const Carrier& carrier) const {
-    for_each(static_cast<Index>(sides_.size()), TallyTransects<Carrier>{carrier, sides_});
+    for_each_cheap(static_cast<Index>(sides_.size()), TallyTransects<Carrier>{carrier, sides_});
   }
 
   std::vector<Passage> passages() const {

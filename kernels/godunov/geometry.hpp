@@ -5,32 +5,9 @@
 #include <array>
 #include <cmath>
 
-#include "thalweg/mesh.hpp"
+#include "common/mesh_placement.hpp"
 
 namespace thalweg::kernels::godunov {
-
-/// The side as a vector, from its first corner to its second.
-inline Point edge_of(const Mesh& mesh, Side side) {
-  return side.number < mesh.corner_count(side.cell)
-             ? mesh.corner(side.cell, side.number + 1) - mesh.corner(side.cell, side.number)
-             : Point{};
-}
-
-inline double length_of(Point vector) { return std::sqrt(dot(vector, vector)); }
-
-inline Point outward_normal(Point edge) {
-  const double length = length_of(edge);
-  return length > 0 ? Point{edge.y / length, -edge.x / length} : Point{1, 0};
-}
-
-/// The perimeter over twice the area: for a triangle, the inverse radius of its incircle.
-inline double inverse_radius_of(const Mesh& mesh, Index cell) {
-  double perimeter = 0;
-  for (int side = 0; side < mesh.corner_count(cell); ++side) {
-    perimeter += length_of(edge_of(mesh, {cell, side}));
-  }
-  return perimeter / (2 * mesh.area(cell));
-}
 
 /// Least squares through the neighbours' centroids, each weighted by its inverse squared distance.
 /// A wall adds the cell's mirror image: a plane through just two neighbours is unstable in fast

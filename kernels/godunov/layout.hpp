@@ -13,20 +13,13 @@
 
 namespace thalweg::kernels::godunov {
 
-/// A cell's place is its position along the space-filling curve. A triangle among quadrilaterals
-/// has a fourth side of no length, which is treated as a wall.
-class Layout final : public Placement {
+/// Cells lie along a space-filling curve. A triangle among quadrilaterals has a fourth side of no
+/// length, which is treated as a wall.
+class Layout final : public MeshPlacement {
 public:
   Layout(const Model& model, std::vector<Index> order, unsigned slot_tile)
-      : mesh(model.mesh),
-        cell_at(std::move(order)),
-        place_of(cell_at.size()),
-        points(model.scheme.fluxes_at_end_points ? 2 : 1),
-        slot_tile_(slot_tile) {
-    for (Index place = 0; place < cells(); ++place) {
-      place_of[cell_at[place]] = place;
-      sides = std::max(sides, mesh.corner_count(place));
-    }
+      : MeshPlacement(model, std::move(order), slot_tile),
+        points(model.scheme.fluxes_at_end_points ? 2 : 1) {
     open_sides_.resize(cell_at.size());
     for (const Boundary& boundary : model.boundaries) {
       if (boundary.type != BoundaryType::wall) {
@@ -37,36 +30,6 @@ public:
       }
     }
     find_lowest_cells();
-  }
-
-  Index cells() const { return mesh.cell_count(); }
-  Index blocks() const { return blocks_for(cells()); }
-  int blocks_per_unit() const override { return 1; }
-  Index places() const override { return blocks() * block_size; }
-  Index place(Index cell) const override { return place_of[cell]; }
-  Index cell(Index place) const override { return cell_at[std::min(place, cells() - 1)]; }
-  double inverse_radius(Index cell) const override { return inverse_radius_of(mesh, cell); }
-
-  void for_runs(const RunVisitor& visit) const override {
-    for (Index place = 0; place < cells(); ++place) {
-      visit(cell_at[place], place, 1);
-    }
-  }
-
-  SideShape shape(Side side) const override {
-    const Point edge = edge_of(mesh, side);
-    const Point normal = outward_normal(edge);
-    const auto [low, high] = std::minmax(mesh.bed[mesh.node(side.cell, side.number)],
-                                         mesh.bed[mesh.node(side.cell, side.number + 1)]);
-    const Index slot = slot_in_tiles(place_of[side.cell], side.number, sides, slot_tile_);
-    return {{normal.x, normal.y},
-            length_of(edge),
-            low,
-            high,
-            mesh.mean_bed(side.cell, 0.5 * (low + high)),
-            dot(normal, mesh.corner(side.cell, side.number) - mesh.centroid(side.cell)),
-            slot,
-            slot};
   }
 
   /// Frees what only the filling of the device's arrays needs.
@@ -141,11 +104,7 @@ public:
     }
   }
 
-  const Mesh& mesh;
-  std::vector<Index> cell_at;
-  std::vector<Index> place_of;
-  int sides = 3;  ///< Of every cell on the device.
-  int points;     ///< On each side, at which the flux is found.
+  int points;  ///< On each side, at which the flux is found.
 
 private:
   static constexpr double tie = 1e-6;
@@ -189,7 +148,6 @@ private:
     });
   }
 
-  unsigned slot_tile_;
   std::vector<std::uint8_t> open_sides_;
   std::unordered_map<Index, double> outlet_falls_;  ///< By node, m.
   std::vector<Index> lowest_start_;

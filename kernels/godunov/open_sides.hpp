@@ -38,7 +38,8 @@ struct DescribeInsides {
         water.depth / max(double{scales.at(face.cell, Scale::highest)}, tiny<double>()),
         flow.damping.at(face.cell),
         flow.roughness.at(face.cell),
-        HUGE_VAL};
+        HUGE_VAL,
+        shape.length};
   }
 };
 

@@ -22,4 +22,9 @@ std::unique_ptr<Engine> make_mesh_engine(const Model& model, std::vector<Index> 
 template <class Real>
 std::unique_ptr<Engine> make_raster_engine(const Model& model, const Host& host);
 
+std::unique_ptr<Engine> make_catella_engine(const Model& model, const Host& host);
+
+std::unique_ptr<Engine> make_mast_engine(const Model& model, std::vector<Index> order,
+                                         const Host& host);
+
 }  // namespace thalweg::kernels

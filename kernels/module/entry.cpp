@@ -28,6 +28,12 @@ public:
     const UsableDevice& device = driver_.devices.at(0);
     start_kokkos(threads, device.number);
     const Host host{{THALWEG_BACKEND, device.name, host_threads()}, free_device_bytes()};
+    if (model.scheme.method == Method::catella) {
+      return make_catella_engine(model, host);
+    }
+    if (model.scheme.method == Method::mast) {
+      return make_mast_engine(model, std::move(order), host);
+    }
     const bool single = model.scheme.precision == Precision::single_precision;
     if (model.raster) {
       return single ? make_raster_engine<float>(model, host)

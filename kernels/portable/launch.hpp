@@ -77,11 +77,38 @@ void for_each(Index count, const Kernel& kernel) {
   }
 }
 
+/// Up to so many items of some tens of nanoseconds each are not worth waking a CPU's threads.
+inline constexpr Index few_items = device_form ? 0 : 256;
+
+/// for_each() for such items.
+template <class Kernel>
+void for_each_cheap(Index count, const Kernel& kernel) {
+  if (count > few_items) {
+    for_each(count, kernel);
+  } else if constexpr (!device_form) {
+    for (Index item = 0; item < count; ++item) {
+      kernel(item);
+    }
+  }
+}
+
 /// kernel(item, largest) for each item; the largest of all goes to `result`, on the device.
 template <class Kernel>
 void reduce_to_largest(Index count, const Kernel& kernel, const Buffer<std::uint64_t>& result) {
   Kokkos::parallel_reduce(detail::label_of<Kernel>(), detail::range(count),
                           detail::Reduced<Kernel>{kernel}, detail::largest_in(result));
+}
+
+template <class Kernel>
+void reduce_cheap(Index count, const Kernel& kernel, const Buffer<std::uint64_t>& result) {
+  if (count > few_items) {
+    reduce_to_largest(count, kernel, result);
+  } else if constexpr (!device_form) {
+    result[0] = 0;
+    for (Index item = 0; item < count; ++item) {
+      kernel(item, result[0]);
+    }
+  }
 }
 
 /// kernel(item, sum, last_pass), where in the last pass `sum` covers all earlier items.

@@ -89,7 +89,8 @@ struct DescribeRasterInsides {
                             own.depth / max(face.shape.bed_fall, tiny<double>()),
                             laws.resistance(roughness, own.depth, own.velocity) * speed,
                             laws.coefficient(roughness, own.depth, own.velocity),
-                            0.999 * budget * face.shape.length};
+                            0.999 * budget * face.shape.length,
+                            face.shape.length};
   }
 };
 

@@ -11,6 +11,14 @@ namespace thalweg {
 namespace {
 
 std::vector<Side> read_sides(const Entry& at, const Model& model, const Outline& outline) {
+  if (model.channel) {
+    const Side upstream{0, Channel::upstream_side};
+    const Side downstream{model.cell_count() - 1, Channel::downstream_side};
+    return {at.choice<Side>({{"upstream", upstream},
+                             {"downstream", downstream},
+                             {"west", upstream},
+                             {"east", downstream}})};
+  }
   std::vector<Side> sides;
   if (at["line"]) {
     sides = outline.along(read_line(at.allow({"line"})["line"], model));

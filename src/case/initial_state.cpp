@@ -30,17 +30,25 @@ void read_level(const Entry& entry, const Mesh& mesh, Places cells, InitialState
 }  // namespace
 
 InitialState read_initial_state(const Entry& entry, const Model& model) {
-  entry.allow({"level", "depth", "velocity_x", "velocity_y"});
-  const Places cells = cell_places(model);
   InitialState initial;
+  if (model.channel && entry && !entry.is_map() && !entry.is_list() && entry.text() == "steady") {
+    initial.steady = true;
+    return initial;
+  }
+  entry.allow({"level", "depth", "velocity_x", model.channel ? "discharge" : "velocity_y"});
+  const Places cells = cell_places(model);
   if (entry.keys().empty()) {
     return initial;
   }
+  if (entry["discharge"] && entry["velocity_x"]) {
+    entry["discharge"].fail("give either this or velocity_x");
+  }
+  initial.discharge = read_per_cell(entry["discharge"], cells);
   if (entry.one_of({"level", "depth"}) == "depth") {
     initial.depth = read_amounts(entry["depth"], cells, Quantity::length);
   } else if (entry["level"].is_number()) {
     initial.level = {entry["level"].number()};
-  } else if (model.raster) {
+  } else if (model.raster || model.channel) {
     initial.level =
         read_field(entry["level"], cells, std::vector<double>(cells.count, NAN), Quantity::length);
   } else {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <set>
 
+#include "case/channel.hpp"
 #include "case/region.hpp"
 #include "case/sections.hpp"
 #include "formats/table.hpp"
@@ -22,13 +23,15 @@ struct Given {
   std::function<void(const std::string&)> fail;
 };
 
-void read_gauge_table(const Entry& entry, std::vector<Given>& given) {
-  const auto table = std::make_shared<const Table>(
-      entry.named_file(),
-      std::vector<Headings>{
-          {"name", "gauge", "id", "station"}, {"x", "easting"}, {"y", "northing"}});
+void read_gauge_table(const Entry& entry, bool in_channel, std::vector<Given>& given) {
+  std::vector<Headings> headings{{"name", "gauge", "id", "station"}, {"chainage", "x"}};
+  if (!in_channel) {
+    headings = {headings[0], {"x", "easting"}, {"y", "northing"}};
+  }
+  const auto table = std::make_shared<const Table>(entry.named_file(), headings);
   const auto x = table->numbers(table->expected(1), Quantity::length);
-  const auto y = table->numbers(table->expected(2), Quantity::length);
+  const auto y = in_channel ? std::vector<double>(x.size())
+                            : table->numbers(table->expected(2), Quantity::length);
   for (std::size_t row = 0; row < table->rows(); ++row) {
     given.push_back({table->text(row, table->expected(0)),
                      {x[row], y[row]},
@@ -41,7 +44,12 @@ std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
   std::vector<Given> given;
   for (const Entry& item : entry.is_list() ? entry.items() : std::vector<Entry>{entry}) {
     if (!item.is_map() || item["file"]) {
-      read_gauge_table(item, given);
+      read_gauge_table(item, model.channel.has_value(), given);
+    } else if (model.channel) {
+      const std::string key = item.allow({"name", "chainage", "x"}).one_of({"chainage", "x"});
+      given.push_back({item.required("name").text(),
+                       {item[key].number(), 0},
+                       [item](const std::string& cause) { item.fail(cause); }});
     } else {
       item.allow({"name", "x", "y"});
       const Point position{item.required("x").number(), item.required("y").number()};
@@ -68,6 +76,9 @@ std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
     }
     gauges.push_back(
         {name, point, cell, model.raster ? model.bed(cell) : bed_at(model.mesh, cell, point)});
+    if (model.channel) {
+      place_in_channel(*model.channel, position.x, gauges.back());
+    }
   }
   return gauges;
 }

@@ -1,4 +1,5 @@
 #include "case/sections.hpp"
+#include "run/support.hpp"
 
 namespace thalweg {
 
@@ -11,10 +12,13 @@ Simulation read_case(const Entry& root) {
   simulation.end_time = root.required("time").allow({"end", "step"}).required("end").duration();
   model.physics = read_physics(root["physics"]);
   read_terrain(root, model);
-  model.scheme = read_scheme(root, simulation.end_time, model.raster.has_value());
+  model.scheme = read_scheme(root, simulation.end_time, model);
 
   const Places cells = cell_places(model);
   model.friction = read_friction(root["friction"], cells, model.physics.gravity);
+  if (model.channel && model.channel->has_roughness()) {
+    model.friction.law = FrictionLaw::manning;
+  }
   model.scalars = read_scalars(root["scalars"], cells);
   model.initial = read_initial_state(root["initial"], model);
   model.boundaries = read_boundaries(root["boundaries"], model, simulation.end_time);
@@ -22,6 +26,12 @@ Simulation read_case(const Entry& root) {
   model.inflows = read_inflows(root["inflows"], model, simulation.end_time);
   model.infiltration = read_infiltration(root["infiltration"], cells);
   read_output(root["output"], simulation);
+  if (const auto unsupported = find_unsupported(model)) {
+    const std::size_t dot = unsupported->key.find('.');
+    const Entry section = root[unsupported->key.substr(0, dot)];
+    (dot == std::string::npos ? section : section[unsupported->key.substr(dot + 1)])
+        .fail(unsupported->cause);
+  }
   return simulation;
 }
 

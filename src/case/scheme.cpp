@@ -1,4 +1,9 @@
+#include <fmt/format.h>
+
+#include <map>
+
 #include "case/sections.hpp"
+#include "run/support.hpp"
 
 namespace thalweg {
 
@@ -36,23 +41,7 @@ void read_slopes(const Entry& entry, Scheme& scheme) {
   }
 }
 
-}  // namespace
-
-Scheme read_scheme(const Entry& root, double end_time, bool on_raster) {
-  const Entry entry = root["scheme"];
-  entry.allow({"method", "flux", "order", "limiter", "slopes_from", "limit_at", "fluxes_at",
-               "stepping", "precision", "cfl", "local_steps"});
-  Scheme scheme;
-  // A run that would take a billion steps has broken down.
-  scheme.shortest_step = 1e-9 * end_time;
-  if (const Entry method = entry["method"]) {
-    method.choice<int>({{"godunov", 0}});
-  }
-  if (const Entry local = entry["local_steps"]; local && local.flag()) {
-    local.fail("this version has no local time stepping");
-  }
-  read_option(entry["precision"], scheme.precision,
-              {{"double", Precision::double_precision}, {"single", Precision::single_precision}});
+void read_godunov(const Entry& entry, bool on_raster, Scheme& scheme) {
   read_option(entry["flux"], scheme.flux, {{"hllc", Flux::hllc}, {"roe", Flux::roe}});
   read_option(entry["stepping"], scheme.stepping,
               {{"hancock", Stepping::hancock}, {"rk4", Stepping::rk4}});
@@ -67,9 +56,65 @@ Scheme read_scheme(const Entry& root, double end_time, bool on_raster) {
                                " is for meshes, and this is a raster");
     }
   }
+}
+
+void refuse_options_of_other_methods(const Entry& entry, Method method) {
+  static const std::map<std::string, Method> owners{
+      {"flux", Method::godunov},     {"order", Method::godunov},
+      {"limiter", Method::godunov},  {"slopes_from", Method::godunov},
+      {"limit_at", Method::godunov}, {"fluxes_at", Method::godunov},
+      {"stepping", Method::godunov}, {"profile", Method::catella},
+      {"tolerance", Method::mast},   {"iterations", Method::mast}};
+  std::vector<std::string> keys{"method", "precision", "cfl", "local_steps"};
+  for (const auto& owner : owners) {
+    keys.push_back(owner.first);
+  }
+  for (const std::string& key : entry.allow(keys).keys()) {
+    if (owners.contains(key) && owners.at(key) != method) {
+      entry[key].fail(fmt::format("this is an option of the method {}, and not of {}",
+                                  name_of(owners.at(key)), name_of(method)));
+    }
+  }
+}
+
+void read_mast(const Entry& entry, Scheme& scheme) {
+  scheme.courant = 3;
+  if (const Entry tolerance = entry["tolerance"]) {
+    scheme.solver_tolerance = tolerance.positive();
+    if (scheme.solver_tolerance >= 1) {
+      tolerance.expected("a relative residual, below 1");
+    }
+  }
+  if (const Entry iterations = entry["iterations"]) {
+    scheme.solver_iterations = iterations.count();
+  }
+}
+
+}  // namespace
+
+Scheme read_scheme(const Entry& root, double end_time, const Model& model) {
+  const Entry entry = root["scheme"];
+  Scheme scheme;
+  // A run that would take a billion steps has broken down.
+  scheme.shortest_step = 1e-9 * end_time;
+  scheme.method = model.channel ? Method::catella : Method::godunov;
+  read_option(entry["method"], scheme.method,
+              {{"godunov", Method::godunov}, {"mast", Method::mast}, {"catella", Method::catella}});
+  refuse_options_of_other_methods(entry, scheme.method);
+  if (const Entry local = entry["local_steps"]; local && local.flag()) {
+    local.fail("this version has no local time stepping");
+  }
+  read_option(entry["precision"], scheme.precision,
+              {{"double", Precision::double_precision}, {"single", Precision::single_precision}});
+  read_option(entry["profile"], scheme.logarithmic_profile,
+              {{"subsections", false}, {"logarithmic", true}});
+  read_godunov(entry, model.raster.has_value(), scheme);
+  if (scheme.method == Method::mast) {
+    read_mast(entry, scheme);
+  }
   if (const Entry courant = entry["cfl"]) {
     scheme.courant = courant.positive();
-    if (scheme.courant > 1) {
+    if (scheme.courant > 1 && scheme.method != Method::mast) {
       courant.expected("at most 1, the limit of stability");
     }
   }

@@ -24,7 +24,7 @@ Infiltration read_infiltration(const Entry& entry, const Places& cells);
 Physics read_physics(const Entry& entry);
 
 /// `scheme` and `time.step`.
-Scheme read_scheme(const Entry& root, double end_time, bool on_raster);
+Scheme read_scheme(const Entry& root, double end_time, const Model& model);
 
 /// Fills in the gauges, the lines, the arrival depth, the variables and the intervals.
 void read_output(const Entry& entry, Simulation& simulation);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "case/channel.hpp"
 #include "case/region.hpp"
 #include "case/sampler.hpp"
 #include "case/sections.hpp"
@@ -164,8 +165,30 @@ Rain read_rain_grids(const Entry& entry, const Places& cells) {
   return rain.finish(std::nullopt);
 }
 
+/// One chainage, or the cells whose middles lie between two.
+std::vector<Index> read_inflow_chainage(const Entry& entry, const Channel& channel) {
+  const Point range = entry.is_list() ? entry.point() : Point{entry.number(), entry.number()};
+  std::vector<Index> chosen;
+  for (Index cell = 0; cell < channel.cell_count(); ++cell) {
+    if (channel.chainage(cell) >= range.x && channel.chainage(cell) <= range.y) {
+      chosen.push_back(cell);
+    }
+  }
+  if (chosen.empty()) {
+    chosen = {cell_at_chainage(channel, (range.x + range.y) / 2)};
+  }
+  if (range.x > range.y || chosen.front() == none) {
+    entry.expected("a chainage within the channel, or two that rise");
+  }
+  return chosen;
+}
+
 /// A region too small to hold a centroid is the cell that its circle's centre lies in.
 std::vector<Index> read_inflow_cells(const Entry& at, const Model& model, const Places& cells) {
+  if (model.channel && (at.is_number() || at["chainage"])) {
+    return read_inflow_chainage(at.is_number() ? at : at.allow({"chainage"})["chainage"],
+                                *model.channel);
+  }
   std::vector<Index> chosen;
   const std::vector<bool> within = read_region(at, cells, false);
   for (Index cell = 0; cell < model.cell_count(); ++cell) {

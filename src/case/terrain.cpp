@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "case/channel.hpp"
 #include "case/macdonald.hpp"
 #include "case/region.hpp"
 #include "case/sections.hpp"
@@ -96,8 +97,12 @@ void cut(const Entry& region, bool keep, Model& model) {
 void read_terrain(const Entry& root, Model& model) {
   const Entry entry = root.required("mesh");
   const std::string kind =
-      entry.allow({"file", "rectangle", "raster", "cell_size", "within", "exclude"})
-          .one_of({"file", "rectangle", "raster"});
+      entry.allow({"file", "rectangle", "raster", "channel", "cell_size", "within", "exclude"})
+          .one_of({"file", "rectangle", "raster", "channel"});
+  if (kind == "channel") {
+    read_channel(root, model);
+    return;
+  }
   const Entry cell_size = entry["cell_size"];
   if (kind == "raster") {
     Terrain terrain = read_terrain_raster(

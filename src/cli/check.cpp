@@ -5,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "formats/mesh_file.hpp"
+#include "formats/sections.hpp"
 #include "formats/terrain_raster.hpp"
 #include "formats/text.hpp"
 #include "mesh/geometry.hpp"
@@ -60,6 +61,23 @@ Json describe(const Raster& raster, const std::string& crs) {
           {"crs", crs.empty() ? Json() : Json(crs.substr(name, crs.find('"', name) - name))}};
 }
 
+Json describe(const Channel& channel) {
+  const auto [lowest, highest] =
+      std::minmax_element(channel.faces.begin(), channel.faces.end(),
+                          [](const auto& a, const auto& b) { return a.bed < b.bed; });
+  return {{"cells", channel.cell_count()},
+          {"sections", channel.sections.size()},
+          {"chainage", {channel.faces.front().chainage, channel.faces.back().chainage}},
+          {"bed", {lowest->bed, highest->bed}}};
+}
+
+Json describe(const Model& model) {
+  if (model.channel) {
+    return describe(*model.channel);
+  }
+  return model.raster ? describe(*model.raster, model.crs) : describe(model.mesh);
+}
+
 bool is_raster_file(const std::filesystem::path& file) {
   const std::string extension = lower_case(file.extension().string());
   return extension != ".yaml" && extension != ".yml" && std::filesystem::exists(file) &&
@@ -67,9 +85,17 @@ bool is_raster_file(const std::filesystem::path& file) {
 }
 
 Json describe(const Arguments& arguments) {
-  if (const bool mesh = is_mesh_file(arguments.file); mesh || is_raster_file(arguments.file)) {
+  const bool mesh = is_mesh_file(arguments.file);
+  const bool sections = is_sections_file(arguments.file);
+  if (mesh || sections || is_raster_file(arguments.file)) {
     if (!arguments.overrides.empty() || !arguments.data.empty()) {
       throw InputError("--set and --data apply to a case, and this is none");
+    }
+    if (sections) {
+      Channel channel;
+      channel.sections = read_sections(arguments.file);
+      divide(channel);
+      return describe(channel);
     }
     if (mesh) {
       return describe(read_mesh_file(arguments.file));
@@ -79,7 +105,7 @@ Json describe(const Arguments& arguments) {
   }
   const Simulation simulation = read_case(arguments.file, {arguments.overrides, arguments.data});
   const Model& model = simulation.model;
-  Json facts = model.raster ? describe(*model.raster, model.crs) : describe(model.mesh);
+  Json facts = describe(model);
   facts["gauges"] = model.gauges.size();
   facts["end_time"] = simulation.end_time;
   facts["checks"] = count_checks(arguments.file, {arguments.overrides, arguments.data});

@@ -14,7 +14,7 @@ void write_flood_maps(const std::filesystem::path& folder, const Simulation& sim
   const Raster& raster = *model.raster;
   const GridFrame frame{raster.origin, raster.cell_size, raster.columns, raster.rows, model.crs};
   const NetcdfFile results(folder / "results.nc", NetcdfFile::Access::read);
-  for (const Variable& variable : chosen(peak_variables(), simulation)) {
+  for (const Variable& variable : chosen(peak_variables(simulation.model), simulation)) {
     gis().write_geotiff(
         folder / (variable.name + ".tif"), frame,
         model.scheme.precision == Precision::single_precision,

@@ -12,10 +12,10 @@
 namespace thalweg {
 namespace {
 
-constexpr std::array result_names{"results.nc",          "results.xdmf",    "gauges.csv",
-                                  "balance.csv",         "summary.json",    "lines.csv",
-                                  "max_depth.tif",       "max_level.tif",   "max_speed.tif",
-                                  "max_depth_speed.tif", "arrival_time.tif"};
+constexpr std::array result_names{"results.nc",          "results.xdmf",     "gauges.csv",
+                                  "balance.csv",         "summary.json",     "lines.csv",
+                                  "max_depth.tif",       "max_level.tif",    "max_speed.tif",
+                                  "max_depth_speed.tif", "arrival_time.tif", "profile.csv"};
 
 }  // namespace
 

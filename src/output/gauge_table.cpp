@@ -21,7 +21,7 @@ std::vector<double> gauge_levels(Engine& engine, const Model& model, Field level
 GaugeTable::GaugeTable(const std::filesystem::path& folder, const Model& model)
     : model_(model), file_(folder / "gauges.csv") {
   std::string header = "time,gauge";
-  for (const Variable& variable : frame_variables(model)) {
+  for (const Variable& variable : gauge_variables(model)) {
     header += "," + variable.name;
   }
   file_.write(header + "\n");
@@ -29,7 +29,7 @@ GaugeTable::GaugeTable(const std::filesystem::path& folder, const Model& model)
 
 void GaugeTable::add_rows(Engine& engine) {
   std::vector<std::vector<double>> columns;
-  for (const Variable& variable : frame_variables(model_)) {
+  for (const Variable& variable : gauge_variables(model_)) {
     columns.push_back(variable.field.kind == Field::level
                           ? gauge_levels(engine, model_, Field::level, Field::depth)
                           : engine.at_gauges(variable.field));

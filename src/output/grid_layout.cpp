@@ -28,7 +28,7 @@ GridLayout::GridLayout(NetcdfFile& file, const Model& model) : file_(file), mode
     dimensions_ = {write_axis(file, "y", raster->rows, raster->origin.y, raster->cell_size.y),
                    write_axis(file, "x", raster->columns, raster->origin.x, raster->cell_size.x)};
   } else {
-    dimensions_ = {write_mesh(file, model.mesh)};
+    dimensions_ = {write_mesh(file, model)};
   }
   if (!model.crs.empty()) {
     file.add_variable("crs", NetcdfFile::Type::integer, {},

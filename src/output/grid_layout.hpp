@@ -27,6 +27,6 @@ private:
 };
 
 /// Writes a mesh by the UGRID conventions, and returns the dimension of its cells.
-int write_mesh(NetcdfFile& file, const Mesh& mesh);
+int write_mesh(NetcdfFile& file, const Model& model);
 
 }  // namespace thalweg

@@ -27,7 +27,7 @@ ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& 
         layout_.add_variable(variable.name, variable.description, variable.units, {times}, false),
         variable.field);
   }
-  for (const Variable& variable : chosen(peak_variables(), simulation)) {
+  for (const Variable& variable : chosen(peak_variables(simulation.model), simulation)) {
     peak_fields_.emplace_back(
         layout_.add_variable(variable.name, variable.description, variable.units, {}, true),
         variable.field);

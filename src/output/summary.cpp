@@ -6,6 +6,7 @@
 
 #include "output/folder.hpp"
 #include "output/gauge_table.hpp"
+#include "run/support.hpp"
 
 namespace thalweg {
 namespace {
@@ -62,6 +63,7 @@ void write_summary(const std::filesystem::path& folder, const Simulation& simula
       {"device", engine.device().backend},
       {"device_name", engine.device().name},
       {"threads", engine.device().threads},
+      {"method", name_of(model.scheme.method)},
       {"precision", model.scheme.precision == Precision::single_precision ? "single" : "double"},
       {"volume",
        {{"initial", record.first.stored},
@@ -71,6 +73,11 @@ void write_summary(const std::filesystem::path& folder, const Simulation& simula
         {"relative_error", record.summary.volume_error}}},
       {"step_limiters", worst_limiters(engine, model)},
       {"gauges", gauge_peaks(engine, model)}};
+  for (const Statistic& statistic : engine.statistics()) {
+    const bool whole = statistic.value == std::floor(statistic.value);
+    summary[name_of(model.scheme.method)][statistic.name] =
+        whole ? Json(static_cast<std::int64_t>(statistic.value)) : Json(statistic.value);
+  }
   if (record.outcome == Outcome::failed) {
     summary["error"] = record.error;
   }

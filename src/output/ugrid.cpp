@@ -58,7 +58,8 @@ void write_connectivity(NetcdfFile& file, const Mesh& mesh, int cell_dimension) 
 
 }  // namespace
 
-int write_mesh(NetcdfFile& file, const Mesh& mesh) {
+int write_mesh(NetcdfFile& file, const Model& model) {
+  const Mesh& mesh = model.mesh;
   const int nodes = file.add_dimension("node", mesh.nodes.size());
   const int cells = file.add_dimension("cell", mesh.cells.size());
   const int topology = file.add_variable("mesh", Type::integer, {},
@@ -71,7 +72,7 @@ int write_mesh(NetcdfFile& file, const Mesh& mesh) {
   write_coordinates(file, "node", nodes, mesh.nodes.size(),
                     [&](Index node) { return mesh.origin + mesh.nodes[node]; });
   write_coordinates(file, "cell", cells, mesh.cells.size(),
-                    [&](Index cell) { return mesh.origin + mesh.centroid(cell); });
+                    [&](Index cell) { return mesh.origin + model.centroid(cell); });
   write_connectivity(file, mesh, cells);
   file.write(file.add_variable("node_bed", Type::double_real, {nodes},
                                {{"long_name", "bed elevation at nodes"},

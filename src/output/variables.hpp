@@ -16,13 +16,16 @@ struct Variable {
   std::string description;
 };
 
-/// Those that are written at every frame and gauge time.
-inline std::vector<Variable> frame_variables(const Model& model) {
+/// Those that are written at every gauge time.
+inline std::vector<Variable> gauge_variables(const Model& model) {
   std::vector<Variable> variables{
       {Field::depth, "depth", "m", "water depth"},
       {Field::level, "level", "m", "water level"},
       {Field::velocity_x, "velocity_x", "m s-1", "velocity, x-component"},
       {Field::velocity_y, "velocity_y", "m s-1", "velocity, y-component"}};
+  if (model.channel) {
+    variables.push_back({Field::discharge, "discharge", "m3 s-1", "discharge"});
+  }
   int number = 0;
   for (const Scalar& scalar : model.scalars) {
     variables.push_back({{Field::concentration, number++}, scalar.name, "1", scalar.name});
@@ -30,17 +33,34 @@ inline std::vector<Variable> frame_variables(const Model& model) {
   return variables;
 }
 
-inline std::vector<Variable> peak_variables() {
-  return {{Field::max_depth, "max_depth", "m", "greatest depth"},
-          {Field::max_level, "max_level", "m", "highest level"},
-          {Field::max_speed, "max_speed", "m s-1", "greatest speed"},
-          {Field::max_depth_speed, "max_depth_speed", "m2 s-1", "greatest depth times speed"},
-          {Field::arrival_time, "arrival_time", "s", "arrival time"}};
+/// Those that are written at every frame.
+inline std::vector<Variable> frame_variables(const Model& model) {
+  std::vector<Variable> variables = gauge_variables(model);
+  if (model.channel) {
+    variables.insert(variables.end(),
+                     {{Field::froude, "froude", "1", "Froude number"},
+                      {Field::flow_area, "flow_area", "m2", "area of the flow section"},
+                      {Field::top_width, "top_width", "m", "width of the surface"}});
+  }
+  return variables;
+}
+
+inline std::vector<Variable> peak_variables(const Model& model) {
+  std::vector<Variable> variables{
+      {Field::max_depth, "max_depth", "m", "greatest depth"},
+      {Field::max_level, "max_level", "m", "highest level"},
+      {Field::max_speed, "max_speed", "m s-1", "greatest speed"},
+      {Field::max_depth_speed, "max_depth_speed", "m2 s-1", "greatest depth times speed"},
+      {Field::arrival_time, "arrival_time", "s", "arrival time"}};
+  if (model.channel) {
+    variables.push_back({Field::max_discharge, "max_discharge", "m3 s-1", "greatest discharge"});
+  }
+  return variables;
 }
 
 inline std::vector<Variable> all_variables(const Model& model) {
   std::vector<Variable> variables = frame_variables(model);
-  for (const Variable& variable : peak_variables()) {
+  for (const Variable& variable : peak_variables(model)) {
     variables.push_back(variable);
   }
   return variables;

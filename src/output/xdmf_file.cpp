@@ -78,7 +78,7 @@ XdmfFile::XdmfFile(const std::filesystem::path& folder, const Simulation& simula
     constant_part_ += attribute(name, array(name, shape_, "Float", real_bytes_));
   };
   add("bed");
-  for (const Variable& variable : chosen(peak_variables(), simulation)) {
+  for (const Variable& variable : chosen(peak_variables(simulation.model), simulation)) {
     add(variable.name);
   }
   file_.write(fmt::format("{}{}", opening, closing));

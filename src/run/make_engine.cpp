@@ -7,6 +7,7 @@
 
 #include "mesh/hilbert.hpp"
 #include "run/backends.hpp"
+#include "run/support.hpp"
 #include "thalweg/engine.hpp"
 #include "thalweg/errors.hpp"
 
@@ -117,6 +118,25 @@ void validate_domain(const Model& model) {
           "the bed has an elevation beyond all reason");
 }
 
+void validate_channel(const Model& model) {
+  if (!model.channel) {
+    require(model.initial.discharge.empty() && !model.initial.steady,
+            "only a channel starts from a discharge or from steady flow");
+    return;
+  }
+  require(!model.raster && model.channel->cell_count() == model.mesh.cell_count(),
+          "its mesh must be the one that divide() gave for its channel");
+  require(!model.channel->has_roughness() || model.friction.law == FrictionLaw::manning,
+          "sections with a roughness of their own need Manning's law");
+  require_field(model.initial.discharge, model, "the initial discharge");
+  for (const Boundary& boundary : model.boundaries) {
+    const int side = boundary.sides.front().number;
+    require(boundary.sides.size() == 1 &&
+                (side == Channel::upstream_side || side == Channel::downstream_side),
+            "a channel's boundary is one of its two ends");
+  }
+}
+
 void validate_sources(const Model& model) {
   const Rain& rain = model.rain;
   for (const Series& series : rain.series) {
@@ -161,15 +181,21 @@ void validate(const Model& model) {
   validate_domain(model);
   validate_fields(model);
   validate_boundaries(model);
+  validate_channel(model);
   validate_sources(model);
+  if (const auto unsupported = find_unsupported(model)) {
+    throw InputError(unsupported->cause);
+  }
   require(model.physics.gravity > 0, "gravity must be above 0");
   require(model.physics.eddy_viscosity >= 0, "the eddy viscosity may not be negative");
-  require(model.scheme.courant > 0 && model.scheme.courant <= 1,
+  require(model.scheme.courant > 0 &&
+              (model.scheme.courant <= 1 || model.scheme.method == Method::mast),
           "the Courant number must be above 0 and at most 1");
   require(model.scheme.fixed_step.value_or(1) > 0, "a fixed step must be above 0");
   require(model.scheme.order == 1 || model.scheme.order == 2, "the order must be 1 or 2");
   for (const Gauge& gauge : model.gauges) {
-    require(has_cell(model, gauge.cell), "a gauge has no cell");
+    require(has_cell(model, gauge.cell) && (gauge.beside == none || has_cell(model, gauge.beside)),
+            "a gauge has no cell");
   }
   for (const Transect& transect : model.transects) {
     for (const Transect::Crossing& crossing : transect.crossings) {
@@ -183,8 +209,9 @@ void validate(const Model& model) {
 std::unique_ptr<Engine> make_engine(const Model& model, const DeviceRequest& request) {
   validate(model);
   const Backend& backend = choose_backend(request.backend);
-  return backend.make_engine(model, model.raster ? std::vector<Index>() : hilbert_order(model.mesh),
-                             request.threads);
+  return backend.make_engine(
+      model, model.raster || model.channel ? std::vector<Index>() : hilbert_order(model.mesh),
+      request.threads);
 }
 
 }  // namespace thalweg

@@ -7,6 +7,7 @@
 #include "output/folder.hpp"
 #include "output/gauge_table.hpp"
 #include "output/line_table.hpp"
+#include "output/profile_table.hpp"
 #include "output/results_file.hpp"
 #include "output/summary.hpp"
 #include "run/schedule.hpp"
@@ -57,6 +58,7 @@ public:
 
   RunSummary finish(Outcome outcome, const std::string& error, double wall_seconds) {
     results_.finish(engine_);
+    write_profile(options_.folder, simulation_.model, engine_);
     const Balance last = engine_.balance();
     const RunSummary summary{engine_.progress(), outcome == Outcome::completed, solve_seconds_,
                              relative_volume_error(balance_.initial(), last)};

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "case/series.hpp"
+#include "mesh/geometry.hpp"
 #include "output/balance_table.hpp"
 #include "verify/exact.hpp"
 #include "verify/findings.hpp"
@@ -40,6 +41,26 @@ double area_of(const Model& model, const std::vector<Index>& cells) {
   return area;
 }
 
+/// The other run's values at this one's cells.
+std::vector<double> values_beside(const Trial& trial, const Trial& other, const Entry& field) {
+  std::vector<double> values = other.values(field);
+  if (values.size() == trial.cells.count) {
+    return values;
+  }
+  std::vector<Point> points = trial.cells.points();
+  for (Point& point : points) {
+    point = point - other.model.origin();
+  }
+  std::vector<double> sampled;
+  for (const Index cell : locate(other.model, points)) {
+    if (cell == none) {
+      field.fail("the other run's mesh does not cover this one's");
+    }
+    sampled.push_back(values[cell]);
+  }
+  return sampled;
+}
+
 double mean_discharge(const Series& volume, const Entry& during) {
   const Point window = during.point();
   if (window.x < 0 || window.y <= window.x || window.y > volume.knots.back().argument) {
@@ -54,10 +75,7 @@ Finding field_error(const Entry& check, const Entry& field, const Trial& trial,
                     const Trial* other) {
   const std::vector<double> computed = trial.values(field);
   const std::vector<double> reference =
-      other != nullptr ? other->values(field) : exact_values(trial, field);
-  if (reference.size() != computed.size()) {
-    check["against"].fail("the two runs must have the same mesh");
-  }
+      other != nullptr ? values_beside(trial, *other, field) : exact_values(trial, field);
   Finding finding;
   double sum = 0;
   double squares = 0;
@@ -92,7 +110,7 @@ Finding field_error(const Entry& check, const Entry& field, const Trial& trial,
 Finding order_of_accuracy(const Entry& check, const Trial& trial, const Trial& coarse) {
   const double gain = field_error(check, check["order"], coarse, nullptr).value /
                       field_error(check, check["order"], trial, nullptr).value;
-  return {2 * std::log(gain) /
+  return {(trial.model.channel ? 1 : 2) * std::log(gain) /
           std::log(1.0 * trial.model.cell_count() / coarse.model.cell_count())};
 }
 

@@ -21,7 +21,7 @@ Finding peak_error(const Entry& check, const Trial& trial);
 /// `arrivals`: the greatest relative error of the gauges' arrival times.
 Finding arrival_error(const Entry& check, const Trial& trial);
 
-/// `series`: a gauge against a record.
-Finding series_error(const Entry& check, const Trial& trial);
+/// `series`: a gauge against a record, or against `other`.
+Finding series_error(const Entry& check, const Trial& trial, const Trial* other);
 
 }  // namespace thalweg

@@ -81,19 +81,26 @@ Finding arrival_error(const Entry& check, const Trial& trial) {
   return finding;
 }
 
-Finding series_error(const Entry& check, const Trial& trial) {
+Finding series_error(const Entry& check, const Trial& trial, const Trial* other) {
   const double end = trial.simulation.end_time;
-  const bool of_level =
-      !check["field"] || check["field"].choice<bool>({{"level", true}, {"depth", false}});
-  const Series& computed =
-      (of_level ? trial.gauge_levels
-                : trial.gauge_depths)[trial.gauge_number(check.required("gauge"))];
+  const Entry field = check[other != nullptr ? "series" : "field"];
+  const bool of_level = !field || field.choice<bool>({{"level", true}, {"depth", false}});
+  const auto series_of = [&](const Trial& run) {
+    return (of_level ? run.gauge_levels
+                     : run.gauge_depths)[run.gauge_number(check.required("gauge"))];
+  };
+  if (other != nullptr && check["field"]) {
+    check["field"].fail("against another run, 'series' names the field");
+  }
+  const Series computed = series_of(trial);
+  const Series record =
+      other != nullptr ? series_of(*other) : read_series(check["series"], Quantity::length, end);
   const Point window = check["during"] ? check["during"].point() : Point{0, end};
 
   Finding finding;
   double squares = 0;
   double greatest = 0;
-  for (const Series::Knot knot : read_series(check["series"], Quantity::length, end).knots) {
+  for (const Series::Knot knot : record.knots) {
     if (knot.argument >= window.x && knot.argument <= std::min(window.y, end)) {
       finding.positions.push_back(knot.argument);
       finding.reference.push_back(knot.value);
@@ -108,11 +115,15 @@ Finding series_error(const Entry& check, const Trial& trial) {
   const auto peak = [](const std::vector<double>& values) {
     return *std::max_element(values.begin(), values.end());
   };
+  const auto time_of_peak = [&](const std::vector<double>& values) {
+    return finding.positions[std::max_element(values.begin(), values.end()) - values.begin()];
+  };
   finding.value = std::sqrt(squares / static_cast<double>(finding.positions.size()));
   if (const Entry norm = check["norm"]) {
     finding.value = norm.choice<double>(
         {{"rms", finding.value},
          {"max", greatest},
+         {"peak_time", std::abs(time_of_peak(finding.computed) - time_of_peak(finding.reference))},
          {"peak", std::abs(peak(finding.computed) / peak(finding.reference) - 1)}});
   }
   return finding;

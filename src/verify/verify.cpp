@@ -18,7 +18,7 @@ const std::map<std::string, std::vector<std::string>>& kinds() {
       {"measure", {"where", "of", "during"}},
       {"peaks", {"norm", "nearest_wet"}},
       {"arrivals", {}},
-      {"series", {"gauge", "field", "during", "norm"}}};
+      {"series", {"gauge", "field", "during", "norm", "against"}}};
   return all;
 }
 
@@ -94,7 +94,7 @@ Finding find(const Entry& check, const Trial& trial, Trials& trials) {
     return measure(check, trial);
   }
   if (kind == "series") {
-    return series_error(check, trial);
+    return series_error(check, trial, check["against"] ? &other() : nullptr);
   }
   return kind == "peaks" ? peak_error(check, trial) : arrival_error(check, trial);
 }

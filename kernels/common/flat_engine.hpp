@@ -1,0 +1,170 @@
+// The base of engines whose cells have one bed elevation each, and are worked one to a thread in
+// double precision.
+#pragma once
+
+#include "common/device_engine.hpp"
+#include "common/mesh_placement.hpp"
+
+namespace thalweg::kernels {
+
+/// What can be seen of a cell between steps.
+struct CellWater {
+  double volume;   ///< m3
+  double depth;    ///< Above the cell's bed, m.
+  double surface;  ///< The area of the water's surface, m2.
+  Vector<double> velocity;
+
+  THALWEG_INLINE double celerity(double gravity) const {
+    return sqrt(gravity * volume / max(surface, tiny<double>()));
+  }
+};
+
+/// The cells as observers see them. It is also the Carrier for transects.
+struct FlatFlow {
+  using Number = double;
+
+  Buffer<CellWater> water;
+  Buffer<double> lengths;          ///< Of a channel's cells, m.
+  Buffer<double> peak_discharges;  ///< The greatest either way, in a channel, m3/s.
+  Buffer<double> outflows;         ///< Four to a cell, m3/s; kept only for transects.
+  Peaks<double> peaks;
+  double gravity;
+
+  THALWEG_INLINE const Buffer<Clock>& clock() const { return peaks.clock; }
+
+  template <class Loaded>
+  THALWEG_INLINE double volume_out(Index cell, int side) const {
+    return outflows[4 * static_cast<std::size_t>(cell) + side];
+  }
+
+  THALWEG_INLINE void note_outflow(Index cell, int side, double discharge) const {
+    if (!outflows.empty()) {
+      outflows[4 * static_cast<std::size_t>(cell) + side] = discharge;
+    }
+  }
+
+  THALWEG_INLINE double discharge(Index cell) const {
+    return water[cell].velocity.x * water[cell].volume / lengths[cell];
+  }
+
+  /// Stores the state at the end of a step, and returns its speed.
+  THALWEG_INLINE double publish(Index cell, const CellWater& now) const {
+    const double speed = sqrt(dot(now.velocity, now.velocity));
+    water[cell] = now;
+    peaks.record(cell, now.depth, speed);
+    if (!lengths.empty()) {
+      peak_discharges[cell] = max(peak_discharges[cell], abs(discharge(cell)));
+    }
+    return speed;
+  }
+};
+
+/// A rate that is not finite counts as infinite.
+THALWEG_INLINE void limit_step(double rate, Index cell, std::uint64_t& limit) {
+  limit = max(limit, StepLimit::encode(rate < HUGE_VAL ? square(rate) : HUGE_VAL, cell));
+}
+
+struct ExtractFlatField {
+  static constexpr const char* label = "thalweg::flat::extract_field";
+  FlatFlow flow;
+  Field::Kind which;
+  Buffer<Index> chosen;
+  Buffer<double> values;
+
+  THALWEG_INLINE void operator()(Index item) const {
+    values[item] = value_in(chosen.empty() ? item : chosen[item]);
+  }
+
+  THALWEG_INLINE double value_in(Index cell) const {
+    const CellWater water = flow.water[cell];
+    switch (which) {
+      case Field::depth:
+      case Field::level:
+        return water.depth;
+      case Field::velocity_x:
+        return water.velocity.x;
+      case Field::velocity_y:
+        return water.velocity.y;
+      case Field::discharge:
+        return flow.discharge(cell);
+      case Field::max_discharge:
+        return flow.peak_discharges[cell];
+      case Field::flow_area:
+        return water.volume / flow.lengths[cell];
+      case Field::top_width:
+        return water.volume > 0 ? water.surface / flow.lengths[cell] : 0;
+      case Field::froude:
+        return abs(water.velocity.x) / max(water.celerity(flow.gravity), tiny<double>());
+      default:
+        return flow.peaks.at(cell, which);
+    }
+  }
+};
+
+inline double initial_depth(const Model& model, Index cell) {
+  const double level = model.initial.level_in(cell);
+  return std::isnan(level) ? value_in(model.initial.depth, cell)
+                           : positive_part(level - model.bed(cell));
+}
+
+struct StoredVolume {
+  Buffer<CellWater> water;
+  THALWEG_INLINE double operator()(Index cell) const { return water[cell].volume; }
+};
+
+class FlatEngine : public DeviceEngine<double, MeshPlacement> {
+public:
+  Balance balance() override { return balance_with(sum_(cells(), StoredVolume{flow_.water})); }
+
+protected:
+  FlatEngine(const Model& model, MeshPlacement&& placement, const Plans& plans, const Host& host)
+      : DeviceEngine(model, std::move(placement), plans, host),
+        flow_{per_cell<CellWater>("flat::water"),
+              per_cell<double>("flat::lengths", model.channel ? 1 : 0),
+              per_cell<double>("flat::peak_discharges", model.channel ? 1 : 0),
+              per_cell<double>("flat::outflows", model.transects.empty() ? 0 : 4),
+              peaks_,
+              model.physics.gravity},
+        plan_areas_(per_cell<double>("flat::plan_areas")),
+        spare_(per_cell<double>("observe::values")) {}
+
+  Index cells() const { return placement_.cells(); }
+
+  template <class Item>
+  Buffer<Item> per_cell(const std::string& label, std::size_t count = 1) {
+    return memory_.allocate<Item>(label, count * cells());
+  }
+
+  /// Call once all memory has been asked for. No cell sleeps in these engines.
+  void fill_flat(const Plans& plans) {
+    fill_shared(plans);
+    upload(blocks_.counts, {{blocks_.total, cells(), 0}});
+    fill_from_host(plan_areas_, [&](double* areas) {
+      placement_.for_cells([&](Index cell, Index place) { areas[place] = model_.area(cell); });
+    });
+    fill_from_host(flow_.lengths, [&](double* lengths) {
+      for (Index cell = 0; model_.channel && cell < cells(); ++cell) {
+        lengths[cell] = model_.channel->length(cell);
+      }
+    });
+  }
+
+  // NOLINTBEGIN(readability-identifier-naming): the engines' own members.
+  FlatFlow flow_;
+  Buffer<double> plan_areas_;  ///< On which rain falls, m2.
+  // NOLINTEND(readability-identifier-naming)
+
+private:
+  void relist() final {}
+
+  void extract(Field which, const Buffer<Index>& chosen, const Buffer<double>& values) override {
+    for_each(static_cast<Index>(values.size()),
+             ExtractFlatField{flow_, which.kind, chosen, values});
+  }
+
+  void with_spare(const std::function<void(const Buffer<double>&)>& use) final { use(spare_); }
+
+  Buffer<double> spare_;
+};
+
+}  // namespace thalweg::kernels

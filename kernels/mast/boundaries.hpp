@@ -1,0 +1,161 @@
+// The open boundaries: Table 1 and sections 5.6 and 5.9.
+#pragma once
+
+#include "mast/flow.hpp"
+
+namespace thalweg::kernels::mast {
+
+/// The flow section at a side of a cell that holds `water`.
+template <int Sides>
+THALWEG_INLINE Opening opening_of(const Grid<Sides>& grid, const OpenFace& face,
+                                  const Parcel& water) {
+  const Filling filling = grid.filling(face.cell, water.volume);
+  const double gate = size_of(grid.shapes[face.cell].gates[grid.own_side(face.side)]);
+  const double bed = (face.shape.low_bed + face.shape.high_bed) / 2 + face.shape.bed_fall;
+  return {water.volume * gate, filling.surface * gate,
+          bed + filling.depth, dot(water.velocity(), face.shape.normal),
+          filling.resistance,  grid.gravity()};
+}
+
+/// The same, if the cell were filled to `level`.
+template <int Sides>
+THALWEG_INLINE Opening opening_under(const Grid<Sides>& grid, const OpenFace& face, double level) {
+  const double bed = opening_of(grid, face, {}).level;
+  return opening_of(grid, face, {grid.volume_at(face.cell, positive_part(level - bed)), {}});
+}
+
+/// How far friction lowers the level from the cell's centre to the side, m.
+THALWEG_INLINE double head_loss(const OpenFace& face, const Opening& opening) {
+  const double loss = opening.resistance * opening.velocity * abs(opening.velocity) /
+                      opening.gravity * face.shape.distance;
+  return clamp(loss, -opening.mean_depth(), opening.mean_depth());
+}
+
+template <int Sides>
+struct DescribeOpenings {
+  static constexpr const char* label = "thalweg::mast::describe_openings";
+  Grid<Sides> grid;
+  FlatFlow seen;
+  OpenFaces open;
+
+  THALWEG_INLINE void operator()(Index number) const {
+    const OpenFace& face = open.faces[number];
+    const CellWater& water = seen.water[face.cell];
+    Opening opening = opening_of(grid, face, {water.volume, water.volume * water.velocity});
+    opening.level -= head_loss(face, opening);
+    open.insides[number] = opening.inside();
+  }
+};
+
+/// What enters in the prediction, Eq. 95 to 97. A negative volume marks a side that water may leave
+/// by.
+template <int Sides>
+struct AdmitInflows {
+  static constexpr const char* label = "thalweg::mast::admit_inflows";
+  Grid<Sides> grid;
+  Flow<Sides> flow;
+  OpenFaces open;
+
+  THALWEG_INLINE void operator()(Index number) const {
+    const OpenFace& face = open.faces[number];
+    const Demand demand = open.demands[face.boundary];
+    const CellWater& water = flow.seen.water[face.cell];
+    const Opening inside = opening_of(grid, face, {water.volume, water.volume * water.velocity});
+    if (open.boundaries[face.boundary].type != BoundaryType::discharge) {
+      // The flow goes on as it was, and the diffusive correction changes it.
+      const double inflow = -inside.velocity * inside.area;
+      flow.admitted[number] = inflow > 0 ? inflow * Parcel{1, water.velocity} : Parcel{-1, {}};
+    } else if (const double inflow = demand.inflow_through(face.shape); inflow > 0) {
+      flow.admitted[number] =
+          inflow * Parcel{1, -entry_speed(face, inside, inflow, demand.depth) * face.shape.normal};
+    } else {
+      flow.admitted[number] = {inflow < 0 ? -1.0 : 0.0, {}};
+    }
+  }
+
+  /// That of the given depth if it is supercritical and not drowned; else that of the cell's depth,
+  /// but no faster than critical.
+  THALWEG_INLINE double entry_speed(const OpenFace& face, const Opening& inside, double inflow,
+                                    double depth) const {
+    double critical = inflow *
+                      inverse_cube_root(square(inflow / face.shape.length) / inside.gravity) /
+                      face.shape.length;
+    if constexpr (Sides == 2) {
+      critical = inflow / grid.sections.critical(grid.sections.cells[face.cell], inflow).area;
+    }
+    const double speed = min(inflow / max(inside.area, tiny<double>()), critical);
+    if (depth <= 0) {
+      return speed;
+    }
+    const Opening given = opening_under(grid, face, opening_of(grid, face, {}).level + depth);
+    const double fast = inflow / given.area;
+    const double backing =
+        inside.gravity * (inside.area + given.area) / 2 * (inside.level - given.level);
+    return fast > critical && (speed == critical || inflow * (fast - speed) > backing) ? fast
+                                                                                       : speed;
+  }
+};
+
+/// The volume that leaves by an open face in the diffusive correction: `fixed` plus `coupling`
+/// times the change of the cell's level in the step.
+struct Discharger {
+  double fixed;     ///< m3
+  double coupling;  ///< m2
+  bool governs;     ///< The boundary, and not the cell, decides the velocity through the face.
+};
+
+template <int Sides>
+struct PoseBoundaries {
+  static constexpr const char* label = "thalweg::mast::pose_boundaries";
+  Grid<Sides> grid;
+  Flow<Sides> flow;
+  OpenFaces open;
+  Buffer<Discharger> dischargers;
+
+  THALWEG_INLINE void operator()(Index number) const { dischargers[number] = discharger(number); }
+
+  THALWEG_INLINE Discharger discharger(Index number) const {
+    const OpenFace& face = open.faces[number];
+    const OpenBoundary& boundary = open.boundaries[face.boundary];
+    const Demand demand = open.demands[face.boundary];
+    const Opening inside = opening_of(grid, face, flow.marchers[face.cell].water);
+    const double before = opening_of(grid, face, {}).level + flow.seen.water[face.cell].depth;
+    const double convected = flow.emissions[face.cell].mean[grid.own_side(face.side)] -
+                             positive_part(flow.admitted[number].volume);
+    const auto releasing = [&](const Release& release) {
+      return Discharger{
+          flow.step * (release.discharge - convected - release.growth * (inside.level - before)),
+          flow.step * release.growth, true};
+    };
+    const bool supercritical = inside.velocity > inside.celerity();
+    if (boundary.type == BoundaryType::discharge) {
+      const double inflow = demand.inflow_through(face.shape);
+      return inflow < 0 ? releasing({-inflow, 0}) : Discharger{};  // Cases 5 and 6.
+    }
+    if (boundary.type != BoundaryType::level) {
+      return supercritical ? Discharger{}
+                           : releasing(release_through(face, boundary, demand, inside));
+    }
+    const double level = demand.value + head_loss(face, inside);
+    const Opening outside = opening_under(grid, face, level);
+    const double passing = inside.velocity * inside.area;
+    const double most = outside.area * outside.celerity();
+    if (supercritical) {
+      // Case 1; or case 2, if the water outside is deep enough to hold a jump.
+      const double backing =
+          inside.gravity * (inside.area + outside.area) / 2 * (outside.level - inside.level);
+      if (passing >= most || backing <= passing * (inside.velocity - passing / outside.area)) {
+        return {};
+      }
+    } else if (passing >= most) {
+      return releasing(critical_release(inside));  // Case 3, Eq. 113.
+    }
+    // Case 4. The level stands at the face, and the flux follows from the momentum of the half
+    // cell.
+    const double coupling =
+        inside.gravity * square(flow.step) * max(inside.area, outside.area) / face.shape.distance;
+    return {coupling * (before - outside.level), coupling, true};
+  }
+};
+
+}  // namespace thalweg::kernels::mast

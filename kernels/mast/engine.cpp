@@ -1,0 +1,16 @@
+#include "mast/engine.hpp"
+
+namespace thalweg::kernels {
+
+std::unique_ptr<Engine> make_mast_engine(const Model& model, std::vector<Index> order,
+                                         const Host& host) {
+  if (model.channel) {
+    return make_channel_engine<mast::MastEngine<2>>(model, host);
+  }
+  MeshPlacement placement(model, std::move(order), 1);
+  const Plans plans(model, placement);
+  return std::make_unique<mast::MastEngine<3>>(model, std::move(placement), plans, SectionTables(),
+                                               ChannelStart(), host);
+}
+
+}  // namespace thalweg::kernels

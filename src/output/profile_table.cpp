@@ -1,0 +1,33 @@
+#include "output/profile_table.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "output/folder.hpp"
+#include "output/variables.hpp"
+
+namespace thalweg {
+
+void write_profile(const std::filesystem::path& folder, const Model& model, Engine& engine) {
+  if (!model.channel) {
+    return;
+  }
+  std::string text = "chainage,bed";
+  std::vector<std::vector<double>> columns;
+  for (const Variable& variable : all_variables(model)) {
+    if (variable.field.kind != Field::velocity_y) {
+      text += "," + variable.name;
+      columns.push_back(engine.field(variable.field));
+    }
+  }
+  for (Index cell = 0; cell < model.cell_count(); ++cell) {
+    text += fmt::format("\n{:.10g},{:.10g}", model.channel->chainage(cell), model.bed(cell));
+    for (const std::vector<double>& column : columns) {
+      text += std::isnan(column[cell]) ? "," : fmt::format(",{:.10g}", column[cell]);
+    }
+  }
+  TextFile(folder / "profile.csv").write(text + "\n");
+}
+
+}  // namespace thalweg

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+
+#include "thalweg/engine.hpp"
+
+namespace thalweg {
+
+/// profile.csv: a channel's state and the envelope of its maxima, against chainage.
+void write_profile(const std::filesystem::path& folder, const Model& model, Engine& engine);
+
+}  // namespace thalweg

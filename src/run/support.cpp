@@ -1,0 +1,65 @@
+#include "run/support.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <initializer_list>
+
+namespace thalweg {
+namespace {
+
+struct Feature {
+  const char* key;
+  const char* name;
+  bool used;
+  std::vector<Method> methods;
+};
+
+bool has_quadrilaterals(const Model& model) {
+  return !model.channel && std::any_of(model.mesh.cells.begin(), model.mesh.cells.end(),
+                                       [](const auto& nodes) { return nodes[3] != none; });
+}
+
+}  // namespace
+
+const char* name_of(Method method) {
+  return std::array{"godunov", "mast", "catella", "roe-upwind"}.at(
+      static_cast<std::size_t>(method));
+}
+
+std::optional<Unsupported> find_unsupported(const Model& model) {
+  using enum Method;
+  const Physics& physics = model.physics;
+  const Scheme& scheme = model.scheme;
+  const bool in_channel = model.channel.has_value();
+  const std::vector<Feature> features{
+      {"mesh", "a channel", in_channel, {catella, mast}},
+      {"mesh", "a raster", model.raster.has_value(), {godunov}},
+      {"mesh", "a mesh in two dimensions", !in_channel, {godunov, mast}},
+      {"mesh", "quadrilaterals", has_quadrilaterals(model), {godunov}},
+      {"scheme.precision",
+       "single precision",
+       scheme.precision == Precision::single_precision,
+       {godunov}},
+      {"scalars", "scalars", !model.scalars.empty(), {godunov}},
+      {"infiltration", "infiltration", model.infiltration.present(), {godunov}},
+      {"friction", "Haaland's friction", model.friction.law == FrictionLaw::haaland, {godunov}},
+      {"physics.wind", "wind", physics.windy(), {godunov}},
+      {"physics.coriolis", "the Coriolis force", physics.coriolis != 0, {godunov}},
+      {"physics.eddy_viscosity", "eddy viscosity", physics.eddy_viscosity > 0, {godunov}},
+      {"scheme.profile", "the logarithmic profile", scheme.logarithmic_profile, {catella}}};
+  for (const Feature& feature : features) {
+    if (feature.used &&
+        std::count(feature.methods.begin(), feature.methods.end(), scheme.method) == 0) {
+      std::vector<std::string> names(feature.methods.size());
+      std::transform(feature.methods.begin(), feature.methods.end(), names.begin(), name_of);
+      return Unsupported{
+          feature.key, fmt::format("the method {} does not support {}; {} does",
+                                   name_of(scheme.method), feature.name, fmt::join(names, " or "))};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace thalweg
