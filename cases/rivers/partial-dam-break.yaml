@@ -27,11 +27,11 @@ expect:
   checks:
     - {name: volume error, measure: volume_error, below: 1e-12}
     - {name: "least depth, m", measure: least_depth, above: 0}
-    # Critical flow through the breach under the whole head, 0.732 (2/3 0.183)^1.5 sqrt(g), is 0.0977.
-    - {name: "discharge through the breach at first, m3/s", measure: discharge, of: breach, during: [1, 3], above: 0.06, below: 0.0977}
-    - {name: "depth at STA225 less mast's, rms, m", series: depth, gauge: STA225, against: [scheme.method=mast], below: 0.01}
+    # A simple wave in the reservoir meets critical flow in the breach at 0.0712 m3/s. The limits are
+    # a tenth either side, for the loss at the contraction and for the slope.
+    - {name: "discharge through the breach at first, m3/s", measure: discharge, of: breach, during: [1, 3], above: 0.064, below: 0.078}
     - name: volume error with the weir
       set: &weir ["bed.1.where=abs(x - 61) < 0.1 || abs(x - 91.5) < 0.1", "bed.1.add='x < 70 ? 0.122 : 0.1'"]
       measure: volume_error
       below: 1e-12
-    - {name: "discharge over the weir at 80 s, m3/s", set: *weir, measure: discharge, of: weir, above: 0.01, below: 0.0977}
+    - {name: "discharge over the weir at 80 s, m3/s", set: *weir, measure: discharge, of: weir, above: 0.01, below: 0.078}

@@ -138,7 +138,7 @@ private:
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
       const double speed = (outlets_ >> side & 1U) != 0 ? dot(velocity, shape.gates[side]) : 0;
-      rates.outflows[side] = speed > 0 ? speed * aperture(depth, shape.steps[side]) : 0;
+      rates.outflows[side] = speed > 0 ? speed * aperture(depth, grid_.sill(cell_, side)) : 0;
       rates.outflow += rates.outflows[side];
     }
     return rates;

@@ -70,7 +70,7 @@ struct PoseCorrection : Correction<Sides> {
     const double reach =
         1 + 2 * swiftness(own.velocity, this->grid.gravity() * own.volume / own.surface);
     return reach * own.volume * own.yield * dot(shape.gates[side], shape.gates[side]) *
-           aperture(own.depth, shape.steps[side]);
+           aperture(own.depth, this->grid.sill(cell, side));
   }
 
   THALWEG_INLINE void operator()(Index cell) const {
@@ -188,20 +188,17 @@ struct CorrectVelocity : Correction<Sides> {
   }
 
   THALWEG_INLINE Flat corrected(Index cell, const Settling& own) const {
-    const Grid<Sides>& cells = this->grid;
     const Marcher& marcher = this->flow.marchers[cell];
     const bool marched = this->flow.rings[cell] != unreached;
     if (!marched && own.depth == this->flow.seen.water[cell].depth) {
       return marcher.water.velocity();
     }
-    const auto rises = level_rises(cells, cell, [&](Index other) {
+    const Surface<Sides> surface(this->grid, cell, [&](Index other) {
       return Column{this->settlings[other].depth, this->settlings[other].velocity};
     });
     const Flat heading =
         dot(marcher.heading, marcher.heading) == 0 ? marcher.water.velocity() : marcher.heading;
-    const Flat change =
-        -cells.gravity() * weighted_sum(gradient_weights(cells, cell, heading, own.depth), rises) -
-        (marched ? marcher.acceleration : Flat{});
+    const Flat change = surface.acceleration(heading) - (marched ? marcher.acceleration : Flat{});
     // Momentum is kept, unless so much water is taken that the rest would race.
     const double inertia = max(own.volume, 0.7 * marcher.water.volume);
     return (1 / inertia) *
@@ -217,7 +214,7 @@ struct CorrectVelocity : Correction<Sides> {
       const bool governed = links.open(side) && this->dischargers[links.open_face(side)].governs;
       const bool shut = links.open(side) ? this->flow.admitted[links.open_face(side)].volume == 0
                                          : !links.inner(side);
-      const double closed = shut ? 1 : 1 - aperture(water.depth, shape.steps[side]);
+      const double closed = shut ? 1 : 1 - aperture(water.depth, this->grid.sill(cell, side));
       if (!governed && closed == 0) {
         continue;
       }

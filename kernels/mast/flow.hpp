@@ -44,17 +44,13 @@ struct BeginStep {
     Marcher marcher{{water.volume, water.volume * water.velocity}, {}, {}};
     bool stirred = sources.gain_of_one(cell) > 0;
     if (water.depth > dry_depth<double>()) {
-      const auto rises = level_rises(grid, cell, [&](Index other) {
+      const Surface<Sides> surface(grid, cell, [&](Index other) {
         return Column{flow.seen.water[other].depth, flow.seen.water[other].velocity};
       });
-      const auto acceleration = [&](const Flat& heading) {
-        return -grid.gravity() *
-               weighted_sum(gradient_weights(grid, cell, heading, water.depth), rises);
-      };
       const double resistance = grid.filling(cell, water.volume).resistance;
-      const Flat free = water.velocity + (flow.step / 2) * acceleration({});
+      const Flat free = water.velocity + (flow.step / 2) * surface.acceleration({});
       marcher.heading = friction_factor(resistance, size_of(free), flow.step / 2) * free;
-      marcher.acceleration = acceleration(marcher.heading);
+      marcher.acceleration = surface.acceleration(marcher.heading);
       // A slope within the round-off of the levels moves nothing.
       stirred = stirred || size_of(marcher.heading) * flow.step > 1e-11 * grid.size(cell);
     }

@@ -79,43 +79,57 @@ struct Column {
   Flat velocity;
 };
 
-/// The rise of the level to each neighbour, m. Ground above the water is a wall. Where the flow
-/// converges, a rise acts on the mean of the two depths, so that a bore or a jump conserves
-/// momentum.
-template <int Sides, class ColumnOf>
-THALWEG_INLINE Array<double, Sides> level_rises(const Grid<Sides>& grid, Index cell,
-                                                const ColumnOf& column_of) {
-  const Links<Sides>& links = grid.links[cell];
-  const Shape<Sides>& shape = grid.shapes[cell];
-  const Column own = column_of(cell);
-  const double per_depth = 1 / max(own.depth, tiny<double>());
-  const double slowness = sqrt(per_depth / grid.gravity());
-  Array<double, Sides> rises{};
-  THALWEG_UNROLL
-  for (int side = 0; side < Sides; ++side) {
-    if (links.inner(side)) {
+/// The level round a cell.
+template <int Sides>
+class Surface {
+public:
+  /// Ground above the water is a wall. Where the flow converges, a rise acts on the mean of the two
+  /// depths, so that a bore or a jump conserves momentum.
+  template <class ColumnOf>
+  THALWEG_INLINE Surface(const Grid<Sides>& grid, Index cell, const ColumnOf& column_of)
+      : grid_(grid), cell_(cell), own_(column_of(cell)) {
+    const Links<Sides>& links = grid.links[cell];
+    const Shape<Sides>& shape = grid.shapes[cell];
+    const double per_depth = 1 / max(own_.depth, tiny<double>());
+    const double per_celerity = grid.size(cell) * sqrt(per_depth / grid.gravity());
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      if (!links.inner(side)) {
+        continue;
+      }
       const Column other = column_of(links.beyond[side]);
-      const double step = shape.steps[side];
-      const double rise =
-          step > own.depth ? min(other.depth, own.depth) : step + (other.depth - own.depth);
-      const double growth = min((other.depth - own.depth) * per_depth / 2, 0.5);
-      const double closing =
-          dot(own.velocity - other.velocity, shape.gates[side]) * grid.size(cell) * slowness;
-      rises[side] = rise * (1 + clamp(growth, -positive_part(closing), positive_part(closing)));
+      const Flat gate = shape.gates[side];
+      const double sill = grid.sill(cell, side);
+      const double rise = sill > own_.depth ? clamp(shape.steps[side] + other.depth - sill, 0.0, own_.depth)
+                                            : shape.steps[side] + (other.depth - own_.depth);
+      const double growth = min((other.depth - own_.depth) * per_depth / 2, 0.5);
+      const double closing = positive_part(dot(own_.velocity - other.velocity, gate)) * per_celerity;
+      rises_[side] = rise * (1 + clamp(growth, -closing, closing));
+      // Where the flow parts, neither cell looks at the face, and it would stop every wave.
+      if (const double away = dot(other.velocity, gate); away > 0 && dot(own_.velocity, gate) < 0) {
+        const double speeds = size_of(own_.velocity) + size_of(other.velocity);
+        parting_ = parting_ + (rises_[side] * away / (speeds * size_of(gate) + tiny<double>())) * gate;
+      }
     }
   }
-  return rises;
-}
 
-template <std::size_t Sides>
-THALWEG_INLINE Flat weighted_sum(const Array<Flat, Sides>& weights,
-                                 const Array<double, Sides>& rises) {
-  Flat sum{};
-  THALWEG_UNROLL
-  for (std::size_t side = 0; side < Sides; ++side) {
-    sum = sum + rises[side] * weights[side];
+  /// m/s2
+  THALWEG_INLINE Flat acceleration(const Flat& heading) const {
+    const Array<Flat, Sides> weights = gradient_weights(grid_, cell_, heading, own_.depth);
+    Flat slope = parting_;
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      slope = slope + rises_[side] * weights[side];
+    }
+    return -grid_.gravity() * slope;
   }
-  return sum;
-}
+
+private:
+  const Grid<Sides>& grid_;
+  Index cell_;
+  Column own_;
+  Array<double, Sides> rises_{};  ///< To each neighbour, m.
+  Flat parting_{};
+};
 
 }  // namespace thalweg::kernels::mast

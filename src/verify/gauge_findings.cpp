@@ -115,8 +115,10 @@ Finding series_error(const Entry& check, const Trial& trial, const Trial* other)
   const auto peak = [](const std::vector<double>& values) {
     return *std::max_element(values.begin(), values.end());
   };
+  // A flood may stand at its peak for hours, so this is when it first comes within a thousandth.
   const auto time_of_peak = [&](const std::vector<double>& values) {
-    return finding.positions[std::max_element(values.begin(), values.end()) - values.begin()];
+    const auto near = [top = peak(values)](double value) { return value >= top - 1e-3 * std::abs(top); };
+    return finding.positions[std::find_if(values.begin(), values.end(), near) - values.begin()];
   };
   finding.value = std::sqrt(squares / static_cast<double>(finding.positions.size()));
   if (const Entry norm = check["norm"]) {

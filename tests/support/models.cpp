@@ -168,7 +168,7 @@ Model random_raster(unsigned seed) {
   Dice random(seed);
   const auto ground = random.ground();
   Model model;
-  Raster& raster = model.raster.emplace(Raster{{}, {12.0 / 35, 10.0 / 34}, 35, 34, {}, {}});
+  Raster& raster = model.raster.emplace(Raster{{}, {12.0 / 66, 10.0 / 34}, 66, 34, {}, {}});
   for (Index row = 0; row < raster.rows; ++row) {
     for (Index column = 0; column < raster.columns; ++column) {
       if (const double chance = random(0, 1); chance > 0.03) {
