@@ -16,7 +16,7 @@ function(thalweg_add_module backend architecture)
   set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
   set(sources godunov/double.cpp godunov/single.cpp raster/double.cpp raster/single.cpp
     catella/engine.cpp channel/start.cpp channel/tabulate.cpp mast/engine.cpp
-    mast/conjugate_gradients.cpp
+    mast/conjugate_gradients.cpp upwind/engine.cpp
     boundary/open_faces.cpp boundary/open_fluxes.cpp module/entry.cpp)
   if(backend MATCHES "cuda|hip")
     list(APPEND sources module/gpu_driver.cpp)

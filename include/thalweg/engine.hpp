@@ -28,6 +28,7 @@ struct Field {
     froude,
     flow_area,
     top_width,
+    bed,  ///< Only a model with sediment has this.
   };
 
   constexpr Field(Kind of_kind, int of_scalar = 0) : kind(of_kind), scalar(of_scalar) {}
@@ -60,6 +61,7 @@ struct Balance {
   double rain = 0;
   double inflows = 0;
   double infiltration = 0;
+  ScalarBalance sediment{};  ///< Volumes of grains; `stored` is what the bed has gained.
 
   double gains() const { return boundary_inflow + rain + inflows; }
   double losses() const { return boundary_outflow + infiltration; }

@@ -73,6 +73,8 @@ struct Boundary {
   double slope = 0;
   /// Of the water that enters, scalar by scalar. One that is missing or empty is 0.
   std::vector<Series> concentrations{};
+  /// The volume of grains that a discharge brings, m3/s. If empty, as much as the flow can carry.
+  Series sediment{};
 };
 
 struct Rain {
@@ -120,6 +122,23 @@ struct Scalar {
   bool reacts() const { return decay > 0 || !source.empty(); }
 };
 
+enum class BedLoadLaw { grass, meyer_peter_mueller };
+
+struct BedLoad {
+  BedLoadLaw law = BedLoadLaw::grass;
+  double coefficient = 0;  ///< Grass's, s2/m.
+  double diameter = 0;     ///< Of the grains, m. This and the rest are Meyer-Peter and Mueller's.
+  double relative_density = 2.65;
+  double critical_shields = 0.047;
+};
+
+/// A bed that the flow can move.
+struct Sediment {
+  BedLoad load;
+  double porosity = 0.4;
+  PerCell thickness{};  ///< Above a floor that does not erode, m. If empty, there is no floor.
+};
+
 struct Physics {
   double gravity = 9.81;      ///< m/s2
   double coriolis = 0;        ///< 1/s
@@ -150,6 +169,8 @@ struct Scheme {
   Method method = Method::godunov;
   /// For catella: alpha and beta come from a logarithmic profile, and not from the subsections.
   bool logarithmic_profile = false;
+  bool pointwise_friction = false;  ///< For roe_upwind, in the place of upwinding it.
+  bool redistribute = true;  ///< For roe_upwind: at fronts, in the place of shortening the step.
   double solver_tolerance = 1e-4;  ///< For mast: the relative residual of the diffusive correction.
   int solver_iterations = 2000;    ///< For mast: the most that one solve may take.
 };
@@ -183,6 +204,7 @@ struct Model {
   double arrival_depth = 0.05;  ///< The flood has reached a cell once it is deeper than this, m.
 
   std::optional<Channel> channel{};  ///< Makes the model one-dimensional; the mesh is its plan.
+  std::optional<Sediment> sediment{};
 
   Index cell_count() const { return raster ? raster->cell_count() : mesh.cell_count(); }
   Point origin() const { return raster ? raster->origin : mesh.origin; }

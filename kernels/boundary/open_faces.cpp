@@ -41,6 +41,7 @@ OpenPlan::OpenPlan(const Model& model, const Placement& placement, SeriesCollect
                       first + static_cast<Index>(boundary.sides.size()),
                       series.add(boundary.value),
                       series.add(boundary.depth),
+                      series.add(boundary.sediment),
                       boundary.slope,
                       HUGE_VAL};
     double width = 0;

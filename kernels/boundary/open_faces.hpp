@@ -27,6 +27,7 @@ struct OpenBoundary {
   Index end;
   SeriesPlace value;
   SeriesPlace depth;
+  SeriesPlace sediment;
   double slope;
   double lowest_bed;
 };

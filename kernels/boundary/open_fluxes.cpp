@@ -186,7 +186,7 @@ void OpenFaces::find_demands(const Stage& stage) const {
 
 void OpenFaces::find_outflows(const Stage& stage) const {
   find_demands(stage);
-  for_each(count(), OpenFluxes{*this});
+  for_each_cheap(count(), OpenFluxes{*this});
 }
 
 }  // namespace thalweg::kernels

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <numeric>
 
 #include "channel/tabulate.hpp"
 #include "common/flat_engine.hpp"
@@ -26,9 +25,7 @@ template <class ChannelEngine>
 std::unique_ptr<Engine> make_channel_engine(const Model& model, const Host& host) {
   const SectionTables tables(model);
   const ChannelEngineMaker make = [&](const Model& posed, const ChannelStart& start) {
-    std::vector<Index> order(posed.cell_count());
-    std::iota(order.begin(), order.end(), 0);
-    MeshPlacement placement(posed, std::move(order), 1);
+    MeshPlacement placement(posed, {}, 1);
     const Plans plans(posed, placement);
     return std::make_unique<ChannelEngine>(posed, std::move(placement), plans, tables, start, host);
   };

@@ -199,10 +199,14 @@ private:
     if (which.kind >= Field::discharge && which.kind <= Field::top_width && !model_.channel) {
       throw InputError("only a channel has this field");
     }
+    if (which.kind == Field::bed && !model_.sediment) {
+      throw InputError("only a bed that moves is a field; a fixed one is in the model");
+    }
   }
 
   double absolute(Field which, Index cell, Real value) const {
-    const bool is_level = which.kind == Field::level || which.kind == Field::max_level;
+    const bool is_level =
+        which.kind == Field::level || which.kind == Field::max_level || which.kind == Field::bed;
     return static_cast<double>(value) + (is_level ? model_.bed(cell) : 0);
   }
 

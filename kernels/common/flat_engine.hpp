@@ -149,6 +149,11 @@ protected:
     });
   }
 
+  void extract(Field which, const Buffer<Index>& chosen, const Buffer<double>& values) override {
+    for_each(static_cast<Index>(values.size()),
+             ExtractFlatField{flow_, which.kind, chosen, values});
+  }
+
   // NOLINTBEGIN(readability-identifier-naming): the engines' own members.
   FlatFlow flow_;
   Buffer<double> plan_areas_;  ///< On which rain falls, m2.
@@ -156,11 +161,6 @@ protected:
 
 private:
   void relist() final {}
-
-  void extract(Field which, const Buffer<Index>& chosen, const Buffer<double>& values) override {
-    for_each(static_cast<Index>(values.size()),
-             ExtractFlatField{flow_, which.kind, chosen, values});
-  }
 
   void with_spare(const std::function<void(const Buffer<double>&)>& use) final { use(spare_); }
 

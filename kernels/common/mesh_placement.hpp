@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <vector>
 
 #include "common/active_blocks.hpp"
@@ -32,15 +33,19 @@ inline double inverse_radius_of(const Mesh& mesh, Index cell) {
   return perimeter / (2 * mesh.area(cell));
 }
 
-/// A cell's place is its position in the order.
+/// A cell's place is its position in the order. An empty order is the mesh's own.
 class MeshPlacement : public Placement {
 public:
   MeshPlacement(const Model& model, std::vector<Index> order, unsigned slot_tile)
       : mesh(model.mesh),
         cell_at(std::move(order)),
-        place_of(cell_at.size()),
+        place_of(mesh.cells.size()),
         model_(model),
         slot_tile_(slot_tile) {
+    if (cell_at.empty()) {
+      cell_at.resize(place_of.size());
+      std::iota(cell_at.begin(), cell_at.end(), 0);
+    }
     for (Index place = 0; place < cells(); ++place) {
       place_of[cell_at[place]] = place;
       sides = std::max(sides, mesh.corner_count(place));

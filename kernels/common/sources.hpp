@@ -204,6 +204,11 @@ struct Sources {
     return depths.empty() ? 0 : depths[zones.empty() ? 0 : zones.at(cell)];
   }
 
+  THALWEG_INLINE Real mix_of_one(Index scalar, Index cell) const {
+    return depths.empty() ? 0
+                          : mixes[scalar * depths.size() + (zones.empty() ? 0 : zones.at(cell))];
+  }
+
   /// The depth after `loss`, which is net of the gain, and after the ground has had its share.
   THALWEG_INLINE Value settle(Index cell, const Value& before, const Value& loss,
                               const Value& step) const {

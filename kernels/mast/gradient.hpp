@@ -100,15 +100,18 @@ public:
       const Column other = column_of(links.beyond[side]);
       const Flat gate = shape.gates[side];
       const double sill = grid.sill(cell, side);
-      const double rise = sill > own_.depth ? clamp(shape.steps[side] + other.depth - sill, 0.0, own_.depth)
-                                            : shape.steps[side] + (other.depth - own_.depth);
+      const double rise = sill > own_.depth
+                              ? clamp(shape.steps[side] + other.depth - sill, 0.0, own_.depth)
+                              : shape.steps[side] + (other.depth - own_.depth);
       const double growth = min((other.depth - own_.depth) * per_depth / 2, 0.5);
-      const double closing = positive_part(dot(own_.velocity - other.velocity, gate)) * per_celerity;
+      const double closing =
+          positive_part(dot(own_.velocity - other.velocity, gate)) * per_celerity;
       rises_[side] = rise * (1 + clamp(growth, -closing, closing));
       // Where the flow parts, neither cell looks at the face, and it would stop every wave.
       if (const double away = dot(other.velocity, gate); away > 0 && dot(own_.velocity, gate) < 0) {
         const double speeds = size_of(own_.velocity) + size_of(other.velocity);
-        parting_ = parting_ + (rises_[side] * away / (speeds * size_of(gate) + tiny<double>())) * gate;
+        parting_ =
+            parting_ + (rises_[side] * away / (speeds * size_of(gate) + tiny<double>())) * gate;
       }
     }
   }

@@ -86,7 +86,9 @@ struct Grid {
   /// What water must pass over to leave by a side, above the cell's bed, m.
   THALWEG_INLINE double sill(Index cell, int side) const {
     const double step = shapes[cell].steps[side];
-    return Sides == 2 && links[cell].inner(side) ? max(step, sections.faces[cell + side].bed - sections.cells[cell].bed) : step;
+    return Sides == 2 && links[cell].inner(side)
+               ? max(step, sections.faces[cell + side].bed - sections.cells[cell].bed)
+               : step;
   }
 
   /// The length in the Courant number, m.

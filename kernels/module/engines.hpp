@@ -27,4 +27,7 @@ std::unique_ptr<Engine> make_catella_engine(const Model& model, const Host& host
 std::unique_ptr<Engine> make_mast_engine(const Model& model, std::vector<Index> order,
                                          const Host& host);
 
+std::unique_ptr<Engine> make_upwind_engine(const Model& model, std::vector<Index> order,
+                                           const Host& host);
+
 }  // namespace thalweg::kernels

@@ -34,6 +34,9 @@ public:
     if (model.scheme.method == Method::mast) {
       return make_mast_engine(model, std::move(order), host);
     }
+    if (model.scheme.method == Method::roe_upwind) {
+      return make_upwind_engine(model, std::move(order), host);
+    }
     const bool single = model.scheme.precision == Precision::single_precision;
     if (model.raster) {
       return single ? make_raster_engine<float>(model, host)

@@ -66,34 +66,57 @@ THALWEG_INLINE Value leftward_speed(const Value& speed, const Value& on_left,
   return 0.5F * (speed - select(transonic, 0.5F * (square(speed) / spread + spread), abs(speed)));
 }
 
+/// Roe's (1981) mean of two states, and the strengths of the two gravity waves between them.
+template <class Value>
+struct RoeAverage {
+  Value c_left, c_right;
+  Value u, v;
+  Value squared_c, c;
+  Value mean_depth;  ///< The geometric mean.
+  Value h_jump;
+  Value first_strength, last_strength;
+
+  THALWEG_INLINE RoeAverage(const FaceState<Value>& left, const FaceState<Value>& right,
+                            const Value& gravity)
+      : c_left(sqrt(gravity * left.h)),
+        c_right(sqrt(gravity * right.h)),
+        squared_c(0.5F * gravity * (left.h + right.h)),
+        c(sqrt(squared_c)),
+        mean_depth(c_left * c_right / gravity),
+        h_jump(right.h - left.h) {
+    const Value weight = c_right / max(c_left + c_right, tiny<Value>());
+    u = left.u + weight * (right.u - left.u);
+    v = left.v + weight * (right.v - left.v);
+    const Value u_part = mean_depth * (right.u - left.u) / max(c, tiny<Value>());
+    first_strength = 0.5F * (h_jump - u_part);
+    last_strength = 0.5F * (h_jump + u_part);
+  }
+
+  THALWEG_INLINE Value fastest(const FaceState<Value>& left, const FaceState<Value>& right) const {
+    return max(abs(u) + c, max(abs(left.u) + c_left, abs(right.u) + c_right));
+  }
+};
+
 /// Roe (1981), as the left flux plus the waves that move left. Where its linear waves would leave
 /// no water between them, as in a strong rarefaction or at a dry bed, HLLC takes over.
 template <class Value>
 THALWEG_INLINE FaceFlux<Value> roe(const FaceState<Value>& left, const FaceState<Value>& right,
                                    const Value& gravity) {
-  const Value c_left = sqrt(gravity * left.h);
-  const Value c_right = sqrt(gravity * right.h);
-  const Value weight = c_right / max(c_left + c_right, tiny<Value>());
-  const Value u = left.u + weight * (right.u - left.u);
-  const Value v = left.v + weight * (right.v - left.v);
-  const Value squared_c = 0.5F * gravity * (left.h + right.h);
-  const Value c = sqrt(squared_c);
-  const Value mean_depth = c_left * c_right / gravity;
-  const Value h_jump = right.h - left.h;
-  const Value u_part = mean_depth * (right.u - left.u) / max(c, tiny<Value>());
-
-  const Value first_strength = 0.5F * (h_jump - u_part);
-  const Value first = first_strength * leftward_speed(u - c, left.u - c_left, right.u - c_right);
+  const RoeAverage<Value> mean(left, right, gravity);
+  const Value u = mean.u;
+  const Value c = mean.c;
+  const Value first =
+      mean.first_strength * leftward_speed(u - c, left.u - mean.c_left, right.u - mean.c_right);
   const Value last =
-      0.5F * (h_jump + u_part) * leftward_speed(u + c, left.u + c_left, right.u + c_right);
-  const Value shear = mean_depth * (right.v - left.v) * min(u, constant<Value>(0));
+      mean.last_strength * leftward_speed(u + c, left.u + mean.c_left, right.u + mean.c_right);
+  const Value shear = mean.mean_depth * (right.v - left.v) * min(u, constant<Value>(0));
   const Value q_left = left.h * left.u;
   const Value normal = q_left * left.u + first * (u - c) + last * (u + c);
-  const FaceFlux<Value> flux{q_left + first + last, normal, normal - squared_c * h_jump,
-                             q_left * left.v + (first + last) * v + shear,
-                             max(abs(u) + c, max(abs(left.u) + c_left, abs(right.u) + c_right))};
+  const FaceFlux<Value> flux{q_left + first + last, normal, normal - mean.squared_c * mean.h_jump,
+                             q_left * left.v + (first + last) * mean.v + shear,
+                             mean.fastest(left, right)};
 
-  const auto fails = min(min(left.h, right.h), left.h + first_strength) <= dry_depth<Value>();
+  const auto fails = min(min(left.h, right.h), left.h + mean.first_strength) <= dry_depth<Value>();
   if (!any(fails)) {
     return flux;
   }

@@ -44,7 +44,7 @@ std::vector<Side> read_sides(const Entry& at, const Model& model, const Outline&
 /// All but its sides.
 Boundary read_condition(const Entry& entry, const Model& model, double end_time) {
   using Type = BoundaryType;
-  entry.allow({"at", "type", "value", "depth", "slope", "concentrations"});
+  entry.allow({"at", "type", "value", "depth", "slope", "concentrations", "sediment"});
   Boundary boundary;
   boundary.type = entry.required("type").choice<Type>({{"wall", Type::wall},
                                                        {"free", Type::free},
@@ -59,6 +59,13 @@ Boundary read_condition(const Entry& entry, const Model& model, double end_time)
     boundary.value = read_series(take("value"), Quantity::discharge, end_time);
     if (entry["depth"]) {
       boundary.depth = read_series(take("depth"), Quantity::length, end_time);
+    }
+    if (entry["sediment"]) {
+      boundary.sediment = read_series(take("sediment"), Quantity::discharge, end_time);
+      require_not_negative(boundary.sediment, entry["sediment"]);
+      if (!model.sediment) {
+        entry["sediment"].fail("the case has no 'sediment'");
+      }
     }
   } else if (boundary.type == Type::level || boundary.type == Type::wave) {
     boundary.value = read_series(take("value"), Quantity::length, end_time);

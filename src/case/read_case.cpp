@@ -5,7 +5,8 @@ namespace thalweg {
 
 Simulation read_case(const Entry& root) {
   root.allow({"title", "mesh", "crs", "bed", "rain", "inflows", "infiltration", "friction",
-              "initial", "boundaries", "physics", "scheme", "scalars", "time", "output", "expect"});
+              "initial", "boundaries", "physics", "scheme", "scalars", "sediment", "time", "output",
+              "expect"});
   Simulation simulation;
   Model& model = simulation.model;
   simulation.title = root["title"] ? root["title"].text() : "";
@@ -20,6 +21,7 @@ Simulation read_case(const Entry& root) {
     model.friction.law = FrictionLaw::manning;
   }
   model.scalars = read_scalars(root["scalars"], cells);
+  model.sediment = read_sediment(root["sediment"], model);
   model.initial = read_initial_state(root["initial"], model);
   model.boundaries = read_boundaries(root["boundaries"], model, simulation.end_time);
   model.rain = read_rain(root["rain"], cells, simulation.end_time);
@@ -31,6 +33,11 @@ Simulation read_case(const Entry& root) {
     const Entry section = root[unsupported->key.substr(0, dot)];
     (dot == std::string::npos ? section : section[unsupported->key.substr(dot + 1)])
         .fail(unsupported->cause);
+  }
+  if (model.channel && !model.channel->wide && model.scheme.method == Method::roe_upwind &&
+      model.friction.law != FrictionLaw::frictionless) {
+    root["friction"].warn(
+        "with the method roe-upwind only the bed has friction, and not the walls");
   }
   return simulation;
 }

@@ -60,11 +60,12 @@ void read_godunov(const Entry& entry, bool on_raster, Scheme& scheme) {
 
 void refuse_options_of_other_methods(const Entry& entry, Method method) {
   static const std::map<std::string, Method> owners{
-      {"flux", Method::godunov},     {"order", Method::godunov},
-      {"limiter", Method::godunov},  {"slopes_from", Method::godunov},
-      {"limit_at", Method::godunov}, {"fluxes_at", Method::godunov},
-      {"stepping", Method::godunov}, {"profile", Method::catella},
-      {"tolerance", Method::mast},   {"iterations", Method::mast}};
+      {"flux", Method::godunov},        {"order", Method::godunov},
+      {"limiter", Method::godunov},     {"slopes_from", Method::godunov},
+      {"limit_at", Method::godunov},    {"fluxes_at", Method::godunov},
+      {"stepping", Method::godunov},    {"profile", Method::catella},
+      {"tolerance", Method::mast},      {"iterations", Method::mast},
+      {"friction", Method::roe_upwind}, {"fronts", Method::roe_upwind}};
   std::vector<std::string> keys{"method", "precision", "cfl", "local_steps"};
   for (const auto& owner : owners) {
     keys.push_back(owner.first);
@@ -98,8 +99,12 @@ Scheme read_scheme(const Entry& root, double end_time, const Model& model) {
   // A run that would take a billion steps has broken down.
   scheme.shortest_step = 1e-9 * end_time;
   scheme.method = model.channel ? Method::catella : Method::godunov;
+  scheme.method = root["sediment"] ? Method::roe_upwind : scheme.method;
   read_option(entry["method"], scheme.method,
-              {{"godunov", Method::godunov}, {"mast", Method::mast}, {"catella", Method::catella}});
+              {{"godunov", Method::godunov},
+               {"mast", Method::mast},
+               {"catella", Method::catella},
+               {"roe-upwind", Method::roe_upwind}});
   refuse_options_of_other_methods(entry, scheme.method);
   if (const Entry local = entry["local_steps"]; local && local.flag()) {
     local.fail("this version has no local time stepping");
@@ -108,6 +113,9 @@ Scheme read_scheme(const Entry& root, double end_time, const Model& model) {
               {{"double", Precision::double_precision}, {"single", Precision::single_precision}});
   read_option(entry["profile"], scheme.logarithmic_profile,
               {{"subsections", false}, {"logarithmic", true}});
+  read_option(entry["friction"], scheme.pointwise_friction,
+              {{"upwind", false}, {"pointwise", true}});
+  read_option(entry["fronts"], scheme.redistribute, {{"redistribute", true}, {"gamma", false}});
   read_godunov(entry, model.raster.has_value(), scheme);
   if (scheme.method == Method::mast) {
     read_mast(entry, scheme);

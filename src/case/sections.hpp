@@ -21,6 +21,10 @@ std::vector<Inflow> read_inflows(const Entry& entry, const Model& model, double 
 
 Rain read_rain(const Entry& entry, const Places& cells, double end_time);
 Infiltration read_infiltration(const Entry& entry, const Places& cells);
+
+/// The model has its bed and friction already.
+std::optional<Sediment> read_sediment(const Entry& entry, const Model& model);
+
 Physics read_physics(const Entry& entry);
 
 /// `scheme` and `time.step`.

@@ -12,12 +12,15 @@ double relative_volume_error(const Balance& initial, const Balance& now) {
 }
 
 BalanceTable::BalanceTable(const std::filesystem::path& folder, const Model& model, Balance initial)
-    : initial_(std::move(initial)), file_(folder / "balance.csv") {
+    : initial_(std::move(initial)),
+      with_sediment_(model.sediment.has_value()),
+      file_(folder / "balance.csv") {
   std::string header =
       "time,volume,boundary_inflow,boundary_outflow,rain,inflows,infiltration,relative_error";
   for (const Scalar& scalar : model.scalars) {
     header += fmt::format(",{0}_mass,{0}_inflow,{0}_outflow,{0}_produced", scalar.name);
   }
+  header += model.sediment ? ",sediment_gained,sediment_inflow,sediment_outflow" : "";
   file_.write(header + "\n");
 }
 
@@ -30,6 +33,9 @@ void BalanceTable::add_row(Engine& engine) {
   for (const ScalarBalance& scalar : now.scalars) {
     row +=
         fmt::format(",{},{},{},{}", scalar.stored, scalar.inflow, scalar.outflow, scalar.produced);
+  }
+  if (with_sediment_) {
+    row += fmt::format(",{},{},{}", now.sediment.stored, now.sediment.inflow, now.sediment.outflow);
   }
   file_.write(row + "\n");
 }

@@ -18,6 +18,7 @@ public:
 
 private:
   Balance initial_;
+  bool with_sediment_;
   TextFile file_;
 };
 

@@ -11,7 +11,7 @@ namespace thalweg {
 std::vector<double> gauge_levels(Engine& engine, const Model& model, Field level, Field depth) {
   std::vector<double> levels = engine.at_gauges(level);
   const std::vector<double> depths = engine.at_gauges(depth);
-  for (std::size_t gauge = 0; gauge < levels.size(); ++gauge) {
+  for (std::size_t gauge = 0; gauge < levels.size() && !model.sediment; ++gauge) {
     const double bed = model.gauges[gauge].bed;
     levels[gauge] = depths[gauge] > 0 ? std::max(levels[gauge], bed) : bed;
   }

@@ -11,12 +11,14 @@ ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& 
                                       {"title", simulation.title},
                                       {"source", "Thalweg " THALWEG_VERSION}});
   file_.annotate(NetcdfFile::global, "format_version", 1);
-  std::vector<double> bed(model.cell_count());
-  for (Index cell = 0; cell < model.cell_count(); ++cell) {
-    bed[cell] = model.bed(cell);
+  if (!bed_in_frames(simulation)) {
+    std::vector<double> bed(model.cell_count());
+    for (Index cell = 0; cell < model.cell_count(); ++cell) {
+      bed[cell] = model.bed(cell);
+    }
+    layout_.write(layout_.add_variable("bed", "mean bed elevation", "m", {}, false), std::nullopt,
+                  bed);
   }
-  layout_.write(layout_.add_variable("bed", "mean bed elevation", "m", {}, false), std::nullopt,
-                bed);
 
   const int times = file_.add_dimension("time", NetcdfFile::unlimited);
   time_ =

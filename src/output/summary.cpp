@@ -73,6 +73,10 @@ void write_summary(const std::filesystem::path& folder, const Simulation& simula
         {"relative_error", record.summary.volume_error}}},
       {"step_limiters", worst_limiters(engine, model)},
       {"gauges", gauge_peaks(engine, model)}};
+  if (const ScalarBalance& grains = record.last.sediment; model.sediment) {
+    summary["sediment"] = {
+        {"gained", grains.stored}, {"inflow", grains.inflow}, {"outflow", grains.outflow}};
+  }
   for (const Statistic& statistic : engine.statistics()) {
     const bool whole = statistic.value == std::floor(statistic.value);
     summary[name_of(model.scheme.method)][statistic.name] =

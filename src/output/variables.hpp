@@ -30,6 +30,9 @@ inline std::vector<Variable> gauge_variables(const Model& model) {
   for (const Scalar& scalar : model.scalars) {
     variables.push_back({{Field::concentration, number++}, scalar.name, "1", scalar.name});
   }
+  if (model.sediment) {
+    variables.push_back({Field::bed, "bed", "m", "mean bed elevation"});
+  }
   return variables;
 }
 
@@ -56,6 +59,13 @@ inline std::vector<Variable> peak_variables(const Model& model) {
     variables.push_back({Field::max_discharge, "max_discharge", "m3 s-1", "greatest discharge"});
   }
   return variables;
+}
+
+/// Whether the bed is among the variables of each frame, and is not written once.
+inline bool bed_in_frames(const Simulation& simulation) {
+  const std::vector<std::string>& names = simulation.variables;
+  return simulation.model.sediment &&
+         (names.empty() || std::count(names.begin(), names.end(), "bed") > 0);
 }
 
 inline std::vector<Variable> all_variables(const Model& model) {

@@ -77,7 +77,9 @@ XdmfFile::XdmfFile(const std::filesystem::path& folder, const Simulation& simula
   const auto add = [&](const std::string& name) {
     constant_part_ += attribute(name, array(name, shape_, "Float", real_bytes_));
   };
-  add("bed");
+  if (!bed_in_frames(simulation)) {
+    add("bed");
+  }
   for (const Variable& variable : chosen(peak_variables(simulation.model), simulation)) {
     add(variable.name);
   }

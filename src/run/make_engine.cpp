@@ -55,6 +55,7 @@ void validate_condition(const Boundary& boundary, const Model& model) {
   require_series(boundary.value,
                  type == BoundaryType::rating ? 2 : static_cast<std::size_t>(given));
   require_series(boundary.depth, 0);
+  require_series(boundary.sediment, 0, 0);
   for (const Series& concentration : boundary.concentrations) {
     require_series(concentration, 0);
   }
@@ -177,12 +178,25 @@ void validate_fields(const Model& model) {
   }
 }
 
+void validate_sediment(const Sediment& sediment, const Model& model) {
+  const BedLoad& load = sediment.load;
+  require(sediment.porosity >= 0 && sediment.porosity < 1,
+          "the porosity must be from 0 to below 1");
+  require(load.law == BedLoadLaw::grass ? load.coefficient >= 0
+                                        : load.diameter > 0 && load.relative_density > 1,
+          "the law of bed load has a value out of range");
+  require_field(sediment.thickness, model, "the sediment's thickness", 0);
+}
+
 void validate(const Model& model) {
   validate_domain(model);
   validate_fields(model);
   validate_boundaries(model);
   validate_channel(model);
   validate_sources(model);
+  if (model.sediment) {
+    validate_sediment(*model.sediment, model);
+  }
   if (const auto unsupported = find_unsupported(model)) {
     throw InputError(unsupported->cause);
   }

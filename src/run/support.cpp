@@ -21,6 +21,19 @@ bool has_quadrilaterals(const Model& model) {
                                        [](const auto& nodes) { return nodes[3] != none; });
 }
 
+bool is_one_rectangle(const Channel& channel) {
+  const auto width = [](const CrossSection& section) {
+    return section.vertices[1].offset - section.vertices[0].offset;
+  };
+  return !channel.has_roughness() &&
+         std::all_of(channel.sections.begin(), channel.sections.end(),
+                     [&](const CrossSection& section) {
+                       return section.vertices.size() == 2 &&
+                              section.vertices[0].elevation == section.vertices[1].elevation &&
+                              width(section) == width(channel.sections.front());
+                     });
+}
+
 }  // namespace
 
 const char* name_of(Method method) {
@@ -34,15 +47,26 @@ std::optional<Unsupported> find_unsupported(const Model& model) {
   const Scheme& scheme = model.scheme;
   const bool in_channel = model.channel.has_value();
   const std::vector<Feature> features{
-      {"mesh", "a channel", in_channel, {catella, mast}},
+      {"mesh", "a channel", in_channel, {catella, mast, roe_upwind}},
+      {"mesh",
+       "a channel that is not one rectangle all along",
+       in_channel && !is_one_rectangle(*model.channel),
+       {catella, mast}},
+      {"initial", "a start from steady flow", model.initial.steady, {catella, mast}},
+      {"sediment", "sediment", model.sediment.has_value(), {roe_upwind}},
       {"mesh", "a raster", model.raster.has_value(), {godunov}},
-      {"mesh", "a mesh in two dimensions", !in_channel, {godunov, mast}},
-      {"mesh", "quadrilaterals", has_quadrilaterals(model), {godunov}},
+      {"mesh", "a mesh in two dimensions", !in_channel, {godunov, mast, roe_upwind}},
+      {"mesh", "quadrilaterals", has_quadrilaterals(model), {godunov, roe_upwind}},
       {"scheme.precision",
        "single precision",
        scheme.precision == Precision::single_precision,
        {godunov}},
-      {"scalars", "scalars", !model.scalars.empty(), {godunov}},
+      {"scalars", "scalars", !model.scalars.empty(), {godunov, roe_upwind}},
+      {"scalars",
+       "a scalar's dispersion, decay or source",
+       std::any_of(model.scalars.begin(), model.scalars.end(),
+                   [](const Scalar& scalar) { return scalar.disperses() || scalar.reacts(); }),
+       {godunov}},
       {"infiltration", "infiltration", model.infiltration.present(), {godunov}},
       {"friction", "Haaland's friction", model.friction.law == FrictionLaw::haaland, {godunov}},
       {"physics.wind", "wind", physics.windy(), {godunov}},

@@ -26,6 +26,30 @@ double mass_error(const Trial& trial, std::size_t scalar) {
          std::max(std::abs(supplied), std::abs(now.produced));
 }
 
+/// Relative to all the grains that have come, gone or been moved.
+double sediment_error(const Entry& check, const Trial& trial) {
+  const Model& model = trial.model;
+  if (!model.sediment) {
+    check.fail("the case has no sediment");
+  }
+  const ScalarBalance grains = trial.engine->balance().sediment;
+  const std::vector<double> bed = trial.engine->field(Field::bed);
+  double moved = grains.inflow + grains.outflow;
+  for (Index cell = 0; cell < model.cell_count(); ++cell) {
+    moved +=
+        std::abs(bed[cell] - model.bed(cell)) * model.area(cell) * (1 - model.sediment->porosity);
+  }
+  return std::abs(grains.stored + grains.outflow - grains.inflow) / moved;
+}
+
+double statistic(const Entry& name, Engine& engine) {
+  std::vector<std::pair<std::string, double>> options;
+  for (const Statistic& one : engine.statistics()) {
+    options.emplace_back(one.name, one.value);
+  }
+  return name.choice(options);
+}
+
 /// The cells that the flood has reached, by `output.arrival_depth`.
 std::vector<Index> flooded(const Trial& trial, std::vector<Index> cells) {
   const std::vector<double> arrival = trial.engine->field(Field::arrival_time);
@@ -136,6 +160,8 @@ Finding measure(const Entry& check, const Trial& trial) {
                         : engine.passages()[line].discharge;
         }},
        {"mass_error", [&] { return mass_error(trial, scalar()); }},
+       {"sediment_error", [&] { return sediment_error(check, trial); }},
+       {"statistic", [&] { return statistic(check.required(keys.emplace_back("of")), engine); }},
        {"overshoot", [&] { return trial.overshoots[scalar()]; }}})();
   check.allow(keys);
   return {value};

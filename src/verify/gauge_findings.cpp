@@ -117,7 +117,9 @@ Finding series_error(const Entry& check, const Trial& trial, const Trial* other)
   };
   // A flood may stand at its peak for hours, so this is when it first comes within a thousandth.
   const auto time_of_peak = [&](const std::vector<double>& values) {
-    const auto near = [top = peak(values)](double value) { return value >= top - 1e-3 * std::abs(top); };
+    const auto near = [top = peak(values)](double value) {
+      return value >= top - 1e-3 * std::abs(top);
+    };
     return finding.positions[std::find_if(values.begin(), values.end(), near) - values.begin()];
   };
   finding.value = std::sqrt(squares / static_cast<double>(finding.positions.size()));

@@ -75,6 +75,42 @@ TEST_P(DeviceForm, GivesTheResultOfThePackedForm) {
 INSTANTIATE_TEST_SUITE_P(Options, DeviceForm, ::testing::ValuesIn(variants()),
                          [](const auto& test) { return test.param.name; });
 
+class OtherMethods : public ::testing::TestWithParam<const char*> {};
+
+TEST_P(OtherMethods, GiveTheSameInTheDeviceForm) {
+  const Scratch scratch;
+  scratch.write("valley.csv",
+                "chainage,offset,elevation\n0,0,3\n0,2,1\n0,5,3\n9,0,3\n9,3,0.2\n9,4,0.4\n9,6,2\n"
+                "20,0,2\n20,1,0\n20,4,2\n");
+  const Model model = scratch
+                          .read(std::string(GetParam()) + R"(
+friction: {manning: 0.03}
+initial: {depth: "x < 6 ? 1 : 0"}
+rain: 100
+boundaries: [{at: west, type: discharge, value: 1}, {at: east, type: level, value: 0.5}]
+time: {end: 9})")
+                          .model;
+  for (const std::string& backend : {std::string("checked"), device_under_test().backend}) {
+    const auto packed = make_engine(model, {"cpu"});
+    const auto scalar = make_engine(model, {backend});
+    EXPECT_NEAR(packed->advance_towards(9, 12).time, scalar->advance_towards(9, 12).time, 1e-6);
+    EXPECT_LT(distance(packed->field(Field::level), scalar->field(Field::level)), 1e-5) << backend;
+    EXPECT_NEAR(packed->balance().stored, scalar->balance().stored, 1e-5);
+    EXPECT_EQ(packed->statistics().size(), scalar->statistics().size());
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Methods, OtherMethods,
+    ::testing::Values(
+        "mesh: {channel: {sections: valley.csv, spacing: 0.5}}",
+        "mesh: {channel: {sections: valley.csv, spacing: 0.5}}\nscheme: {method: mast}",
+        "mesh: {rectangle: {x: [0, 12], y: [0, 5], cells: [16, 6], shape: irregular}}\nscheme: "
+        "{method: mast}",
+        "mesh: {rectangle: {x: [0, 12], y: [0, 5], cells: [16, 6], shape: irregular}}\n"
+        "scalars: [{name: dye, initial: x}]\nsediment: {law: grass, coefficient: 0.01, thickness: "
+        "0.01}"));
+
 Events events_in_320_steps(const Model& model) {
   const auto engine = make_engine(
       model, {device_under_test().backend == "cpu" ? "checked" : device_under_test().backend});

@@ -1,0 +1,258 @@
+// Per cell: the redistribution of what would overdraw it, the judgement of the step, and the
+// update.
+#pragma once
+
+#include "physics/momentum.hpp"
+#include "upwind/grid.hpp"
+
+namespace thalweg::kernels::upwind {
+
+/// The shares of its outflows that a cell can afford: r of Eq. 62 and 88.
+struct Shares {
+  double water;
+  double bed;
+};
+
+/// Which rule gave a cell its stable step.
+enum class Rule : std::uint8_t { courant, sources, friction };
+
+struct Counts {
+  Array<std::int64_t, 3> limited_by;  ///< Steps, by their Rule.
+  std::int64_t halved;
+  int halved_in_a_row;
+};
+
+/// The share of `flux` that crosses an edge: what its donor does not give, its receiver does not
+/// get, Eq. 63 and 64.
+THALWEG_INLINE Shares shares_at(const Edge& edge, const Buffer<Shares>& shares, double flux) {
+  const Index donor = flux > 0 ? edge.left : edge.right;
+  return donor == none ? Shares{1, 1} : shares[donor];
+}
+
+struct Redistribute {
+  static constexpr const char* label = "thalweg::upwind::redistribute";
+  Grid grid;
+  Buffer<Shares> shares;
+
+  THALWEG_INLINE void operator()(Index cell, std::uint64_t& too_long) const {
+    const double step = grid.seen.clock()[0].step;
+    double water = 0;
+    double bed = 0;
+    double net = 0;
+    double sweep = 0;
+    for_edges(grid, cell, [&](Index edge, int, double sign) {
+      const Crossing& crossing = grid.crossings[edge];
+      water += step * positive_part(sign * crossing.volume);
+      bed += step * positive_part(sign * crossing.bed);
+      net += step * sign * crossing.volume;
+      sweep += crossing.sweep;
+    });
+    const double volume = (1 - 8 * epsilon<double>()) * grid.seen.water[cell].volume;
+    const double grains =
+        grid.areas[cell] * positive_part(grid.cells[cell].erodible + grid.bed_change(cell));
+    shares[cell] = {water > volume ? volume / water : 1, bed > grains ? grains / bed : 1};
+    // The step was chosen before these waves were known.
+    const bool unstable = step * sweep > 2.2 * grid.areas[cell];
+    too_long = unstable || (!grid.redistribute && net > volume) ? 1 : too_long;
+  }
+};
+
+/// The last resort: takes back a step that has proved too long, so that the next tick opens one of
+/// half its length.
+struct JudgeStep {
+  static constexpr const char* label = "thalweg::upwind::judge_step";
+  Buffer<Clock> clock;
+  Buffer<std::uint64_t> too_long;
+  Buffer<Rule> rules;
+  Buffer<Counts> counts;
+  double courant;  ///< 0 for a fixed step.
+
+  THALWEG_INLINE void operator()(Index /*only*/) const {
+    Clock& now = clock[0];
+    Counts& count = counts[0];
+    if (now.step == 0 || courant == 0) {
+      return;
+    }
+    if (too_long[0] == 0 || count.halved_in_a_row == 10) {
+      count.halved_in_a_row = 0;
+      ++count.limited_by[static_cast<int>(rules[now.limit.cell()])];
+      return;
+    }
+    now.limit.code = StepLimit::encode(square(2 * courant / now.step), now.limit.cell());
+    now.time = now.start;
+    now.step = 0;
+    --now.steps;
+    now.cell_updates -= static_cast<std::int64_t>(rules.size());
+    ++count.halved;
+    ++count.halved_in_a_row;
+  }
+};
+
+/// The solute rides on the wave that moves with the water, at the discharge between the other two.
+/// So each cell's new concentration is a mean of old ones, at clean and dry fronts too.
+struct CarrySolute {
+  static constexpr const char* label = "thalweg::upwind::carry_solute";
+  Grid grid;
+  Buffer<Shares> shares;
+  OpenFaces open;
+  Sources<double> sources;
+  Buffer<double> before;
+  Buffer<double> after;
+  Tally tally;
+  Index scalar;
+  Index scalars;
+
+  THALWEG_INLINE void operator()(Index cell) const {
+    const Clock& clock = grid.seen.clock()[0];
+    const double own = before[cell];
+    const double gain = clock.step > 0 ? sources.gain_of_one(cell) * grid.areas[cell] : 0;
+    double kept = grid.seen.water[cell].volume;
+    double entered = gain;
+    double excess = gain * (sources.mix_of_one(scalar, cell) - own);
+    for_edges(grid, cell, [&](Index number, int, double sign) {
+      const Edge& edge = grid.edges[number];
+      const double flux = grid.crossings[number].volume;
+      const double leaving = clock.step * sign * flux * shares_at(edge, shares, flux).water;
+      double carried = own;
+      if (leaving < 0) {
+        carried = edge.right != none
+                      ? before[sign > 0 ? edge.right : edge.left]
+                      : open.series.mean(
+                            open.concentrations[open.faces[number].boundary * scalars + scalar],
+                            clock.start, clock.time);
+      }
+      kept -= positive_part(leaving);
+      entered += positive_part(-leaving);
+      excess -= leaving * (carried - own);
+      if (number < grid.open_count) {
+        tally.add(number, leaving, carried);
+      }
+    });
+    after[cell] = entered > 0 ? own + excess / (positive_part(kept) + entered) : own;
+  }
+};
+
+struct UpdateCells {
+  static constexpr const char* label = "thalweg::upwind::update_cells";
+  Grid grid;
+  Buffer<Shares> shares;
+  Sources<double> sources;
+  Tally water_tally;
+  Tally grain_tally;
+  Buffer<double> highest_levels;  ///< Above the bed at the start; empty for a fixed bed.
+  Buffer<Rule> rules;
+  Buffer<double> redistributions;
+
+  /// The sums over a cell's edges.
+  struct Totals {
+    double volume = 0;
+    Vector<double> momentum{};
+    double bed = 0;
+    double sweep = 0;
+    double source_sweep = 0;
+    double fastest = 0;
+  };
+
+  THALWEG_INLINE Totals gather(Index cell, double step) const {
+    Totals totals;
+    for_edges(grid, cell, [&](Index number, int side, double sign) {
+      const Edge& edge = grid.edges[number];
+      const Crossing& crossing = grid.crossings[number];
+      const double share = shares_at(edge, shares, crossing.volume).water;
+      const double volume = sign * share * crossing.volume;
+      const double bed = sign * shares_at(edge, shares, crossing.bed).bed * crossing.bed;
+      totals = {totals.volume + volume,
+                totals.momentum + (crossing.volume == 0 ? 1 : share) *
+                                      (sign > 0 ? crossing.left_momentum : crossing.right_momentum),
+                totals.bed + bed,
+                totals.sweep + crossing.sweep,
+                totals.source_sweep + max(crossing.sweep, crossing.source_sweep),
+                max(totals.fastest, crossing.fastest)};
+      grid.seen.note_outflow(cell, side, volume);
+      if (number < grid.open_count) {
+        water_tally.add(number, step * volume, 1);
+        grain_tally.add(number, step * bed, 1 / grid.bulking);
+      }
+    });
+    return totals;
+  }
+
+  THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
+    const double step = grid.seen.clock()[0].step;
+    if (step == 0) {
+      return;
+    }
+    const CellWater old = grid.seen.water[cell];
+    const Totals totals = gather(cell, step);
+    const double area = grid.areas[cell];
+    const double loss = step * totals.volume - sources.gain_of_one(cell) * area;
+    CellWater now{old.volume - loss < 0 ? 0 : old.volume - loss, 0, area, {}};
+    now.depth = now.volume / area;
+    double damping = 0;
+    if (!(now.depth <= dry_depth<double>())) {
+      now.velocity =
+          velocity_after(old.depth, old.velocity, loss / area, (step / area) * totals.momentum);
+      damping = brake(cell, step, totals.fastest, now);
+    }
+    if (!grid.bed_changes.empty()) {
+      grid.bed_changes[cell] -= step * totals.bed / area;
+      highest_levels[cell] = max(highest_levels[cell], grid.bed_changes[cell] + now.depth);
+    }
+    redistributions[cell] += shares[cell].water < 1 ? 1 : 0;
+    grid.seen.publish(cell, now);
+    limit_step(rate_of(cell, now, totals, damping), cell, limit);
+  }
+
+  /// Applies the friction that the edges have not, and returns the rate of all of it, 1/s.
+  THALWEG_INLINE double brake(Index cell, double step, double fastest, CellWater& water) const {
+    const double speed = sqrt(dot(water.velocity, water.velocity));
+    const double resistance = grid.resistance(grid.cells[cell].roughness, water.depth);
+    const double upwinded = grid.pointwise_friction ? 0 : 1 / max(step * speed, tiny<double>());
+    const double factor = min(friction_factor(positive_part(resistance - upwinded), speed, step),
+                              fastest > 0 ? fastest / max(speed, tiny<double>()) : 1.0);
+    water.velocity = factor * water.velocity;
+    return grid.pointwise_friction ? 0 : resistance * factor * speed;
+  }
+
+  /// Friction may cut a cell's step to half at most, Eq. 92; a film would otherwise stall the run.
+  THALWEG_INLINE double rate_of(Index cell, const CellWater& water, const Totals& totals,
+                                double damping) const {
+    const double per_area = 0.5 / grid.areas[cell];
+    const double courant = max(rate_from_state(grid, cell, water, 1), per_area * totals.sweep);
+    const double by_sources = per_area * totals.source_sweep;
+    const double by_friction = min(damping, 2 * courant);
+    const double rate = max(courant, max(by_sources, by_friction));
+    rules[cell] =
+        rate == courant ? Rule::courant : (rate == by_sources ? Rule::sources : Rule::friction);
+    return rate;
+  }
+
+  static THALWEG_INLINE double rate_from_state(const Grid& grid, Index cell, const CellWater& water,
+                                               double waves) {
+    const double celerity = waves * sqrt(grid.seen.gravity * water.depth);
+    double sweep = 0;
+    for_edges(grid, cell, [&](Index edge, int, double) {
+      sweep +=
+          grid.edges[edge].length * (abs(dot(water.velocity, grid.edges[edge].normal)) + celerity);
+    });
+    return sweep / (2 * grid.areas[cell]);
+  }
+};
+
+struct SettleCells {
+  static constexpr const char* label = "thalweg::upwind::settle_cells";
+  Grid grid;
+  Buffer<double> highest_levels;
+
+  THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
+    const CellWater water = grid.seen.water[cell];
+    grid.seen.publish(cell, water);
+    if (!highest_levels.empty()) {
+      highest_levels[cell] = water.depth;
+    }
+    // A front runs onto dry ground at twice the wave speed.
+    limit_step(UpdateCells::rate_from_state(grid, cell, water, 2), cell, limit);
+  }
+};
+
+}  // namespace thalweg::kernels::upwind

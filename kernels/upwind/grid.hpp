@@ -1,0 +1,124 @@
+// Cells with flat beds, and the edges between them. A channel's cells have two edges each.
+#pragma once
+
+#include "common/flat_engine.hpp"
+#include "physics/bed_load.hpp"
+#include "physics/friction.hpp"
+
+namespace thalweg::kernels::upwind {
+
+struct Edge {
+  Index left;
+  Index right;  ///< `none` at a wall. Open faces come first among the edges, in their own order.
+  Vector<double> normal;
+  Vector<double> span;  ///< From the left centre to the right one, m.
+  double length;
+  double rise;  ///< Of the bed at the start, m.
+};
+
+struct Cell {
+  Array<Index, 4> edges;  ///< By the model's sides; `none` where it has no edge.
+  double roughness;       ///< See roughness_of().
+  double erodible;        ///< The thickness of the bed above its floor at the start, m.
+};
+
+/// What crosses an edge in this step, from left to right and over its whole length.
+struct Crossing {
+  double volume;                  ///< m3/s
+  Vector<double> left_momentum;   ///< Out of the left cell, less its own pressure, m4/s2.
+  Vector<double> right_momentum;  ///< Out of the right cell.
+  double bed;                     ///< m3/s, pores and all.
+  double sweep;                   ///< The fastest wave's speed times the length, m2/s.
+  double source_sweep;            ///< The same by the rules for theta and gamma.
+  double fastest;  ///< The speed that its waves and its fall could give to water, m/s.
+};
+
+struct Grid {
+  Buffer<Edge> edges;
+  Buffer<Cell> cells;
+  Buffer<double> areas;
+  Buffer<Crossing> crossings;
+  Buffer<double> bed_changes;  ///< Since the start, m; empty for a fixed bed.
+  FlatFlow seen;
+  Index open_count;
+  bool manning;
+  bool pointwise_friction;
+  bool redistribute;
+  BedLoad load;
+  double bulking;  ///< xi, the volume of bed in which a unit of grains lies.
+
+  THALWEG_INLINE double bed_change(Index cell) const {
+    return bed_changes.empty() ? 0 : bed_changes[cell];
+  }
+
+  THALWEG_INLINE double resistance(double roughness, double depth) const {
+    return roughness == 0 ? 0 : resistance_of(manning, roughness, max(depth, dry_depth<double>()));
+  }
+
+  /// The bed's flux along `normal` under this water, m2/s. The layer that moves, Eq. 118, is no
+  /// deeper than the water.
+  THALWEG_INLINE double bed_flux(double roughness, double depth, const Vector<double>& velocity,
+                                 const Vector<double>& normal) const {
+    const double speed = sqrt(dot(velocity, velocity));
+    const double stress =
+        load.law == BedLoadLaw::grass ? 0 : resistance(roughness, depth) * depth * square(speed);
+    return min(bulking * bed_load(load, speed, stress, seen.gravity), depth * speed) *
+           dot(velocity, normal) / max(speed, tiny<double>());
+  }
+};
+
+/// Calls `visit(edge's number, side, sign)`; the sign is 1 if the cell lies on the edge's left.
+template <class Visit>
+THALWEG_INLINE void for_edges(const Grid& grid, Index cell, const Visit& visit) {
+  for (int side = 0; side < 4; ++side) {
+    if (const Index edge = grid.cells[cell].edges[side]; edge != none) {
+      visit(edge, side, grid.edges[edge].left == cell ? 1.0 : -1.0);
+    }
+  }
+}
+
+/// The grid on the host.
+struct GridPlan {
+  std::vector<Edge> edges;
+  std::vector<Cell> cells;
+
+  GridPlan(const Model& model, const MeshPlacement& placement, const OpenPlan& open)
+      : cells(placement.cells()) {
+    placement.for_cells([&](Index cell, Index place) {
+      const bool floored = model.sediment && !model.sediment->thickness.empty();
+      cells[place] = {{{none, none, none, none}},
+                      roughness_of(model, value_in(model.friction.coefficient, cell)),
+                      floored ? value_in(model.sediment->thickness, cell) : HUGE_VAL};
+    });
+    for (const OpenFace& face : open.faces) {
+      add_edge(model, placement, {placement.cell(face.cell), face.side});
+    }
+    placement.for_cells([&](Index cell, Index place) {
+      for (int side = 0; side < model.mesh.corner_count(cell); ++side) {
+        const bool bank = model.channel && side % 2 == 0;
+        if (!bank && cells[place].edges[side] == none) {
+          add_edge(model, placement, {cell, side});
+        }
+      }
+    });
+  }
+
+private:
+  void add_edge(const Model& model, const MeshPlacement& placement, Side side) {
+    const Side other = model.mesh.across(side);
+    const SideShape shape = placement.shape(side);
+    Edge edge{placement.place(side.cell), none, shape.normal, {}, shape.length, 0};
+    cells[edge.left].edges[side.number] = static_cast<Index>(edges.size());
+    if (other.cell != none) {
+      const Point span = model.centroid(other.cell) - model.centroid(side.cell);
+      const double datum = model.mesh.bed[model.mesh.node(side.cell, 0)];
+      edge.right = placement.place(other.cell);
+      edge.span = {span.x, span.y};
+      edge.rise = model.mesh.mean_bed(other.cell, datum) - model.mesh.mean_bed(side.cell, datum);
+      cells[edge.right].edges[other.number] = static_cast<Index>(edges.size());
+    }
+    edges.push_back(edge);
+  }
+};
+
+}  // namespace thalweg::kernels::upwind

@@ -1,0 +1,91 @@
+// MAST on triangles.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "support/models.hpp"
+#include "support/started.hpp"
+#include "thalweg/errors.hpp"
+
+namespace thalweg::testing {
+namespace {
+
+const std::string islands = R"yaml(
+mesh: {rectangle: {x: [0, 12], y: [0, 10], cells: [18, 15], shape: irregular}}
+bed: "1000 + sin(x) * cos(y)"
+friction: {manning: 0.03}
+initial: {level: 1000.3}
+scheme: {method: mast}
+time: {end: 60}
+)yaml";
+const std::string dam = "initial.level='x < 4 ? 1002 : 0'";
+
+TEST(Mast, StillWaterWithIslandsStaysStill) {
+  const Started lake(
+      islands, {"boundaries=[{at: west, type: level, value: 1000.3}, {at: east, type: free}]"});
+  EXPECT_LT(lake.finish().greatest(Field::max_speed), 1e-10);
+  EXPECT_EQ(lake.least(Field::depth), 0);
+}
+
+TEST(Mast, IsStableAndConservativeAtACourantNumberOfTen) {
+  // However rough the solves are.
+  for (const char* tolerance : {"scheme.tolerance=1e-4", "scheme.tolerance=0.3"}) {
+    const Started flood(islands, {dam, "scheme.cfl=10", tolerance, "rain=200"});
+    for (int second = 1; second <= 6; ++second) {
+      flood->advance_to(10 * second);
+      ASSERT_GE(flood.least(Field::depth), 0);
+    }
+    EXPECT_GT(flood.statistic("greatest_courant"), 9.5);
+    EXPECT_LT(flood.volume_error(), 1e-13);
+    // Ritter's front, for the whole fall of 3 m.
+    EXPECT_LT(flood.greatest(Field::max_speed), 2 * std::sqrt(9.81 * 3)) << tolerance;
+  }
+}
+
+TEST(Mast, ASolveThatDoesNotConvergeIsAnErrorWithItsResidual) {
+  const Started flood(islands, {dam, "scheme.iterations=2"});
+  EXPECT_THAT([&] { flood.finish(); },
+              ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("relative residual is")));
+}
+
+TEST(Mast, EveryOutletGivesUniformFlow) {
+  const double depth = std::pow(0.03 / std::sqrt(0.002), 0.6);
+  for (const std::string& outlet :
+       {std::string("type: normal, slope: 0.002"), std::string("type: free"),
+        fmt::format("type: level, value: {}", depth),
+        fmt::format("type: rating, value: [[0, 0], [{}, 12], [2, 50]]", depth)}) {
+    const Started river(fmt::format(
+        R"yaml(mesh: {{rectangle: {{x: [0, 100], y: [0, 12], cells: [20, 3], shape: irregular}}}}
+bed: "0.002 * (100 - x)"
+friction: {{manning: 0.03}}
+boundaries: [{{at: west, type: discharge, value: 12}}, {{at: east, {}}}]
+scheme: {{method: mast}}
+output: {{lines: [{{name: middle, line: [[50, -1], [50, 13]]}}]}}
+time: {{end: 900}})yaml",
+        outlet));
+    EXPECT_LT(distance(river.finish()->field(Field::depth), depth), 0.02 * depth) << outlet;
+    EXPECT_NEAR(std::abs(river->passages()[0].discharge), 12, 0.06) << outlet;
+    EXPECT_NEAR(river->balance().boundary_inflow, 12 * 900, 12) << outlet;
+    EXPECT_LT(river.volume_error(), 1e-13);
+  }
+}
+
+TEST(Mast, RefusesByNameWhatItCannotDo) {
+  for (const auto& [change, name] : std::vector<std::pair<std::string, std::string>>{
+           {"mesh.rectangle.shape=quads", "quadrilaterals"},
+           {"mesh.rectangle.shape=raster", "a raster"},
+           {"scalars=[{name: dye}]", "scalars"},
+           {"infiltration={rate: 1}", "infiltration"},
+           {"physics={wind: [9, 0]}", "wind"},
+           {"physics={coriolis: 1e-4}", "Coriolis"},
+           {"physics={eddy_viscosity: 1}", "eddy viscosity"},
+           {"friction={haaland: 0.01}", "Haaland"},
+           {"sediment={law: grass, coefficient: 1}", "sediment"},
+           {"scheme.precision=single", "single precision"},
+           {"scheme.order=2", "an option of the method godunov"}}) {
+    EXPECT_THAT(refusal([&, change = change] { Scratch().read(islands, {change}); }),
+                ::testing::AllOf(::testing::HasSubstr(name), ::testing::HasSubstr("mast")));
+  }
+}
+
+}  // namespace
+}  // namespace thalweg::testing
