@@ -75,8 +75,13 @@ struct PoseCorrection : Correction<Sides> {
 
   THALWEG_INLINE void operator()(Index cell) const {
     const Links<Sides> links = this->grid.links[cell];
-    double storage = this->settlings[cell].surface;
-    double right = storage * (this->settlings[cell].depth - this->flow.seen.water[cell].depth);
+    const Settling& own = this->settlings[cell];
+    const CellWater& start = this->flow.seen.water[cell];
+    double right = own.volume - start.volume;
+    // The mean surface over the march's rise, which may have crossed a flood plain.
+    const double rise = own.depth - start.depth;
+    double storage =
+        abs(rise) > 1e-6 * own.depth + dry_depth<double>() ? right / rise : own.surface;
     Array<double, Sides> couplings{};
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
@@ -108,7 +113,8 @@ struct RationOutflows : Correction<Sides> {
       return;
     }
     const Links<Sides> links = this->grid.links[cell];
-    double supply = this->settlings[cell].volume;
+    // Half stays. An emptied cell would lose its velocity, and stand in the flow as a hole.
+    double supply = this->settlings[cell].volume / 2;
     double demand = 0;
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
@@ -118,7 +124,6 @@ struct RationOutflows : Correction<Sides> {
                     ? this->granted(cell, links, side, earlier_shares)
                     : 0;
     }
-    supply *= 1 - 16 * epsilon<double>();
     shares[cell] = demand > supply ? supply / demand : 1;
     const double before = earlier_shares.empty() ? -1 : earlier_shares[cell];
     short_of_water = demand > supply && shares[cell] > before + 0.01 ? 1 : short_of_water;

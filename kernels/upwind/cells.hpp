@@ -151,6 +151,7 @@ struct UpdateCells {
     double sweep = 0;
     double source_sweep = 0;
     double fastest = 0;
+    double resistance = 0;
   };
 
   THALWEG_INLINE Totals gather(Index cell, double step) const {
@@ -167,7 +168,8 @@ struct UpdateCells {
                 totals.bed + bed,
                 totals.sweep + crossing.sweep,
                 totals.source_sweep + max(crossing.sweep, crossing.source_sweep),
-                max(totals.fastest, crossing.fastest)};
+                max(totals.fastest, crossing.fastest),
+                max(totals.resistance, crossing.resistance)};
       grid.seen.note_outflow(cell, side, volume);
       if (number < grid.open_count) {
         water_tally.add(number, step * volume, 1);
@@ -188,11 +190,10 @@ struct UpdateCells {
     const double loss = step * totals.volume - sources.gain_of_one(cell) * area;
     CellWater now{old.volume - loss < 0 ? 0 : old.volume - loss, 0, area, {}};
     now.depth = now.volume / area;
-    double damping = 0;
     if (!(now.depth <= dry_depth<double>())) {
       now.velocity =
           velocity_after(old.depth, old.velocity, loss / area, (step / area) * totals.momentum);
-      damping = brake(cell, step, totals.fastest, now);
+      brake(cell, step, old.velocity, totals, now);
     }
     if (!grid.bed_changes.empty()) {
       grid.bed_changes[cell] -= step * totals.bed / area;
@@ -200,27 +201,40 @@ struct UpdateCells {
     }
     redistributions[cell] += shares[cell].water < 1 ? 1 : 0;
     grid.seen.publish(cell, now);
-    limit_step(rate_of(cell, now, totals, damping), cell, limit);
+    limit_step(rate_of(cell, now, totals), cell, limit);
   }
 
-  /// Applies the friction that the edges have not, and returns the rate of all of it, 1/s.
-  THALWEG_INLINE double brake(Index cell, double step, double fastest, CellWater& water) const {
-    const double speed = sqrt(dot(water.velocity, water.velocity));
-    const double resistance = grid.resistance(grid.cells[cell].roughness, water.depth);
-    const double upwinded = grid.pointwise_friction ? 0 : 1 / max(step * speed, tiny<double>());
-    const double factor = min(friction_factor(positive_part(resistance - upwinded), speed, step),
-                              fastest > 0 ? fastest / max(speed, tiny<double>()) : 1.0);
-    water.velocity = factor * water.velocity;
-    return grid.pointwise_friction ? 0 : resistance * factor * speed;
+  /// Pointwise friction is implicit. Upwinded friction is explicit; where it is too stiff for the
+  /// step, the velocity changes by no more than friction could balance, which leaves a steady flow
+  /// as it is.
+  THALWEG_INLINE void brake(Index cell, double step, const Vector<double>& before,
+                            const Totals& totals, CellWater& water) const {
+    const Vector<double> change = water.velocity - before;
+    const double size = sqrt(dot(change, change));
+    if (grid.pointwise_friction) {
+      const double resistance = grid.resistance(grid.cells[cell].roughness, water.depth);
+      water.velocity =
+          friction_factor(resistance, sqrt(dot(water.velocity, water.velocity)), step) *
+          water.velocity;
+    } else if (totals.resistance > 0) {
+      const double drift = step * totals.resistance * sqrt(dot(before, before));
+      water.velocity =
+          before +
+          (1 / max(drift + sqrt(square(drift) + step * totals.resistance * size), 1.0)) * change;
+    }
+    if (const double speed = sqrt(dot(water.velocity, water.velocity));
+        speed > totals.fastest && totals.fastest > 0) {
+      water.velocity = (totals.fastest / speed) * water.velocity;
+    }
   }
 
   /// Friction may cut a cell's step to half at most, Eq. 92; a film would otherwise stall the run.
-  THALWEG_INLINE double rate_of(Index cell, const CellWater& water, const Totals& totals,
-                                double damping) const {
+  THALWEG_INLINE double rate_of(Index cell, const CellWater& water, const Totals& totals) const {
     const double per_area = 0.5 / grid.areas[cell];
     const double courant = max(rate_from_state(grid, cell, water, 1), per_area * totals.sweep);
     const double by_sources = per_area * totals.source_sweep;
-    const double by_friction = min(damping, 2 * courant);
+    const double by_friction =
+        min(totals.resistance * sqrt(dot(water.velocity, water.velocity)), 2 * courant);
     const double rate = max(courant, max(by_sources, by_friction));
     rules[cell] =
         rate == courant ? Rule::courant : (rate == by_sources ? Rule::sources : Rule::friction);

@@ -58,7 +58,8 @@ struct CrossEdges {
             edge.length * solution.bed_flux,
             edge.length * flux.speed,
             edge.length * source_speed(problem, solution),
-            2 * flux.speed + max(abs(problem.left.v), abs(problem.right.v)) + (shut ? 0 : fall)};
+            2 * flux.speed + max(abs(problem.left.v), abs(problem.right.v)) + (shut ? 0 : fall),
+            problem.resistance};
   }
 
   THALWEG_INLINE FaceFlux<double> against_wall(const FaceState<double>& state, double sign) const {
@@ -76,12 +77,8 @@ struct CrossEdges {
     const double weight = sqrt(right.depth) / (sqrt(left.depth) + sqrt(right.depth));
     const Vector<double> velocity = left.velocity + weight * (right.velocity - left.velocity);
     const double speed = sqrt(dot(velocity, velocity));
-    if (!grid.pointwise_friction) {
-      // Eq. 92. What is too stiff for the step is left to the cell, which takes it implicitly.
-      const double damping =
-          min(grid.resistance(roughness, depth) * speed, 1 / grid.seen.clock()[0].step);
-      problem.friction = damping * dot(velocity, edge.span);
-    }
+    problem.resistance = grid.pointwise_friction ? 0 : grid.resistance(roughness, depth);
+    problem.friction = problem.resistance * speed * dot(velocity, edge.span);
     const Waves waves(problem);
     if (grid.bed_changes.empty()) {
       return waves.over_fixed_bed();

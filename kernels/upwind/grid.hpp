@@ -30,7 +30,8 @@ struct Crossing {
   double bed;                     ///< m3/s, pores and all.
   double sweep;                   ///< The fastest wave's speed times the length, m2/s.
   double source_sweep;            ///< The same by the rules for theta and gamma.
-  double fastest;  ///< The speed that its waves and its fall could give to water, m/s.
+  double fastest;         ///< The speed that its waves and its fall could give to water, m/s.
+  double resistance = 0;  ///< Of the friction that it has upwinded, 1/m.
 };
 
 struct Grid {

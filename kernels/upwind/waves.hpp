@@ -14,6 +14,7 @@ struct EdgeProblem {
   /// The head that friction takes between the two centres, times g, m2/s2.
   double friction;
   double gravity;
+  double resistance = 0;  ///< Of that friction, 1/m.
 };
 
 struct EdgeSolution {

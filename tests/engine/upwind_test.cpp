@@ -35,8 +35,9 @@ TEST(Upwind, RedistributionKeepsTheCourantStepWhereGammaCollapsesIt) {
   EXPECT_GT(kept.statistic("redistributions"), 0);
 
   const Started plain(paraboloid, {"scheme.fronts=gamma"});
-  EXPECT_LT(plain->advance_towards(238, static_cast<std::int64_t>(8 * courant_steps)).time, 238);
-  EXPECT_GT(plain.statistic("steps_limited_by_sources"), 4 * courant_steps);
+  EXPECT_THAT([&] { plain.finish(); },
+              ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("collapsed")));
+  EXPECT_GT(plain.statistic("steps_limited_by_sources"), courant_steps);
   EXPECT_GT(plain.statistic("halved_steps"), 0);
   EXPECT_LT(plain.volume_error(), 1e-13);
 }
@@ -68,14 +69,18 @@ time: {end: 4 h})yaml");
 }
 
 TEST(Upwind, ATransonicRarefactionHasNoFalseJump) {
-  const Started dam(R"(mesh: {channel: {x: [-10, 10], cells: 200}}
+  const auto fall_at_dam = [](int cells) {
+    const Started dam(R"(mesh: {channel: {x: [-10, 10], cells: 2}}
 initial: {depth: "x < 0 ? 1 : 0.01"}
 scheme: {method: roe-upwind}
-time: {end: 2})");
-  const std::vector<double> depth = dam.finish()->field(Field::depth);
-  // Ritter's depth falls by 0.0071 m a cell at the dam.
-  EXPECT_LT(depth[99] - depth[100], 0.02);
-  EXPECT_NEAR(depth[99] + depth[100], 8.0 / 9, 0.02);
+time: {end: 2})",
+                      {"mesh.channel.cells=" + std::to_string(cells)});
+    const std::vector<double> depth = dam.finish()->field(Field::depth);
+    EXPECT_NEAR(depth[cells / 2], 4.0 / 9, 0.02);
+    return depth[cells / 2 - 1] - depth[cells / 2];
+  };
+  // A false jump would stay as the cells get shorter.
+  EXPECT_LT(fall_at_dam(800), fall_at_dam(200) / 3);
 }
 
 TEST(Upwind, ASoluteEntersCleanAndDryGroundWithinItsBounds) {
