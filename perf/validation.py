@@ -9,8 +9,9 @@ from matplotlib import pyplot
 INTRODUCTION = """# Validation
 
 `python perf/validation.py` writes this page from `thalweg verify cases`, with the default scheme
-unless a check names another. `make test` runs the same checks. A check without a limit is only
-reported. In the plots, blue is Thalweg and black the exact solution or the measurement; the
+unless a check names another. `make test` runs the same checks, but for MAST's on Malpasset and the
+L-shaped channel, which take minutes. A check without a limit is only reported. In the plots, blue is
+Thalweg and black the exact solution, the measurement or the run that it is compared with; the
 horizontal axis is x in metres, the time in seconds, or a gauge's row in its table.
 """
 
@@ -80,8 +81,9 @@ def main() -> None:
         page.append(f"## {report['title']}\n\n[{file}](../{file})\n\n{source_of(file)}\n")
         page.append(table(["Check", "Value", "Limit", "Published"], map(row_of, report["checks"])))
         if checks := worth_plotting(report["checks"]):
-            plot(checks, pictures / f"{Path(file).stem}.png")
-            page.append(f"![{report['title']}](validation/{Path(file).stem}.png)\n")
+            name = f"{Path(file).parent.name}-{Path(file).stem}.png"
+            plot(checks, pictures / name)
+            page.append(f"![{report['title']}](validation/{name})\n")
     (ROOT / "docs/validation.md").write_text("\n".join(page))
 
 

@@ -113,8 +113,8 @@ struct RationOutflows : Correction<Sides> {
       return;
     }
     const Links<Sides> links = this->grid.links[cell];
-    // Half stays. An emptied cell would lose its velocity, and stand in the flow as a hole.
-    double supply = this->settlings[cell].volume / 2;
+    // A tenth stays. An emptied cell would lose its velocity, and stand in the flow as a hole.
+    double supply = 0.9 * this->settlings[cell].volume;
     double demand = 0;
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
