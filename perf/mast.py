@@ -45,7 +45,7 @@ def main() -> None:
             ("Tank, 10 s", CASE, "godunov"),
             ("Muncie, 64 h", "cases/rivers/muncie.yaml", "catella"),
         ]:
-            end = "time.step=null"
+            end = "time.step=null" if case == CASE else "title=Muncie"
             explicit = run(case, folder, 2, [f"scheme={{method: {other}}}", end])
             for courant in (3, 10, 30):
                 summary = run(case, folder, 2, [f"scheme={{method: mast, cfl: {courant}}}", end])

@@ -197,7 +197,7 @@ private:
     return clamp(5 * stream.squared_froude(flow_, sections_.gravity) - 1, 0.0, 1.0);
   }
 
-  THALWEG_INLINE Loads critical() const {
+  THALWEG_APART Loads critical() const {
     const double gravity = sections_.gravity;
     const double flow = positive_part(flow_);
     const Post control{{sections_.critical(face_, flow), flow, gravity}, sill(), 0};

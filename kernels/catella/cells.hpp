@@ -93,7 +93,7 @@ struct CorrectArea {
     return demand > supply ? discharge * (supply / demand) : discharge;
   }
 
-  THALWEG_INLINE void operator()(Index cell) const {
+  THALWEG_FLATTENED void operator()(Index cell) const {
     const double step = flow.clock()[0].step;
     if (step == 0) {
       return;
@@ -151,7 +151,7 @@ struct CorrectDischarge {
   Buffer<double> volumes;
   FlatFlow flow;
 
-  THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
+  THALWEG_FLATTENED void operator()(Index cell, std::uint64_t& limit) const {
     const double step = flow.clock()[0].step;
     if (step == 0) {
       return;

@@ -3,6 +3,7 @@
 
 #include "boundary/outlets.hpp"
 #include "catella/assignment.hpp"
+#include "common/flat_engine.hpp"
 
 namespace thalweg::kernels::catella {
 
@@ -67,7 +68,7 @@ struct AssignFaces {
   Ends ends;
   Buffer<FaceResult> results;
 
-  THALWEG_INLINE void operator()(Index face) const {
+  THALWEG_FLATTENED void operator()(Index face) const {
     const Station station = reaches.sections.faces[face];
     if (face > 0 && face < reaches.count()) {
       results[face] = between(station, reaches.post(face - 1), reaches.post(face));
@@ -141,7 +142,7 @@ struct AssignFaces {
     result.rate = (speed + celerity) / shortest;
   }
 
-  THALWEG_INLINE FaceResult at_end(const Station& face, const Post& post, Index number) const {
+  THALWEG_APART FaceResult at_end(const Station& face, const Post& post, Index number) const {
     FaceResult result{};
     set_speeds(post, post, false, result);
     result.given = number == none ? 0 : outflow(face, post, number);

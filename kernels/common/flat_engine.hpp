@@ -5,6 +5,13 @@
 #include "common/device_engine.hpp"
 #include "common/mesh_placement.hpp"
 
+// For the call operator of a kernel made of many small functions, which GCC would leave as calls.
+#ifdef THALWEG_DEVICE_FORM
+#define THALWEG_FLATTENED THALWEG_INLINE
+#else
+#define THALWEG_FLATTENED __attribute__((flatten))
+#endif
+
 namespace thalweg::kernels {
 
 /// What can be seen of a cell between steps.

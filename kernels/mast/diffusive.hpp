@@ -182,7 +182,7 @@ struct CorrectVelocity : Correction<Sides> {
   static constexpr double implicitness = 0.55;
   Buffer<double> boundary_outflows;
 
-  THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
+  THALWEG_FLATTENED void operator()(Index cell, std::uint64_t& limit) const {
     const Settling own = this->settlings[cell];
     CellWater water{own.volume, own.depth, own.surface, {}};
     if (own.depth > dry_depth<double>()) {

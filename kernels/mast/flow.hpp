@@ -38,7 +38,7 @@ struct BeginStep {
   Flow<Sides> flow;
   Sources<double> sources;
 
-  THALWEG_INLINE void operator()(Index cell) const {
+  THALWEG_FLATTENED void operator()(Index cell) const {
     const CellWater water = flow.seen.water[cell];
     const Links<Sides> links = grid.links[cell];
     Marcher marcher{{water.volume, water.volume * water.velocity}, {}, {}};

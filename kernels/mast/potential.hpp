@@ -154,7 +154,7 @@ struct RefinePotential {
     return (precedence(cell) >> (31 - round / 2) & 1U) == round % 2U;
   }
 
-  THALWEG_INLINE void operator()(Index cell) const {
+  THALWEG_FLATTENED void operator()(Index cell) const {
     refined[cell] = potentials[cell];
     if (!has_turn(cell)) {
       return;

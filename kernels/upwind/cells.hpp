@@ -179,7 +179,7 @@ struct UpdateCells {
     return totals;
   }
 
-  THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
+  THALWEG_FLATTENED void operator()(Index cell, std::uint64_t& limit) const {
     const double step = grid.seen.clock()[0].step;
     if (step == 0) {
       return;

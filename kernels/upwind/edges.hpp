@@ -17,7 +17,7 @@ struct CrossEdges {
   static constexpr const char* label = "thalweg::upwind::cross_edges";
   Grid grid;
 
-  THALWEG_INLINE void operator()(Index item) const {
+  THALWEG_FLATTENED void operator()(Index item) const {
     const Index number = grid.open_count + item;
     const Edge edge = grid.edges[number];
     const CellWater left = grid.seen.water[edge.left];
