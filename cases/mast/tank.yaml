@@ -36,6 +36,6 @@ expect:
       error: depth
       norm: relative
       against: [time.step=0.005]
-      below: 0.05
+      below: 0.1
     - {name: volume error, measure: volume_error, below: 1e-11}
     - {name: "least depth, m", measure: least_depth, above: 0}

@@ -28,6 +28,12 @@ Simulation read_case(const Entry& root) {
   model.inflows = read_inflows(root["inflows"], model, simulation.end_time);
   model.infiltration = read_infiltration(root["infiltration"], cells);
   read_output(root["output"], simulation);
+  for (const Scalar& scalar : model.scalars) {
+    const bool of_channel = scalar.name == "flow_area" || scalar.name == "top_width";
+    if ((model.channel && of_channel) || (model.sediment && scalar.name == "sediment")) {
+      root["scalars"].fail("the name " + excerpt(scalar.name) + " is taken");
+    }
+  }
   if (const auto unsupported = find_unsupported(model)) {
     const std::size_t dot = unsupported->key.find('.');
     const Entry section = root[unsupported->key.substr(0, dot)];
