@@ -10,8 +10,8 @@ INTRODUCTION = """# Validation
 
 `python perf/validation.py` writes this page from `thalweg verify cases`, with the default scheme
 unless a check names another. `make test` runs the same checks, but for MAST's on Malpasset and the
-L-shaped channel, which take minutes. A check without a limit is only reported. In the plots, blue is
-Thalweg and black the exact solution, the measurement or the run that it is compared with; the
+L-shaped channel, which take minutes. A check without a limit is only reported. In the plots, blue
+is Thalweg and black the exact solution, the measurement or the run that it is compared with; the
 horizontal axis is x in metres, the time in seconds, or a gauge's row in its table.
 """
 
