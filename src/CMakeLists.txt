@@ -2,6 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
@@ -15,14 +16,14 @@ target_link_libraries(thalweg-gdal PRIVATE PkgConfig::GDAL fmt::fmt)
 thalweg_add_warnings(thalweg-gdal)
 thalweg_group_by_folder(thalweg-gdal)
 
-file(GLOB library_sources CONFIGURE_DEPENDS case/*.cpp formats/*.cpp mesh/*.cpp output/*.cpp
-  run/*.cpp verify/*.cpp)
+file(GLOB library_sources CONFIGURE_DEPENDS bench/*.cpp case/*.cpp formats/*.cpp mesh/*.cpp
+  output/*.cpp run/*.cpp verify/*.cpp)
 add_library(thalweg STATIC ${library_sources})
 target_include_directories(thalweg PUBLIC ../include . ../kernels)
 target_compile_definitions(thalweg PUBLIC THALWEG_VERSION="${PROJECT_VERSION}")
 target_link_libraries(thalweg
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json yaml-cpp PkgConfig::NETCDF
-  PRIVATE muparser::muparser ${CMAKE_DL_LIBS})
+  PRIVATE muparser::muparser Threads::Threads ${CMAKE_DL_LIBS})
 thalweg_add_warnings(thalweg)
 thalweg_group_by_folder(thalweg)
 

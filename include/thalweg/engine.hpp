@@ -38,9 +38,9 @@ struct Field {
 };
 
 struct Progress {
-  double time = 0;  ///< s
-  double step = 0;  ///< The latest step before it was cut to land on a time, s.
-  std::int64_t steps = 0;
+  double time = 0;         ///< s
+  double step = 0;         ///< The latest step before it was cut to land on a time, s.
+  std::int64_t steps = 0;  ///< With local steps, one for each time at which some cell is due.
   std::int64_t cell_updates = 0;  ///< Dry ground that was skipped does not count.
 };
 
@@ -84,6 +84,14 @@ struct Statistic {
   double value = 0;
 };
 
+/// What an engine asks of its device's memory, in bytes.
+struct Footprint {
+  std::size_t held = 0;
+  /// Read and written in a step of all the cells, if no array stays in cache between kernels.
+  std::size_t moved = 0;
+  bool counted = false;  ///< Kernel by kernel. If not, `moved` just takes each array once.
+};
+
 struct Device {
   std::string backend;  ///< cpu, cuda or hip.
   std::string name;
@@ -96,6 +104,7 @@ public:
   virtual ~Engine() = default;
 
   /// Takes at most `most_steps` steps towards `time`, and lands on it exactly if it is reached.
+  /// With local steps it goes on beyond `most_steps` until all cells meet, some 32 steps later.
   /// Throws RunError, naming the cell and the time, if the solution breaks down.
   virtual Progress advance_towards(double time, std::int64_t most_steps) = 0;
 
@@ -118,6 +127,7 @@ public:
   virtual Device device() const = 0;
 
   virtual std::vector<Statistic> statistics() { return {}; }
+  virtual Footprint footprint() const { return {}; }
 };
 
 struct DeviceRequest {

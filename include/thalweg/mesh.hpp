@@ -42,7 +42,9 @@ struct Mesh {
   int corner_count(Index cell) const { return cells[cell][3] == none ? 3 : 4; }
 
   /// Corners are numbered round and round: any number from 0 up is valid.
-  Index node(Index cell, int corner) const { return cells[cell][corner % corner_count(cell)]; }
+  Index node(Index cell, int corner) const {
+    return cells[cell][cells[cell][3] == none ? corner % 3 : corner % 4];
+  }
   Point corner(Index cell, int number) const { return nodes[node(cell, number)]; }
 
   Side across(Side side) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -173,6 +174,9 @@ struct Scheme {
   bool redistribute = true;  ///< For roe_upwind: at fronts, in the place of shortening the step.
   double solver_tolerance = 1e-4;  ///< For mast: the relative residual of the diffusive correction.
   int solver_iterations = 2000;    ///< For mast: the most that one solve may take.
+  /// For godunov on a mesh: each cell takes a step of its own length. If it is not given, they do
+  /// where the cells differ enough in size.
+  std::optional<bool> local_steps{};
 };
 
 struct Gauge {
@@ -205,6 +209,11 @@ struct Model {
 
   std::optional<Channel> channel{};  ///< Makes the model one-dimensional; the mesh is its plan.
   std::optional<Sediment> sediment{};
+
+  bool disperses() const {
+    return std::any_of(scalars.begin(), scalars.end(),
+                       [](const Scalar& scalar) { return scalar.disperses(); });
+  }
 
   Index cell_count() const { return raster ? raster->cell_count() : mesh.cell_count(); }
   Point origin() const { return raster ? raster->origin : mesh.origin; }

@@ -47,4 +47,7 @@ struct RunSummary {
 /// Runs to the end and writes the results. After a RunError those so far are complete on disk.
 RunSummary run(const Simulation& simulation, const RunOptions& options);
 
+/// The same in less memory: it frees parts of the model once the engine has started.
+RunSummary run_and_release(Simulation simulation, const RunOptions& options);
+
 }  // namespace thalweg

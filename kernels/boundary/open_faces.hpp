@@ -147,7 +147,7 @@ struct TallyOpenFaces {
 
 template <class Carrier>
 void tally_open_faces(const OpenFaces& open, const Carrier& carrier) {
-  for_each(open.count(), TallyOpenFaces<Carrier>{carrier, open.faces, open.tally});
+  for_each_cheap(open.count(), TallyOpenFaces<Carrier>{carrier, open.faces, open.tally});
 }
 
 }  // namespace thalweg::kernels

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "portable/launch.hpp"
+#include "portable/sharing.hpp"
 #include "portable/value.hpp"
 
 namespace thalweg::kernels {
@@ -17,8 +18,8 @@ THALWEG_INLINE Index block_of(Index cell) {
   return static_cast<Index>(static_cast<unsigned>(cell) / block_size);
 }
 
-/// Blocks sleep and wake in units: one by one on a mesh, and a tile at a time on a raster.
-struct ActiveBlocks {
+/// The units that a launch works on. A unit is a block on a mesh, and a tile on a raster.
+struct Roster {
   struct Counts {
     Index listed;
     Index cells;    ///< In those that are listed.
@@ -29,16 +30,26 @@ struct ActiveBlocks {
   Index total;  ///< Of the units.
   Buffer<Index> list;
   Buffer<Counts> counts;
+};
+
+/// With local steps these differ.
+struct Rosters {
+  Roster starting;  ///< Some of their cells start a step with this substep.
+  Roster ending;    ///< Some end one.
+  Roster closing;   ///< All in the last substep of a whole step, and none before.
+};
+
+/// The roster of the units that are awake.
+struct ActiveBlocks : Roster {
   Buffer<int> awake;
   Buffer<int> needed;  ///< Marks for the next relisting.
   Buffer<int> pinned;  ///< Water can appear here from outside.
   Buffer<Index> cells;
 
   ActiveBlocks(DeviceMemory& memory, Index blocks, int unit_size)
-      : blocks_per_unit(unit_size),
-        total(blocks / unit_size),
-        list(memory.allocate<Index>("blocks::list", total)),
-        counts(memory.allocate<Counts>("blocks::counts", 1)),
+      : Roster{unit_size, blocks / unit_size,
+               memory.allocate<Index>("blocks::list", blocks / unit_size),
+               memory.allocate<Counts>("blocks::counts", 1)},
         awake(memory.allocate<int>("blocks::awake", total)),
         needed(memory.allocate<int>("blocks::needed", total)),
         pinned(memory.allocate<int>("blocks::pinned", total)),
@@ -108,36 +119,43 @@ struct Share {
   }
 };
 
-namespace detail {
-
-/// Shores cost more than open water, so each CPU thread takes several runs of the list. It takes
-/// the same ones in every kernel, and finds them in its cache.
-template <class Work>
-void for_own_runs(std::int64_t count, Index worker, Index workers, const Work& work) {
-  const std::int64_t runs = 8 * std::int64_t{workers};
-  for (std::int64_t run = worker; run < runs; run += workers) {
-    const std::int64_t end = count * (run + 1) / runs;
-    for (std::int64_t position = count * run / runs; position < end; ++position) {
-      work(position);
-    }
+/// For a number that belongs to a block, which on a CPU has just one thread.
+template <class Number>
+THALWEG_INLINE void lower_in_block(Number& number, Number bound) {
+  if (!device_form) {
+    number = min(number, bound);
+  } else if (bound < number) {
+    Kokkos::atomic_fetch_min(&number, bound);
   }
 }
+
+THALWEG_INLINE void add_in_block(Index& number, Index term) {
+  if (!device_form) {
+    number += term;
+  } else if (term != 0) {
+    Kokkos::atomic_add(&number, term);
+  }
+}
+
+namespace detail {
 
 /// The launch does not depend on the number of active blocks, which only the device knows.
 template <class Real, class Kernel>
 struct OverActiveBlocks {
   static constexpr const char* label = Kernel::label;
   Buffer<Index> list;
-  Buffer<ActiveBlocks::Counts> counts;
+  Buffer<Roster::Counts> counts;
   int blocks_per_unit;
   Index workers;
+  Sharing sharing;
   Kernel kernel;
 
-  OverActiveBlocks(const ActiveBlocks& blocks, const Kernel& work)
+  OverActiveBlocks(const Roster& blocks, const Kernel& work)
       : list(blocks.list),
         counts(blocks.counts),
         blocks_per_unit(blocks.blocks_per_unit),
         workers(device_form ? blocks.total * blocks_per_unit * block_size : host_threads()),
+        sharing(workers),
         kernel(work) {}
 
   template <class... Result>
@@ -150,7 +168,7 @@ struct OverActiveBlocks {
              result...);
     }
 #else
-    for_own_runs(count, worker, workers, [&](std::int64_t position) {
+    sharing.work_through(count, worker, [&](Index position) {
       for (int part = 0; part < blocks_per_unit; ++part) {
         run_block(list[position] * blocks_per_unit + part, result...);
       }
@@ -170,14 +188,14 @@ struct OverActiveBlocks {
 
 /// kernel(share) for the blocks of this step.
 template <class Real, class Kernel>
-void for_active_blocks(const ActiveBlocks& blocks, const Kernel& kernel) {
+void for_active_blocks(const Roster& blocks, const Kernel& kernel) {
   const detail::OverActiveBlocks<Real, Kernel> work(blocks, kernel);
-  for_each(work.workers, work);
+  launch(work.workers, work);
 }
 
 /// kernel(share, largest) for the blocks of this step.
 template <class Real, class Kernel>
-void reduce_active_blocks(const ActiveBlocks& blocks, const Kernel& kernel,
+void reduce_active_blocks(const Roster& blocks, const Kernel& kernel,
                           const Buffer<std::uint64_t>& result) {
   const detail::OverActiveBlocks<Real, Kernel> work(blocks, kernel);
   reduce_to_largest(work.workers, work, result);

@@ -58,10 +58,15 @@ struct Clock {
   double step;     ///< s; 0 while no step is under way.
   double allowed;  ///< The step before it was cut to land on a time, s.
   std::int64_t steps;
+  std::int64_t substeps;  ///< Only with local steps.
   std::int64_t cell_updates;
   StepLimit limit;
   Health health;
+  bool under_way;  ///< With local steps: the step has substeps to come.
 };
+
+/// With local steps, the number that the fastest cell takes in a whole step unless it speeds up.
+inline constexpr int usual_substeps = 32;
 
 inline constexpr int longest_batch = 32;
 
@@ -77,6 +82,10 @@ struct StepRule {
   double shortest;  ///< s
   double longest;   ///< s
   bool implicit;    ///< No fixed step is too long.
+  bool local;
+
+  /// A whole step over the fastest cell's stable one. That cell is left some room to speed up.
+  THALWEG_INLINE double reach() const { return local ? usual_substeps - 2 : 1; }
 };
 
 /// Closes the step under way and opens the next, unless `target` is reached or the run has failed:
@@ -90,20 +99,25 @@ struct Tick {
   SeriesTable series;
   Buffer<Pace> paces;
   double target;
+  std::int64_t last_step;
 
   THALWEG_INLINE void operator()(Index /*only*/) const {
     Clock now = log[0].clock;
+    if (now.under_way) {
+      return;
+    }
     if (now.step > 0) {
       now.limit.code = reduced_limit[0];
       now.health = diagnose(now);
     }
-    const bool go = now.health == Health::sound && now.time < target;
+    const bool go = now.health == Health::sound && now.time < target && now.steps < last_step;
     const Index active = go ? blocks.counts[0].listed : 0;
     blocks.counts[0].in_step = active;
     now.step = 0;
     if (go) {
       open_step(now);
-      const bool limited = rule.fixed == 0 && now.allowed * now.limit.rate() > 0.999 * rule.courant;
+      const bool limited =
+          rule.fixed == 0 && now.allowed * now.limit.rate() > 0.999 * rule.courant * rule.reach();
       log[0].limiters[now.steps % longest_batch] = limited ? now.limit.cell() : none;
       now.cell_updates += blocks.counts[0].cells;
     }
@@ -125,7 +139,8 @@ struct Tick {
 
   THALWEG_INLINE double stable_step(const Clock& now, double remaining) const {
     const double rate = now.limit.rate();
-    double step = min(rate > 0 ? rule.courant / rate : max(remaining, now.allowed), rule.longest);
+    double step = min(rate > 0 ? rule.reach() * rule.courant / rate : max(remaining, now.allowed),
+                      rule.longest);
     if (rule.implicit) {
       // A long step would hold the gradient of a dam's face for as long. It must flatten first.
       step = min(step, now.steps == 0 ? step / max(rule.courant, 1.0) : 1.1 * now.allowed);
@@ -135,7 +150,8 @@ struct Tick {
     }
     for (std::size_t number = 0; number < paces.size(); ++number) {
       const double coming = paces[number].rate(series, now.time, now.time + step, now.steps == 0);
-      step = coming * step > rule.courant ? rule.courant / coming : step;
+      const double bound = rule.courant * (paces[number].everywhere ? 1 : rule.reach());
+      step = coming * step > bound ? bound / coming : step;
     }
     return step;
   }

@@ -19,9 +19,10 @@ struct Plans {
   SeriesCollection series;
   OpenPlan open;
   SourcePlan sources;
+  bool local_steps;
 
-  Plans(const Model& model, const Placement& placement)
-      : open(model, placement, series), sources(model, placement, series) {}
+  Plans(const Model& model, const Placement& placement, bool local = false)
+      : open(model, placement, series), sources(model, placement, series), local_steps(local) {}
 };
 
 /// The sum over the cells of a depth, m, times the area.
@@ -34,6 +35,25 @@ struct Soaked {
     return depths[cell] / carrier.template inverse_area<typename Carrier::Number>(cell);
   }
 };
+
+/// A field in the chosen places, or in all if none is chosen. `read(place)` gives its value.
+template <class Reader, class Real>
+struct ExtractField {
+  static constexpr const char* label = "thalweg::observe::extract_field";
+  Reader read;
+  Buffer<Index> chosen;
+  Buffer<Real> values;
+
+  THALWEG_INLINE void operator()(Index item) const {
+    values[item] = read(chosen.empty() ? item : chosen[item]);
+  }
+};
+
+template <class Reader, class Real>
+void extract_field(const Reader& read, const Buffer<Index>& chosen, const Buffer<Real>& values) {
+  for_each_cheap(static_cast<Index>(values.size()),
+                 ExtractField<Reader, Real>{read, chosen, values});
+}
 
 /// `Place` is the engine's kind of Placement.
 template <class Real, class Place>
@@ -49,6 +69,8 @@ public:
   Progress progress() const final { return stepper_.progress(); }
   Device device() const final { return device_; }
   std::vector<Passage> passages() final { return transects_.passages(); }
+
+  Footprint footprint() const override { return {memory_.bytes(), memory_.bytes(), false}; }
 
   std::vector<StepLimiter> step_limiters() const final {
     std::vector<StepLimiter> limiters;
@@ -96,10 +118,10 @@ protected:
         memory_(host.free_bytes),
         blocks_(memory_, placement_.places() / block_size, placement_.blocks_per_unit()),
         series_{memory_.allocate<Series::Knot>("series::knots", plans.series.knots.size())},
-        stepper_(memory_, blocks_, model, series_, plans.series.paces),
-        open_(memory_, model, plans.open, series_, stepper_.clock()),
+        stepper_(memory_, blocks_, model, series_, plans.series.paces, plans.local_steps),
+        open_(memory_, model, plans.open, series_, stepper_.substep_clock()),
         sources_(memory_, model, placement_, plans.sources, series_, stepper_.clock()),
-        peaks_(memory_, placement_.places(), model, stepper_.clock()),
+        peaks_(memory_, placement_.places(), model, stepper_.substep_clock()),
         transects_(memory_, model),
         sum_(memory_, std::max({placement_.places(), open_.count(),
                                 static_cast<Index>(plans.sources.zones.size())})),
@@ -127,7 +149,7 @@ protected:
     });
     for (const OpenFace& face : plans.open.faces) {
       pinned[blocks_.unit_of(face.cell)] |=
-          is_forced(plans.open.boundaries[face.boundary].type) ? 1 : 0;
+          plans.local_steps || is_forced(plans.open.boundaries[face.boundary].type) ? 1 : 0;
     }
     upload(blocks_.pinned, pinned);
     upload(blocks_.cells, cells);

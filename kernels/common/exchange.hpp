@@ -5,42 +5,13 @@
 
 namespace thalweg::kernels {
 
-/// What a cell puts in a slot for the face. All zero where the cell is dry.
-template <class Value>
-struct Offer {
-  Value depth;
-  Vector<Value> velocity;
-  Value supply;  ///< The discharge that would empty the cell in this step, m3/s.
-
-  static THALWEG_INLINE Offer from(const Array<Value, 4>& record) {
-    return {record[0], {record[1], record[2]}, record[3]};
-  }
-  THALWEG_INLINE Array<Value, 4> record() const {
-    return {{depth, velocity.x, velocity.y, supply}};
-  }
-};
-
-/// What the face puts back, over its whole length. All zero where nothing crosses, so a slot that
-/// one of the two skips reads rightly either way.
+/// What crosses a side, over its whole length.
 template <class Value>
 struct Outflow {
   Value volume;            ///< m3/s
   Vector<Value> momentum;  ///< Less the cell's own hydrostatic pressure, m4/s2.
   Value sweep;             ///< The fastest wave's speed times the length, m2/s.
-
-  static THALWEG_INLINE Outflow from(const Array<Value, 4>& record) {
-    return {record[0], {record[1], record[2]}, record[3]};
-  }
-  THALWEG_INLINE Array<Value, 4> record() const {
-    return {{volume, momentum.x, momentum.y, sweep}};
-  }
 };
-
-template <class Value>
-THALWEG_INLINE FaceState<Value> in_face_frame(const Offer<Value>& offer,
-                                              const Vector<Value>& normal) {
-  return {offer.depth, dot(normal, offer.velocity), cross(normal, offer.velocity)};
-}
 
 /// The flux across `length` of face, back in x and y. A negative length gives the right side's.
 template <class Value>

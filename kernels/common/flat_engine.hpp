@@ -71,18 +71,11 @@ THALWEG_INLINE void limit_step(double rate, Index cell, std::uint64_t& limit) {
   limit = max(limit, StepLimit::encode(rate < HUGE_VAL ? square(rate) : HUGE_VAL, cell));
 }
 
-struct ExtractFlatField {
-  static constexpr const char* label = "thalweg::flat::extract_field";
+struct FlatField {
   FlatFlow flow;
   Field::Kind which;
-  Buffer<Index> chosen;
-  Buffer<double> values;
 
-  THALWEG_INLINE void operator()(Index item) const {
-    values[item] = value_in(chosen.empty() ? item : chosen[item]);
-  }
-
-  THALWEG_INLINE double value_in(Index cell) const {
+  THALWEG_INLINE double operator()(Index cell) const {
     const CellWater water = flow.water[cell];
     switch (which) {
       case Field::depth:
@@ -157,8 +150,7 @@ protected:
   }
 
   void extract(Field which, const Buffer<Index>& chosen, const Buffer<double>& values) override {
-    for_each(static_cast<Index>(values.size()),
-             ExtractFlatField{flow_, which.kind, chosen, values});
+    extract_field(FlatField{flow_, which.kind}, chosen, values);
   }
 
   // NOLINTBEGIN(readability-identifier-naming): the engines' own members.

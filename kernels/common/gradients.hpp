@@ -82,6 +82,12 @@ THALWEG_INLINE Vector<Value> normal_of(const Array<Vector<Value>, Sides>& corner
   return {edge.y, -edge.x};
 }
 
+/// In x and y, from its parts along `normal` and along the side.
+template <class Value>
+THALWEG_INLINE Vector<Value> out_of_frame(const Vector<Value>& parts, const Vector<Value>& normal) {
+  return {parts.x * normal.x - parts.y * normal.y, parts.x * normal.y + parts.y * normal.x};
+}
+
 /// Which sides have a neighbour.
 template <class Value, std::size_t Sides>
 THALWEG_INLINE Array<MaskOf<Value>, Sides> inner_sides(const Array<Vector<Value>, Sides>& weights) {

@@ -74,7 +74,7 @@ struct Parameter {
   template <class Convert>
   void fill(const Placement& placement, const PerCell& given, const Convert& convert) {
     uniform = static_cast<Real>(convert(value_in(given, 0)));
-    fill_column(values, placement, [&](Index cell) { return convert(given[cell]); });
+    fill_column(values, placement, [&](Index cell) { return convert(value_in(given, cell)); });
   }
 
   void fill(const Placement& placement, const PerCell& given) {

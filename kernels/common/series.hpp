@@ -77,6 +77,7 @@ struct Pace {
   double scale =
       0;           ///< rate^2 per metre of a level's rise, and else rate^3 per unit of the series.
   double bed = 0;  ///< What a level rises from in the first step, m.
+  bool everywhere = false;  ///< It reaches cells that take the whole step at once.
 
   /// The inverse of the stable step, 1/s.
   THALWEG_INLINE double rate(const SeriesTable& table, double from, double to, bool first) const {

@@ -113,8 +113,8 @@ private:
       }
     }
     if (heaviest > 0) {
-      series.paces.push_back(
-          {series.add(Series::constant(heaviest)), false, pace_scale(model, inverse_radius), 0});
+      series.paces.push_back({series.add(Series::constant(heaviest)), false,
+                              pace_scale(model, inverse_radius), 0, true});
     }
   }
 };
@@ -138,7 +138,7 @@ struct SetSupplies {
     const double start = clock[0].start;
     const double end = clock[0].time;
     const double step = clock[0].step;
-    if (step == 0) {
+    if (step == 0 || clock[0].under_way) {
       return;
     }
     const Zone zone = zones[number];

@@ -15,19 +15,26 @@ namespace thalweg::kernels {
 class Stepper {
 public:
   Stepper(DeviceMemory& memory, const ActiveBlocks& blocks, const Model& model,
-          const SeriesTable& series, const std::vector<Pace>& paces)
+          const SeriesTable& series, const std::vector<Pace>& paces, bool local)
       : tick_{memory.allocate<Logbook>("clock::log", 1),
               memory.allocate<std::uint64_t>("clock::limit", 1),
               blocks,
-
-              rule_for(model),
+              rule_for(model, local),
               series,
               memory.allocate<Pace>("clock::paces", paces.size()),
-              0} {}
+              0,
+              0},
+        substep_clock_(local ? memory.allocate<Clock>("clock::substep", 1) : clock()) {}
 
   Buffer<Clock> clock() const {
     return {DeviceView<Clock>(reinterpret_cast<Clock*>(tick_.log.view.data()), tick_.log.size())};
   }
+
+  /// The same as clock() without local steps.
+  const Buffer<Clock>& substep_clock() const { return substep_clock_; }
+
+  const StepRule& rule() const { return tick_.rule; }
+  void shorten_to(double longest) { tick_.rule.longest = std::min(tick_.rule.longest, longest); }
 
   /// How many steps each place has limited.
   const std::map<Index, std::int64_t>& limiters() const { return limiters_; }
@@ -43,30 +50,35 @@ public:
     pause();
   }
 
-  /// Queues steps in batches, and waits for the device only after each batch. `relist` tidies the
-  /// active blocks, at step numbers that do not depend on how the caller slices the run.
+  /// Queues steps, or substeps, in batches and waits for the device only after each batch. `relist`
+  /// tidies the active blocks, at step numbers that do not depend on how the caller slices the run.
   template <class Step, class Relist>
   void advance(double target, std::int64_t most_steps, const Step& step, const Relist& relist) {
     while (now_.health == Health::sound && now_.time < target && most_steps > 0) {
-      const double expected = now_.allowed > 0 ? std::ceil((target - now_.time) / now_.allowed) : 1;
-      const auto batch =
-          std::min({most_steps, longest_batch - now_.steps % longest_batch,
-                    static_cast<std::int64_t>(std::clamp<double>(expected, 1, longest_batch))});
-      tick_.target = target;
-      for (std::int64_t queued = 0; queued < batch; ++queued) {
-        for_each(1, tick_);
-        step();
-      }
       const std::int64_t before = now_.steps;
-      pause();
-      most_steps -= now_.steps - before;
+      const std::int64_t counted = progress().steps;
+      tick_.last_step = before + std::min(tick_.rule.local ? 1 : most_steps,
+                                          longest_batch - before % longest_batch);
+      do {
+        tick_.target = target;
+        for (std::int64_t queued = batch_towards(target); queued > 0; --queued) {
+          for_each(1, tick_);
+          step();
+        }
+        pause();
+      } while (now_.under_way);
+      most_steps -= progress().steps - counted;
       if (before / longest_batch != now_.steps / longest_batch) {
         relist();
       }
     }
   }
 
-  Progress progress() const { return {now_.time, now_.allowed, now_.steps, now_.cell_updates}; }
+  Progress progress() const {
+    return {now_.time, now_.allowed / rule().reach(), rule().local ? now_.substeps : now_.steps,
+            now_.cell_updates};
+  }
+  std::int64_t whole_steps() const { return now_.steps; }
 
   /// `describe(cell)` names a cell for the user.
   template <class Describe>
@@ -89,10 +101,24 @@ public:
 
 private:
   /// A step may turn the flow by a twentieth of a radian, or the Coriolis force would speed it up.
-  static StepRule rule_for(const Model& model) {
+  static StepRule rule_for(const Model& model, bool local) {
     const double coriolis = std::abs(model.physics.coriolis);
-    return {model.scheme.courant, model.scheme.fixed_step.value_or(0), model.scheme.shortest_step,
-            coriolis > 0 ? 0.05 / coriolis : HUGE_VAL, model.scheme.method == Method::mast};
+    return {model.scheme.courant,
+            model.scheme.fixed_step.value_or(0),
+            model.scheme.shortest_step,
+            coriolis > 0 ? 0.05 / coriolis : HUGE_VAL,
+            model.scheme.method == Method::mast,
+            local};
+  }
+
+  std::int64_t batch_towards(double target) const {
+    if (tick_.rule.local) {
+      // Only the device knows how many substeps are left. To ask a CPU costs nothing.
+      return !device_form ? 1 : (now_.under_way ? usual_substeps / 4 : usual_substeps);
+    }
+    const double expected = now_.allowed > 0 ? std::ceil((target - now_.time) / now_.allowed) : 1;
+    return std::min(tick_.last_step - now_.steps,
+                    static_cast<std::int64_t>(std::clamp<double>(expected, 1, longest_batch)));
   }
 
   void pause() {
@@ -108,6 +134,7 @@ private:
   }
 
   Tick tick_;
+  Buffer<Clock> substep_clock_;
   Clock now_{};
   std::map<Index, std::int64_t> limiters_;
 };

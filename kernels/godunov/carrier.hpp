@@ -17,15 +17,29 @@ struct MeshCarrier {
 
   THALWEG_INLINE const Buffer<Clock>& clock() const { return flow.clock; }
 
+  THALWEG_INLINE bool local() const { return flow.times.local(); }
+  THALWEG_INLINE bool any_starts(Index cell) const { return flow.any_starts(cell); }
+  THALWEG_INLINE Value whole_step() const { return flow.whole_step(); }
+  THALWEG_INLINE Value share_done(Index cell) const { return flow.times.share_done(cell); }
+  THALWEG_INLINE Value hold(Index cell, int side) const {
+    return flow.template hold<Sides>(cell, side);
+  }
+
   THALWEG_INLINE Lanes<Real> neighbours(Index cell, int side) const {
     return copy_lanes<Real>(cells.neighbours.lanes(cell, side));
   }
   THALWEG_INLINE Lanes<Real> facing_slots(Index cell, int side) const {
-    return copy_lanes<Real>(cells.facing_slots.lanes(cell, side));
+    Lanes<Real> slots;
+    for (int number = 0; number < lanes_of<Value>; ++number) {
+      slots[number] = cells.facing_slot(cell + number, side);
+    }
+    return slots;
   }
   THALWEG_INLINE auto weights(Index cell) const { return cells.weights_of(cell); }
   THALWEG_INLINE auto corners(Index cell) const { return cells.corners_of(cell); }
-  THALWEG_INLINE Value stretch(Index cell) const { return cells.stretch.load(cell); }
+  THALWEG_INLINE Value stretch(Index cell) const {
+    return cells.scales.load(cell, Cells<Real, Sides>::stretch);
+  }
   THALWEG_INLINE Vector<Value> span(Index cell, int side) const {
     return spans.load_vector(cell, 2 * side);
   }
@@ -50,7 +64,7 @@ struct MeshCarrier {
   /// m3/s in this step.
   template <class Loaded = Value>
   THALWEG_INLINE Loaded volume_out(Index cell, int side) const {
-    return Outflow<Loaded>::from(flow.slots.template load<Loaded>(slot_of<Real>(cell, side, Sides)))
+    return Answer<Loaded>::from(flow.slots.template load<Loaded>(slot_of<Real>(cell, side, Sides)))
         .volume;
   }
 

@@ -18,9 +18,11 @@ struct Diffusion {
       : spans(memory, "diffusion::spans", diffusivity(model) > 0 ? layout.places() : 0),
         rates(memory, "diffusion::rates", diffusivity(model) > 0 ? layout.places() : 0) {}
 
-  void fill(const Layout& layout, const Model& model) const {
+  /// Returns the greatest of the rates.
+  double fill(const Layout& layout, const Model& model) const {
+    double greatest = 0;
     if (rates.empty()) {
-      return;
+      return greatest;
     }
     const Mesh& mesh = layout.mesh;
     const auto span = [&](Index cell, int side) {
@@ -38,15 +40,17 @@ struct Diffusion {
     });
     // The bound for the two-point part, with a half more for the part along the face.
     const double scale = 1.5 * diffusivity(model);
-    fill_per_cell(rates, layout, [&](Index cell, const auto& set) {
+    fill_column(rates, layout, [&](Index cell) {
       double sum = 0;
       for (int side = 0; side < Sides; ++side) {
         const Point edge = edge_of(mesh, {cell, side});
         const double reach = std::abs(cross(span(cell, side), edge));
         sum += reach > 0 ? dot(edge, edge) / reach : 0;
       }
-      set(0, scale * sum / mesh.area(cell));
+      greatest = std::max(greatest, scale * sum / mesh.area(cell));
+      return scale * sum / mesh.area(cell);
     });
+    return greatest;
   }
 };
 
@@ -69,7 +73,11 @@ struct VelocityGradients {
             Water<Value>::from(flow.water.gather(cells.neighbours.lanes(cell, side)));
         jumps[side] = zero_unless(other.depth > dry_depth<Value>(), other.velocity - own);
       }
-      gradients.store(cell, gradient(jumps, cells.weights_of(cell)).record());
+      Array<Value, 4> slope = gradient(jumps, cells.weights_of(cell)).record();
+      if (flow.times.local()) {
+        slope = select_each(flow.times.starts(cell), slope, gradients.load(cell));
+      }
+      gradients.store(cell, slope);
     });
   }
 };
@@ -95,7 +103,7 @@ struct ViscousStress {
     const Water<Value> own = flow.water_in(cell);
     const auto own_slope = Tensor<Value>::from(gradients.load(cell));
     const auto corners = cells.corners_of(cell);
-    Vector<Value> push = flow.push.load_vector(cell);
+    Vector<Value> push = flow.push(cell);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
       const Index* neighbours = cells.neighbours.lanes(cell, side);
@@ -116,7 +124,7 @@ struct ViscousStress {
                                         dot(own.velocity, normal) / max(reach, tiny<Value>()));
       push = push + (Value(2 * viscosity) * own.depth * squeeze) * normal;
     }
-    flow.push.store(cell, 0, push);
+    flow.store_push(cell, push);
   }
 };
 

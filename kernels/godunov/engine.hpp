@@ -5,6 +5,7 @@
 #include "godunov/carrier.hpp"
 #include "godunov/diffusion.hpp"
 #include "godunov/face_fluxes.hpp"
+#include "godunov/local_steps.hpp"
 #include "godunov/observe.hpp"
 #include "godunov/open_sides.hpp"
 #include "godunov/overdraft.hpp"
@@ -27,7 +28,8 @@ public:
         forces_(model.physics),
         cells_(memory_, placement_),
         faces_(memory_, placement_),
-        flow_(memory_, placement_, model, stepper_.clock()),
+        flow_(memory_, placement_, model, stepper_.substep_clock(), plans.local_steps),
+        pacemaker_(memory_, flow_, blocks_, stepper_),
         slopes_(memory_, placement_, model.scheme),
         diffusion_(memory_, placement_, model),
         velocity_gradients_(memory_, "flow::velocity_gradients",
@@ -35,14 +37,17 @@ public:
         roughness_heights_(
             memory_, "flow::roughness_heights", placement_,
             model.friction.law == FrictionLaw::haaland ? model.friction.coefficient : PerCell()),
-        transport_(memory_, placement_, model, open_.count()),
-        spare_(memory_.template allocate<Real>("observe::values", placement_.places())) {
+        transport_(memory_, placement_, model, open_.count(), plans.local_steps) {
     this->fill_shared(plans);
     fill_grid(cells_, faces_, placement_);
     fill_flow(flow_, model, placement_);
     roughness_heights_.fill(placement_, model.friction.coefficient);
     slopes_.fill(placement_);
-    diffusion_.fill(placement_, model);
+    pacemaker_.fill(flow_.times, placement_, plans.open);
+    const double diffusion_rate = diffusion_.fill(placement_, model);
+    if (plans.local_steps && model.disperses()) {
+      stepper_.shorten_to(model.scheme.courant / diffusion_rate);
+    }
     transport_.fill(placement_);
     placement_.forget_set_up();
     reduce_to_largest(placement_.cells(),
@@ -54,9 +59,32 @@ public:
 
   Balance balance() override { return this->balance_of(carrier(), transport_); }
 
+  /// Each array counts once for each kernel that reads it, and once for each that writes it.
+  Footprint footprint() const override {
+    const std::size_t slopes = model_.scheme.order == 2 ? bytes_in(cells_.slope_weights) : 0;
+    return {memory_.bytes(),
+            4 * flow_.slots.records.bytes() + 3 * flow_.water.records.bytes() + slopes +
+                2 * bytes_in(cells_.inverse_area, cells_.scales, cells_.corners, cells_.heights,
+                             flow_.push_x, flow_.push_x, flow_.push_y) +
+                bytes_in(cells_.bed_steps, cells_.neighbours, faces_.left_slots, faces_.right_slots,
+                         faces_.squared_lengths, flow_.roughness.values, peaks_.values),
+            true};
+  }
+
+  std::vector<Statistic> statistics() override {
+    if (!flow_.times.local()) {
+      return {};
+    }
+    return {{"whole_steps", static_cast<double>(stepper_.whole_steps())}};
+  }
+
 private:
+  /// With local steps, a substep.
   void step() override {
     sources_.begin_step();
+    if (flow_.times.local()) {
+      pacemaker_.plan_substep(flow_);
+    }
     if (model_.friction.law == FrictionLaw::haaland) {
       over_cells(HaalandDrag<Real>{flow_, roughness_heights_});
     }
@@ -70,7 +98,9 @@ private:
       stage({1.0 / 2, 0, 1.0 / 3});
       stage({1, 0, 1.0 / 2});
     }
-    transport_.mix_and_react(carrier(), sources_.for_cells(), blocks_);
+    MeshCarrier<Real, Sides> over_whole_step = carrier();
+    over_whole_step.flow.clock = stepper_.clock();
+    transport_.mix_and_react(over_whole_step, sources_.for_cells(), pacemaker_.rosters().closing);
   }
 
   void stage(const Stage& which) {
@@ -81,22 +111,22 @@ private:
       over_cells(ViscousStress<Real, Sides>{cells_, flow_, diffusion_.spans, velocity_gradients_,
                                             static_cast<Real>(model_.physics.eddy_viscosity)});
     }
-    find_face_fluxes(model_.scheme.flux, faces_, flow_, blocks_);
+    find_face_fluxes(model_.scheme.flux, faces_, flow_, pacemaker_.rosters().starting);
     find_open_fluxes(open_, cells_, flow_);
-    over_cells(CorrectOverdrafts<Real, Sides>{cells_.inverse_area, cells_.facing_slots, flow_});
+    over_cells(CorrectOverdrafts<Real, Sides>{cells_, flow_});
     if (which.last()) {
       tally_open_faces(open_, carrier());
       transects_.tally(carrier());
-      transport_.advect(carrier(), open_, sources_.for_cells(), blocks_);
+      transport_.advect(carrier(), open_, sources_.for_cells(), pacemaker_.rosters());
     }
-    reduce_active_blocks<Real>(blocks_,
+    reduce_active_blocks<Real>(pacemaker_.rosters().ending,
                                Update<Real, Sides>{cells_, flow_, forces_, sources_.for_cells(),
                                                    peaks_, blocks_, diffusion_.rates},
                                stepper_.limit());
   }
 
   void reconstruct() {
-    const StoredSlopes<Real>& stored = slopes_.find(cells_, flow_, blocks_);
+    const StoredSlopes<Real>& stored = slopes_.find(cells_, flow_, pacemaker_.rosters().starting);
     if (slopes_.is_default(model_.scheme)) {
       over_cells(Reconstruct<Real, Sides, true>{cells_, flow_, stored, forces_});
     } else {
@@ -106,7 +136,7 @@ private:
 
   template <class Kernel>
   void over_cells(const Kernel& kernel) {
-    for_active_blocks<Real>(blocks_, kernel);
+    for_active_blocks<Real>(pacemaker_.rosters().starting, kernel);
   }
 
   MeshCarrier<Real, Sides> carrier() const { return {cells_, flow_, diffusion_.spans}; }
@@ -114,23 +144,25 @@ private:
   void relist() override { relist_blocks(cells_, flow_, blocks_, false); }
 
   void extract(Field which, const Buffer<Index>& chosen, const Buffer<Real>& values) override {
-    for_each(static_cast<Index>(values.size()),
-             ExtractField<Real, Sides>{cells_, flow_, peaks_, transport_.concentration(which),
-                                       which.kind, chosen, values});
+    extract_field(
+        MeshField<Real, Sides>{cells_, flow_, peaks_, transport_.concentration(which), which.kind},
+        chosen, values);
   }
 
-  void with_spare(const std::function<void(const Buffer<Real>&)>& use) override { use(spare_); }
+  void with_spare(const std::function<void(const Buffer<Real>&)>& use) override {
+    use(flow_.push_y.numbers);
+  }
 
   BodyForces<Real> forces_;
   Cells<Real, Sides> cells_;
   Faces<Real> faces_;
   Flow<Real> flow_;
+  Pacemaker<Real, Sides> pacemaker_;
   SlopeVariants<Real, Sides> slopes_;
   Diffusion<Real, Sides> diffusion_;
   Records<Real> velocity_gradients_;
   Parameter<Real> roughness_heights_;
   Transport<MeshCarrier<Real, Sides>> transport_;
-  Buffer<Real> spare_;
 };
 
 }  // namespace thalweg::kernels::godunov
@@ -139,9 +171,9 @@ namespace thalweg::kernels {
 
 template <class Real>
 std::unique_ptr<Engine> make_mesh_engine(const Model& model, std::vector<Index> order,
-                                         const Host& host) {
+                                         bool local_steps, const Host& host) {
   godunov::Layout layout(model, std::move(order), tile_size<Real>);
-  const Plans plans(model, layout);
+  const Plans plans(model, layout, local_steps);
   if (layout.sides == 3) {
     return std::make_unique<godunov::MeshEngine<Real, 3>>(model, std::move(layout), plans, host);
   }

@@ -13,57 +13,108 @@ struct FaceFluxes {
   using Value = Pack<Real>;
 
   Faces<Real> faces;
-  IndexColumns<Real, 2> slots;
   Flow<Real> flow;
+  int point;
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
+    const Index own_slots = share.block * block_size * flow.sides;
     share.for_items(faces.block_start[share.block], faces.block_start[share.block + 1],
-                    [&](Index face) { exchange(face); });
+                    [&](Index face) {
+                      if (!flow.times.local() || any_left_cell_starts(own_slots, face)) {
+                        exchange(own_slots, face);
+                      }
+                    });
   }
 
-  THALWEG_INLINE void exchange(Index face) const {
-    const Value zero = constant<Value>(0);
-    const Index* left_slots = slots.lanes(face, 0);
-    const Index* right_slots = slots.lanes(face, 1);
-    const auto left_offer = Offer<Value>::from(flow.slots.gather(left_slots));
-    const auto right_offer = Offer<Value>::from(flow.slots.gather(right_slots));
-    if (all(left_offer.supply + right_offer.supply == zero)) {
+  /// The two cells go along their common side in opposite directions.
+  THALWEG_INLINE std::size_t plane(bool on_right) const {
+    return static_cast<std::size_t>(on_right ? flow.points - 1 - point : point) * flow.plane_size;
+  }
+
+  /// A quick test, since a block's faces are in the order of their left cells.
+  THALWEG_INLINE bool any_left_cell_starts(Index own_slots, Index face) const {
+    const auto pack_of = [&](int number) {
+      const Index slot = own_slots + faces.left_slots.lanes(face)[number];
+      constexpr Index tile = tile_size<Real>;
+      const Index first = flow.sides == 3 ? slot / (3 * tile) * tile : slot / (4 * tile) * tile;
+      return device_form ? first + slot % tile : first;
+    };
+    auto found = flow.times.starts(pack_of(0));
+    for (Index cell = pack_of(lanes_of<Value> - 1); cell > pack_of(0); cell -= lanes_of<Value>) {
+      found = found || flow.times.starts(cell);
+    }
+    return any(found);
+  }
+
+  THALWEG_INLINE void exchange(Index own_slots, Index face) const {
+    const Value squared_length = faces.squared_lengths.load(face);
+    const auto wall = squared_length < constant<Value>(0);
+    const auto* left_slots = faces.left_slots.lanes(face);
+    const Index* right_slots = faces.right_slots.lanes(face);
+    const auto on_left = flow.slots.gather(left_slots, plane(false) + own_slots);
+    const auto on_right = flow.slots.gather(right_slots, plane(true));
+    // With fluxes at end points, what lies on a wall's right belongs to its other end.
+    const bool mind_walls = flow.points == 2 && any(wall);
+    const auto left = Offer<Value>::from(on_left);
+    const auto right =
+        Offer<Value>::from(mind_walls ? select_each(wall, on_left, on_right) : on_right);
+    const auto asked = left.supply + right.supply > constant<Value>(0);
+    if (!any(asked)) {
       return;
     }
 
-    const Vector<Value> normal = faces.shape.load_vector(face, Faces<Real>::normal_x);
-    const Value signed_length = faces.shape.load(face, Faces<Real>::length);
-    const auto wall = signed_length < zero;
-    const Value length = abs(signed_length);
-    const Value gravity = flow.gravity;
-    FaceState<Value> left = in_face_frame(left_offer, normal);
-    FaceState<Value> right = in_face_frame(right_offer, normal);
-    right.u = select(wall, -right.u, right.u);
+    const Array<Answer<Value>, 2> answers = solve(left, right, abs(squared_length), wall, asked);
+    auto to_left = answers[0].record();
+    auto to_right = answers[1].record();
+    if (flow.times.local()) {
+      to_left = select_each(asked, to_left, on_left);
+      to_right = select_each(asked, to_right, on_right);
+    } else {
+      note_risk(own_slots, right_slots, answers[0].volume, left.supply, right.supply);
+    }
+    // Right first: at a wall the left overwrites it.
+    flow.slots.scatter(right_slots, plane(true),
+                       mind_walls ? select_each(wall, on_right, to_right) : to_right);
+    flow.slots.scatter(left_slots, plane(false) + own_slots, to_left);
+  }
 
-    const Stiffness<Value> left_stiffness(left.h, left.u, left_offer.supply, length, gravity);
-    const Stiffness<Value> right_stiffness(right.h, -right.u, right_offer.supply, length, gravity);
+  THALWEG_INLINE Array<Answer<Value>, 2> solve(const Offer<Value>& left_offer,
+                                               const Offer<Value>& right_offer,
+                                               const Value& squared_length,
+                                               const MaskOf<Value>& wall,
+                                               const MaskOf<Value>& asked) const {
+    const Value per_square = 1.0F / squared_length;
+    const Value gravity = flow.gravity * squared_length;
+    FaceState<Value> left{zero_unless(asked, left_offer.state.h), left_offer.state.u,
+                          left_offer.state.v};
+    FaceState<Value> right{zero_unless(asked, right_offer.state.h), -right_offer.state.u,
+                           -right_offer.state.v};
+    const Stiffness<Value> left_stiffness(left.h, left.u, left_offer.supply, gravity);
+    const Stiffness<Value> right_stiffness(right.h, right_offer.state.u, right_offer.supply,
+                                           gravity);
     if (any(left_stiffness.excessive() || right_stiffness.excessive())) {
       const Value sill = max(left_stiffness.sill(left.h), right_stiffness.sill(right.h));
       left.h = positive_part(left.h - sill);
       right.h = positive_part(right.h - sill);
     }
 
-    FaceFlux<Value> flux =
+    const FaceFlux<Value> flux =
         Solver == Flux::roe ? roe(left, right, gravity) : hllc(left, right, gravity);
-    flux.volume = zero_unless(!wall, flux.volume);
-    flux.tangential = zero_unless(!wall, flux.tangential);
-    const Value wet_length = zero_unless(max(left.h, right.h) > dry_depth<Value>(), length);
-    const Outflow<Value> left_outflow = outflow_of(flux, flux.normal_left, normal, wet_length);
-    const Outflow<Value> right_outflow = outflow_of(flux, flux.normal_right, normal, -wet_length);
-    // Right first: at a wall the left overwrites it.
-    flow.slots.scatter(right_slots, right_outflow.record());
-    flow.slots.scatter(left_slots, left_outflow.record());
+    const auto wet = max(left.h, right.h) > dry_depth<Value>();
+    const Value volume = zero_unless(wet && !wall, flux.volume);
+    const Value tangential = zero_unless(wet && !wall, per_square * flux.tangential);
+    const Value sweep = zero_unless(wet, flux.speed);
+    return {{{volume, {zero_unless(wet, per_square * flux.normal_left), tangential}, sweep},
+             {-volume, {zero_unless(wet, per_square * flux.normal_right), tangential}, sweep}}};
+  }
 
-    // A cell can be overdrawn only if one of its faces takes more than an equal share.
-    const Value drawn = constant<Value>(flow.sides) * left_outflow.volume;
-    if (any(drawn > left_offer.supply || -drawn > right_offer.supply)) {
+  /// A cell can be overdrawn only if one of its faces takes more than an equal share.
+  THALWEG_INLINE void note_risk(Index own_slots, const Index* right_slots, const Value& volume,
+                                const Value& left_supply, const Value& right_supply) const {
+    const Value drawn = constant<Value>(flow.sides) * volume;
+    if (any(drawn > left_supply || -drawn > right_supply)) {
       for (int number = 0; number < lanes_of<Value>; ++number) {
-        flow.flag_risk(lane(drawn, number) > 0 ? left_slots[number] : right_slots[number]);
+        flow.flag_risk(lane(drawn, number) > 0 ? own_slots : right_slots[number]);
       }
     }
   }
@@ -92,13 +143,12 @@ struct AverageEnds {
 
 template <class Real>
 void find_face_fluxes(Flux solver, const Faces<Real>& faces, const Flow<Real>& flow,
-                      const ActiveBlocks& blocks) {
+                      const Roster& blocks) {
   for (int point = 0; point < flow.points; ++point) {
     if (solver == Flux::roe) {
-      for_active_blocks<Real>(blocks, FaceFluxes<Real, Flux::roe>{faces, faces.slots[point], flow});
+      for_active_blocks<Real>(blocks, FaceFluxes<Real, Flux::roe>{faces, flow, point});
     } else {
-      for_active_blocks<Real>(blocks,
-                              FaceFluxes<Real, Flux::hllc>{faces, faces.slots[point], flow});
+      for_active_blocks<Real>(blocks, FaceFluxes<Real, Flux::hllc>{faces, flow, point});
     }
   }
   if (flow.points == 2) {

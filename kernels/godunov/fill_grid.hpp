@@ -6,15 +6,31 @@
 
 namespace thalweg::kernels::godunov {
 
-/// Calls `fill(cell, set)` for every cell, where `set(column, number)` stores one of its numbers.
+/// Calls `fill(cell, set)` for every cell in parallel, where `set(column, number)` stores one of
+/// its numbers.
 template <class Real, int Count, class Number, class Fill>
 void fill_per_cell(const Columns<Real, Count, Number>& columns, const Layout& layout,
                    const Fill& fill) {
   columns.fill_from_host([&](const auto& at) {
-    for (Index place = 0; place < layout.cells(); ++place) {
+    for_each_on_host(layout.cells(), [&](Index place) {
       fill(layout.cell_at[place],
            [&](int column, auto number) { at(place, column) = static_cast<Number>(number); });
-    }
+    });
+  });
+}
+
+/// Stores `number(place, side, the side that faces it)` for every side of every place.
+template <class Real, int Sides, class Number, class Give>
+void fill_per_side(const Columns<Real, Sides, Number>& columns, const Layout& layout,
+                   const Give& number) {
+  columns.fill_from_host([&](const auto& at) {
+    for_each_on_host(layout.places(), [&](Index place) {
+      for (int side = 0; side < Sides; ++side) {
+        const Side facing =
+            place < layout.cells() ? layout.mesh.across({layout.cell_at[place], side}) : Side{};
+        at(place, side) = static_cast<Number>(number(place, side, facing));
+      }
+    });
   });
 }
 
@@ -28,11 +44,9 @@ void fill_shapes(const Cells<Real, Sides>& cells, const Layout& layout) {
       at(place, 0) = static_cast<Real>(1 / area);
     }
   });
-  fill_per_cell(cells.stretch, layout,
-                [&](Index cell, const auto& set) { set(0, stretch_of(mesh, cell)); });
   fill_per_cell(cells.corners, layout, [&](Index cell, const auto& set) {
     const Point centroid = mesh.centroid(cell);
-    for (int corner = 0; corner < Sides; ++corner) {
+    for (int corner = 0; corner < cells.kept; ++corner) {
       const Point offset = mesh.corner(cell, corner) - centroid;
       set(2 * corner, offset.x);
       set(2 * corner + 1, offset.y);
@@ -40,9 +54,10 @@ void fill_shapes(const Cells<Real, Sides>& cells, const Layout& layout) {
   });
   fill_per_cell(cells.slope_weights, layout, [&](Index cell, const auto& set) {
     const auto weights = slope_weights(mesh, cell, [&](Side side) { return layout.is_open(side); });
-    for (int side = 0; side < Sides; ++side) {
-      set(2 * side, weights[side].x);
-      set(2 * side + 1, weights[side].y);
+    for (int side = 0; side < mesh.corner_count(cell); ++side) {
+      const Point edge = edge_of(mesh, {cell, side});
+      set(2 * side, cross(weights[side], edge) / dot(edge, edge));
+      set(2 * side + 1, dot(weights[side], edge) / dot(edge, edge));
     }
   });
 }
@@ -55,7 +70,7 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
     return -mesh.mean_bed(cell, mesh.bed[mesh.node(cell, corner)]);
   };
   fill_per_cell(cells.heights, layout, [&](Index cell, const auto& set) {
-    for (int corner = 0; corner < Sides; ++corner) {
+    for (int corner = 0; corner < cells.kept; ++corner) {
       set(corner, height(cell, corner));
     }
   });
@@ -79,10 +94,13 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
       include(bounding_cell(mesh, {cell, side}));
     }
     set(Scale::inverse_radius, inverse_radius_of(mesh, cell));
-    set(Scale::highest, -mesh.mean_bed(cell, layout.bed_range(cell).second));
+    set(Scale::stretch, stretch_of(mesh, cell));
     set(Scale::relief, relief);
   });
 
+  if (cells.downhill.empty()) {
+    return;
+  }
   std::vector<Index> start(layout.places() + 1);
   fill_from_host(cells.downhill, [&](Downhill<Real>* entries) {
     Index count = 0;
@@ -101,65 +119,49 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
 
 template <class Real, int Sides>
 void fill_neighbours(const Cells<Real, Sides>& cells, const Layout& layout) {
-  const auto fill = [&](const IndexColumns<Real, Sides>& columns, const auto& entry) {
-    columns.fill_from_host([&](const auto& at) {
-      for (Index place = 0; place < layout.places(); ++place) {
-        for (int side = 0; side < Sides; ++side) {
-          at(place, side) = entry(place, side, place < layout.cells());
-        }
-      }
-    });
-  };
-  fill(cells.neighbours, [&](Index place, int side, bool in_mesh) {
-    return in_mesh ? layout.place_of[bounding_cell(layout.mesh, {layout.cell_at[place], side})]
-                   : place;
+  fill_per_side(cells.neighbours, layout, [&](Index place, int side, Side /*facing*/) {
+    return place < layout.cells()
+               ? layout.place_of[bounding_cell(layout.mesh, {layout.cell_at[place], side})]
+               : place;
   });
-  fill(cells.facing_slots, [&](Index place, int side, bool in_mesh) {
-    const Side facing = in_mesh ? layout.mesh.across({layout.cell_at[place], side}) : Side{};
-    return facing.cell == none ? slot_of<Real>(place, side, Sides)
-                               : slot_of<Real>(layout.place_of[facing.cell], facing.number, Sides);
+  fill_per_side(cells.facing_sides, layout, [&](Index /*place*/, int /*side*/, Side facing) {
+    return facing.cell == none ? int{Cells<Real, Sides>::no_side} : facing.number;
   });
 }
 
 template <class Real>
 void fill_faces(const Faces<Real>& faces, const Layout& layout) {
-  std::vector<Index> block_start(layout.blocks() + 1);
+  const std::vector<Index> block_start = Faces<Real>::starts_of(layout);
   const auto for_faces = [&](const auto& visit) {
-    Index count = 0;
-    for (Index block = 0; block < layout.blocks(); ++block) {
+    for_each_on_host(layout.blocks(), [&](Index block) {
+      Index count = block_start[block];
       Side last_left;
       Side last_right;
       layout.for_faces_of(block, [&](Side left, Side right) {
         visit(count++, last_left = left, last_right = right);
       });
-      while (count < Faces<Real>::padded(count)) {
+      while (count < block_start[block + 1]) {
         visit(count++, last_left, last_right);
       }
-      block_start[block + 1] = count;
-    }
+    });
   };
-  for (int point = 0; point < layout.points; ++point) {
-    const auto slot = [&](Side side, int plane) {
-      return slot_of<Real>(layout.place_of[side.cell], side.number, layout.sides) +
-             plane * layout.places() * layout.sides;
-    };
-    faces.slots[point].fill_from_host([&](const auto& at) {
-      for_faces([&](Index face, Side left, Side right) {
-        // The two cells go along their common side in opposite directions.
-        at(face, 0) = slot(left, point);
-        at(face, 1) = slot(right, left.cell == right.cell ? point : layout.points - 1 - point);
-      });
+  const auto fill = [&](const auto& column, const auto& number) {
+    column.fill_from_host([&](const auto& at) {
+      for_faces([&](Index face, Side left, Side right) { at(face, 0) = number(left, right); });
     });
-  }
-  faces.shape.fill_from_host([&](const auto& at) {
-    for_faces([&](Index face, Side left, Side right) {
-      const Point edge = edge_of(layout.mesh, left);
-      const Point normal = outward_normal(edge);
-      const double sign = left.cell == right.cell ? -1 : 1;
-      at(face, Faces<Real>::normal_x) = static_cast<Real>(normal.x);
-      at(face, Faces<Real>::normal_y) = static_cast<Real>(normal.y);
-      at(face, Faces<Real>::length) = static_cast<Real>(sign * length_of(edge));
-    });
+  };
+  const auto slot = [&](Side side) {
+    return slot_of<Real>(layout.place_of[side.cell], side.number, layout.sides);
+  };
+  fill(faces.left_slots, [&](Side left, Side /*right*/) {
+    return static_cast<std::uint8_t>(slot(left) % (block_size * layout.sides));
+  });
+  fill(faces.right_slots, [&](Side /*left*/, Side right) { return slot(right); });
+  fill(faces.squared_lengths, [&](Side left, Side right) {
+    const Point edge = edge_of(layout.mesh, left);
+    // A triangle's fourth side has no length, and is a wall too.
+    return static_cast<Real>(left.cell == right.cell ? -dot(edge, edge) - tiny<double>()
+                                                     : dot(edge, edge));
   });
   upload(faces.block_start, block_start);
 }

@@ -2,6 +2,9 @@
 // so single precision loses nothing to a large datum or to map coordinates.
 #pragma once
 
+#include <numeric>
+
+#include "common/gradients.hpp"
 #include "godunov/layout.hpp"
 #include "physics/vfr.hpp"
 #include "portable/arrays.hpp"
@@ -17,19 +20,23 @@ struct Downhill {
 template <class Real, int Sides>
 struct Cells {
   using Value = Pack<Real>;
-  enum Scale { inverse_radius, highest, relief, scale_count };
+  enum Scale { inverse_radius, relief, stretch, scale_count };
+  /// A triangle's last corner follows from the others, since their mean is the centroid.
+  static constexpr int kept = Sides == 3 ? 2 : Sides;
+  static constexpr std::uint8_t no_side = 4;
 
   Columns<Real, 1> inverse_area;
-  /// The perimeter over twice the area; the highest corner; the greatest span of bed nearby.
-  Columns<Real, scale_count> scales;
-  Columns<Real, 2 * Sides> corners;
-  Columns<Real, Sides> heights;
-  Columns<Real, 2 * Sides> slope_weights;  ///< Times the neighbours' differences give the slope.
-  Columns<Real, 1> stretch;                ///< See stretch_of().
-  Columns<Real, Sides> bed_steps;          ///< Each neighbour's mean bed.
-  IndexColumns<Real, Sides> neighbours;    ///< See bounding_cell().
-  IndexColumns<Real, Sides> facing_slots;  ///< The side's own slot at a boundary.
-  Buffer<Index> downhill_start;
+  /// The perimeter over twice the area; the greatest span of bed nearby; see stretch_of().
+  FloatColumns<Real, scale_count> scales;
+  Columns<Real, 2 * kept> corners;
+  Columns<Real, kept> heights;
+  /// Times the neighbours' differences give the slope. Each is in the frame of its own side, so
+  /// that it is rounded alike however the mesh is turned or numbered.
+  FloatColumns<Real, 2 * Sides> slope_weights;
+  Columns<Real, Sides> bed_steps;                   ///< Each neighbour's mean bed.
+  IndexColumns<Real, Sides> neighbours;             ///< See bounding_cell().
+  Columns<Real, Sides, std::uint8_t> facing_sides;  ///< `no_side` at a boundary.
+  Buffer<Index> downhill_start;                     ///< Empty if no cell slopes.
   Buffer<Downhill<Real>> downhill;
 
   Cells(DeviceMemory& memory, const Layout& layout)
@@ -38,46 +45,60 @@ struct Cells {
         corners(memory, "cells::corners", layout.places()),
         heights(memory, "cells::heights", layout.places()),
         slope_weights(memory, "cells::slope_weights", layout.places()),
-        stretch(memory, "cells::stretch", layout.places()),
         bed_steps(memory, "cells::bed_steps", layout.places()),
         neighbours(memory, "cells::neighbours", layout.places()),
-        facing_slots(memory, "cells::facing_slots", layout.places()),
-        downhill_start(memory.allocate<Index>("cells::downhill_start", layout.places() + 1)) {
+        facing_sides(memory, "cells::facing_sides", layout.places()) {
     std::size_t entries = 0;
     for (Index cell = 0; cell < layout.cells(); ++cell) {
       layout.for_downhill_of(cell, [&](Index, double) { ++entries; });
     }
+    downhill_start =
+        memory.allocate<Index>("cells::downhill_start", entries > 0 ? layout.places() + 1 : 0);
     downhill = memory.allocate<Downhill<Real>>("cells::downhill", entries);
-  }
-
-  template <class Loaded>
-  static THALWEG_INLINE Array<Vector<Loaded>, Sides> vectors_of(
-      const Columns<Real, 2 * Sides>& columns, Index cell) {
-    Array<Vector<Loaded>, Sides> result;
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      result[side] = columns.template load_vector<Loaded>(cell, 2 * side);
-    }
-    return result;
   }
 
   template <class Loaded = Value>
   THALWEG_INLINE Array<Vector<Loaded>, Sides> corners_of(Index cell) const {
-    return vectors_of<Loaded>(corners, cell);
+    Array<Vector<Loaded>, Sides> result;
+    THALWEG_UNROLL
+    for (int corner = 0; corner < kept; ++corner) {
+      result[corner] = corners.template load_vector<Loaded>(cell, 2 * corner);
+    }
+    if constexpr (kept < Sides) {
+      result[2] = {-result[0].x - result[1].x, -result[0].y - result[1].y};
+    }
+    return result;
   }
 
   THALWEG_INLINE Array<Vector<Value>, Sides> weights_of(Index cell) const {
-    return vectors_of<Value>(slope_weights, cell);
+    const auto points = corners_of(cell);
+    Array<Vector<Value>, Sides> result;
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      result[side] =
+          out_of_frame(slope_weights.load_vector(cell, 2 * side), normal_of(points, side));
+    }
+    return result;
   }
 
   template <class Loaded = Value>
   THALWEG_INLINE Array<Loaded, Sides> heights_of(Index cell) const {
     Array<Loaded, Sides> result;
     THALWEG_UNROLL
-    for (int corner = 0; corner < Sides; ++corner) {
+    for (int corner = 0; corner < kept; ++corner) {
       result[corner] = heights.template load<Loaded>(cell, corner);
     }
+    if constexpr (kept < Sides) {
+      result[2] = -result[0] - result[1];
+    }
     return result;
+  }
+
+  /// The side's own slot at a boundary.
+  THALWEG_INLINE Index facing_slot(Index cell, int side) const {
+    const int facing = facing_sides.at(cell, side);
+    return facing == no_side ? slot_of<Real>(cell, side, Sides)
+                             : slot_of<Real>(neighbours.at(cell, side), facing, Sides);
   }
 
   template <class Loaded = Value>
@@ -89,29 +110,31 @@ struct Cells {
 /// Faces between cells, and walls, block by block. A block's last face is repeated to fill a pack.
 template <class Real>
 struct Faces {
-  enum Shape { normal_x, normal_y, length, shape_count };
-
   Buffer<Index> block_start;
-  /// For each point at which the flux is found, left and right; a wall has the same one twice.
-  Array<IndexColumns<Real, 2>, 2> slots;
-  Columns<Real, shape_count> shape;  ///< A negative length marks a wall.
+  /// The left slot is one of the block's own, and is counted from its first. A wall has the same
+  /// slot on its right.
+  Columns<Real, 1, std::uint8_t> left_slots;
+  IndexColumns<Real, 1> right_slots;
+  Columns<Real, 1> squared_lengths;  ///< Negative at a wall.
 
-  static Index padded(Index count) {
+  static std::vector<Index> starts_of(const Layout& layout) {
     constexpr Index lanes = lanes_of<Pack<Real>>;
-    return (count + lanes - 1) / lanes * lanes;
+    std::vector<Index> starts(layout.blocks() + 1);
+    for_each_on_host(layout.blocks(), [&](Index block) {
+      Index count = 0;
+      layout.for_faces_of(block, [&](Side, Side) { ++count; });
+      starts[block + 1] = (count + lanes - 1) / lanes * lanes;
+    });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    return starts;
   }
 
   Faces(DeviceMemory& memory, const Layout& layout)
       : block_start(memory.allocate<Index>("faces::block_start", layout.blocks() + 1)) {
-    Index count = 0;
-    for (Index block = 0; block < layout.blocks(); ++block) {
-      layout.for_faces_of(block, [&](Side, Side) { ++count; });
-      count = padded(count);
-    }
-    for (int point = 0; point < layout.points; ++point) {
-      slots[point] = {memory, "faces::slots", static_cast<std::size_t>(count)};
-    }
-    shape = {memory, "faces::shape", static_cast<std::size_t>(count)};
+    const auto items = static_cast<std::size_t>(starts_of(layout).back());
+    left_slots = {memory, "faces::left_slots", items};
+    right_slots = {memory, "faces::right_slots", items};
+    squared_lengths = {memory, "faces::squared_lengths", items};
   }
 };
 

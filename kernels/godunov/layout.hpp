@@ -34,6 +34,7 @@ public:
 
   /// Frees what only the filling of the device's arrays needs.
   void forget_set_up() {
+    place_of = std::vector<Index>();
     open_sides_ = std::vector<std::uint8_t>();
     outlet_falls_.clear();
     lowest_start_ = std::vector<Index>();

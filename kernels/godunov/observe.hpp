@@ -1,4 +1,4 @@
-// Kernels that look at the flow and leave it as it is.
+// The fields of the results, as read from the flow.
 #pragma once
 
 #include "common/peaks.hpp"
@@ -6,24 +6,16 @@
 
 namespace thalweg::kernels::godunov {
 
-/// One field in the chosen cells, or in all if none is chosen. Levels are above the mean bed.
+/// Levels are above the mean bed.
 template <class Real, int Sides>
-struct ExtractField {
-  static constexpr const char* label = "thalweg::godunov::extract_field";
-
+struct MeshField {
   Cells<Real, Sides> cells;
   Flow<Real> flow;
   Peaks<Real> peaks;
   Columns<Real, 1> concentration;
   Field::Kind which;
-  Buffer<Index> chosen;
-  Buffer<Real> values;
 
-  THALWEG_INLINE void operator()(Index item) const {
-    values[item] = value_in(chosen.empty() ? item : chosen[item]);
-  }
-
-  THALWEG_INLINE Real value_in(Index cell) const {
+  THALWEG_INLINE Real operator()(Index cell) const {
     const Water<Real> water = flow.template water_in<Real>(cell);
     switch (which) {
       case Field::depth:

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "boundary/open_faces.hpp"
-#include "godunov/flow.hpp"
+#include "godunov/update.hpp"
 #include "physics/shore.hpp"
 
 namespace thalweg::kernels::godunov {
@@ -10,11 +10,10 @@ namespace thalweg::kernels::godunov {
 template <class Real, int Sides>
 struct DescribeInsides {
   static constexpr const char* label = "thalweg::godunov::describe_insides";
-  using Scale = typename Cells<Real, Sides>::Scale;
 
   OpenFaces open;
   Flow<Real> flow;
-  Columns<Real, Scale::scale_count> scales;
+  Cells<Real, Sides> cells;
 
   THALWEG_INLINE void operator()(Index number) const {
     const OpenFace face = open.faces[number];
@@ -24,22 +23,24 @@ struct DescribeInsides {
     const Water<Real> water = flow.template water_in<Real>(face.cell);
     const double middle_bed = 0.5 * (shape.low_bed + shape.high_bed);
     const double cell_level = middle_bed + shape.bed_fall + water.surface;
-    FaceState<double> state = in_face_frame(offer, shape.normal);
+    const FaceState<double>& state = offer.state;
     const double sill =
-        Stiffness<double>(state.h, state.u, offer.supply, shape.length, open.gravity).sill(state.h);
-    state.h -= sill;
-    open.insides[number] = {
-        state,
-        sill,
-        shape.low_bed,
-        shape.high_bed,
-        water.partly_wet() ? cell_level : middle_bed + offer.depth,
-        cell_level,
-        water.depth / max(double{scales.at(face.cell, Scale::highest)}, tiny<double>()),
-        flow.damping.at(face.cell),
-        flow.roughness.at(face.cell),
-        HUGE_VAL,
-        shape.length};
+        Stiffness<double>(state.h, state.u, offer.supply, open.gravity * square(shape.length))
+            .sill(state.h);
+    const double highest = greatest(cells.template heights_of<Real>(face.cell));
+    const Real resistance =
+        flow.law == FrictionLaw::frictionless ? 0 : resistance_in(flow, face.cell, water.depth);
+    open.insides[number] = {{state.h - sill, state.u / shape.length, state.v / shape.length},
+                            sill,
+                            shape.low_bed,
+                            shape.high_bed,
+                            water.partly_wet() ? cell_level : middle_bed + state.h,
+                            cell_level,
+                            water.depth / max(highest, tiny<double>()),
+                            resistance * sqrt(dot(water.velocity, water.velocity)),
+                            flow.roughness.template load<Real>(face.cell),
+                            HUGE_VAL,
+                            shape.length};
   }
 };
 
@@ -51,12 +52,15 @@ struct DeliverOutflows {
 
   THALWEG_INLINE void operator()(Index number) const {
     if (flow.clock[0].step > 0) {
-      const Index slot = open.faces[number].shape.slot;
-      const Array<double, 4> whole = open.outflows[number].record();
-      flow.slots.store(slot,
-                       Array<Real, 4>{{static_cast<Real>(whole[0]), static_cast<Real>(whole[1]),
-                                       static_cast<Real>(whole[2]), static_cast<Real>(whole[3])}});
-      flow.flag_risk(slot);
+      const SideShape& shape = open.faces[number].shape;
+      const Outflow<double> whole = open.outflows[number];
+      const Answer<Real> answer{
+          static_cast<Real>(whole.volume),
+          {static_cast<Real>(dot(shape.normal, whole.momentum) / shape.length),
+           static_cast<Real>(cross(shape.normal, whole.momentum) / shape.length)},
+          static_cast<Real>(whole.sweep)};
+      flow.slots.store(shape.slot, answer.record());
+      flow.flag_risk(shape.slot);
     }
   }
 };
@@ -64,9 +68,9 @@ struct DeliverOutflows {
 template <class Real, int Sides>
 void find_open_fluxes(const OpenFaces& open, const Cells<Real, Sides>& cells,
                       const Flow<Real>& flow) {
-  for_each(open.count(), DescribeInsides<Real, Sides>{open, flow, cells.scales});
+  for_each_cheap(open.count(), DescribeInsides<Real, Sides>{open, flow, cells});
   open.find_outflows(flow.stage);
-  for_each(open.count(), DeliverOutflows<Real>{open, flow});
+  for_each_cheap(open.count(), DeliverOutflows<Real>{open, flow});
 }
 
 }  // namespace thalweg::kernels::godunov

@@ -12,27 +12,35 @@ struct CorrectOverdrafts {
   static constexpr const char* label = "thalweg::godunov::correct_overdrafts";
   using Value = Pack<Real>;
 
-  Columns<Real, 1> inverse_area;
-  IndexColumns<Real, Sides> facing_slots;
+  Cells<Real, Sides> cells;
   Flow<Real> flow;
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
-    if (flow.at_risk[share.block] != 0) {
-      share.for_cells([&](Index cell) { correct(cell); });
+    if (flow.times.local() || flow.at_risk[share.block] != 0) {
+      share.for_cells([&](Index cell) {
+        if (flow.any_starts(cell)) {
+          correct(cell);
+        }
+      });
     }
   }
 
+  /// Fluxes that go on from an earlier substep have the first claim.
   THALWEG_INLINE void correct(Index cell) const {
-    const Value supply = flow.supply_of(flow.start_of(cell).depth, inverse_area.load(cell));
+    Value spare = room_in(flow.start_of(cell).depth, cells.inverse_area.load(cell));
     Value demand = constant<Value>(0);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      demand = demand + positive_part(flow.template outflow<Sides>(cell, side).volume);
+      const Value leaving = positive_part(flow.template answer<Sides>(cell, side).volume);
+      const Value hold = flow.template hold<Sides>(cell, side);
+      demand = demand + leaving * positive_part(hold);
+      spare = spare - leaving * positive_part(-hold);
     }
-    if (any(demand > supply)) {
+    spare = positive_part(spare);
+    if (any(demand > spare)) {
       for (int number = 0; number < lanes_of<Value>; ++number) {
-        if (lane(demand, number) > lane(supply, number)) {
-          scale_outflows(cell + number, lane(supply, number) / lane(demand, number));
+        if (lane(demand, number) > lane(spare, number)) {
+          scale_outflows(cell + number, lane(spare, number) / lane(demand, number));
         }
       }
     }
@@ -43,9 +51,10 @@ struct CorrectOverdrafts {
   THALWEG_INLINE void scale_outflows(Index cell, Real factor) const {
     for (int side = 0; side < Sides; ++side) {
       const Index own = slot_of<Real>(cell, side, Sides);
-      if (Outflow<Real>::from(flow.slots.template load<Real>(own)).volume > 0) {
+      const bool fresh = !flow.times.local() || flow.times.holds[own] > 0;
+      if (fresh && Answer<Real>::from(flow.slots.template load<Real>(own)).volume > 0) {
         scale(own, factor);
-        if (const Index facing = facing_slots.at(cell, side); facing != own) {
+        if (const Index facing = cells.facing_slot(cell, side); facing != own) {
           scale(facing, factor);
         }
       }
@@ -53,8 +62,8 @@ struct CorrectOverdrafts {
   }
 
   THALWEG_INLINE void scale(Index slot, Real factor) const {
-    const auto whole = Outflow<Real>::from(flow.slots.template load<Real>(slot));
-    const Outflow<Real> part{factor * whole.volume, factor * whole.momentum, whole.sweep};
+    const auto whole = Answer<Real>::from(flow.slots.template load<Real>(slot));
+    const Answer<Real> part{factor * whole.volume, factor * whole.momentum, whole.sweep};
     flow.slots.store(slot, part.record());
   }
 };

@@ -19,85 +19,68 @@ struct Reconstruct {
   StoredSlopes<Real> stored;
   BodyForces<Real> forces;
 
-  /// The centre of the cell, half a step on.
+  /// The water in a cell, and how it changes in space and time.
+  struct Form {
+    Stencil<Real, Sides> stencil;
+    Value start_depth;  ///< Nought where it has nothing to give.
+    Slopes<Value> slopes;
+    Value fall;             ///< Of the depth, m/s.
+    Vector<Value> slowing;  ///< m/s2
+    Value damping;          ///< 1/s
+  };
+
+  /// The centre of the cell at some later time.
   struct Prediction {
     Value depth;
     Vector<Value> velocity;
   };
 
+  /// A point of a side at which the flux is found.
+  struct Station {
+    std::size_t slot;
+    Vector<Value> outward;
+    Vector<Value> offset;  ///< From the centroid.
+    Value low, high;       ///< The bed at the ends of the stretch that it stands for.
+  };
+
   THALWEG_INLINE void operator()(Share<Real> share) const {
-    share.for_cells([&](Index cell) { reconstruct(cell); });
+    share.for_cells([&](Index cell) {
+      if (flow.any_starts(cell)) {
+        flow.prefetch_after(cell, cells, cells.slope_weights, cells.bed_steps, cells.neighbours);
+        reconstruct(cell);
+      }
+    });
   }
 
   THALWEG_INLINE int points() const { return Default ? 1 : flow.points; }
 
-  THALWEG_INLINE void offer(Index cell, int side, int point, const Offer<Value>& state) const {
-    flow.slots.store(flow.template first_slot<Sides>(cell, side) +
-                         static_cast<std::size_t>(point) * flow.plane_size,
-                     state.record());
-  }
-
   THALWEG_INLINE void reconstruct(Index cell) const {
-    const Value zero = constant<Value>(0);
     const Water<Value> own = flow.water_in(cell);
-    const Value start_depth = flow.start_of(cell).depth;
+    const Value start_depth = flow.staged ? flow.start_of(cell).depth : own.depth;
     const auto wet = min(own.depth, start_depth) > trace_depth<Value>();
     if (!any(wet)) {
-      for (int slot = 0; slot < Sides * points(); ++slot) {
-        offer(cell, slot % Sides, slot / Sides, {zero, {zero, zero}, zero});
-      }
-      flow.push.store(cell, 0, Vector<Value>::zero());
+      offer_nothing(cell);
       return;
     }
-
     const Stencil<Real, Sides> stencil(cells, flow, cell, own);
-    const Slopes<Value> slopes = slopes_of(cell, stencil);
-    const Prediction centre = predict(cell, stencil, slopes);
-    const Value inverse_area = cells.inverse_area.load(cell);
-    const Value supply = zero_unless(wet, flow.supply_of(start_depth, inverse_area));
-    const Corners corners = cells.corners_of(cell);
-    const PerSide heights = cells.heights_of(cell);
+    const Form form = form_of(cell, stencil, zero_unless(wet, start_depth));
+    if (flow.times.local() && !is_in_step(cell)) {
+      offer_sides<true>(cell, form);
+    } else {
+      offer_sides<false>(cell, form);
+    }
+  }
 
-    // The force of the surface's slope is summed side by side. On a flat bed that makes it the very
-    // pressure which the faces leave out, so momentum is conserved.
-    Vector<Value> push = Vector<Value>::zero();
-    for (int point = 0; point < points(); ++point) {
-      THALWEG_UNROLL
-      for (int side = 0; side < Sides; ++side) {
-        // The midpoint stands for the whole side, an end point for itself.
-        const int next = (side + 1) % Sides;
-        const bool whole = points() == 1;
-        const auto end = [&](const auto& values, bool second) {
-          return second ? values[next] : values[side];
-        };
-        const Value low = end(heights, point == 1);
-        const Value high = end(heights, whole || point == 1);
-        const Vector<Value> offset =
-            constant<Value>(0.5) * (end(corners, point == 1) + end(corners, whole || point == 1));
-        const Value height = 0.5F * (low + high);
-
-        const Value change = dot(slopes.level, offset);
-        Value depth = positive_part(centre.depth + change - height);
-        Value level_change = change;
-        if (stencil.any_shore) {
-          depth =
-              select(stencil.shore, shore_depth(stencil, centre.depth, change, low, high), depth);
-          level_change = change + stencil.sheet * height;
-        }
-        const Value pressing =
-            select(own.partly_wet(), centre.depth, 0.5F * (depth + centre.depth));
-        push = push + (pressing * level_change) * normal_of(corners, side);
-        offer(cell, side, point,
-              {zero_unless(wet, depth),
-               zero_unless(wet, centre.velocity + dot(slopes.velocity, offset)), supply});
+  THALWEG_INLINE void offer_nothing(Index cell) const {
+    for (int slot = 0; slot < Sides * points(); ++slot) {
+      const std::size_t first = flow.template first_slot<Sides>(cell, slot % Sides, slot / Sides);
+      if (flow.times.local()) {
+        renew(first, flow.template hold<Sides>(cell, slot), zeros<Value, 4>());
+      } else {
+        flow.slots.store(first, zeros<Value, 4>());
       }
     }
-    push = Value(points() == 1 ? flow.gravity : flow.gravity / 2) * push;
-    if (forces.present()) {
-      push =
-          push - (centre.depth / inverse_area) * forces.acceleration(centre.depth, centre.velocity);
-    }
-    flow.push.store(cell, 0, zero_unless(wet, push));
+    flow.store_push(cell, Vector<Value>::zero());
   }
 
   THALWEG_INLINE Slopes<Value> slopes_of(Index cell, const Stencil<Real, Sides>& stencil) const {
@@ -109,8 +92,9 @@ struct Reconstruct {
   }
 
   /// Begnudelli and Sanders (2006), Eq. 23 to 25. A pool in part of a cell stays as it is.
-  THALWEG_INLINE Prediction predict(Index cell, const Stencil<Real, Sides>& stencil,
-                                    const Slopes<Value>& slopes) const {
+  THALWEG_INLINE Form form_of(Index cell, const Stencil<Real, Sides>& stencil,
+                              const Value& start_depth) const {
+    const Slopes<Value> slopes = slopes_of(cell, stencil);
     const Water<Value>& own = stencil.own;
     const Corners corners = cells.corners_of(cell);
     const PerSide heights = cells.heights_of(cell);
@@ -122,7 +106,6 @@ struct Reconstruct {
     }
     bed_slope = (0.5F * cells.inverse_area.load(cell)) * bed_slope;
 
-    const Value ahead = constant<Value>(flow.stage.look_ahead * flow.clock[0].step);
     const Value running = select(own.partly_wet(), stencil.sheet, constant<Value>(1));
     const Vector<Value> level_slope = slopes.level + stencil.sheet * bed_slope;
     const Value divergence = slopes.velocity.of_x.x + slopes.velocity.of_y.y;
@@ -132,20 +115,128 @@ struct Reconstruct {
     if (forces.present()) {
       slowing = slowing - running * forces.acceleration(own.depth, own.velocity);
     }
-    const Value kept = 1.0F / (1.0F + ahead * running * flow.damping.load(cell));
-    return {positive_part(own.depth - ahead * fall), kept * (own.velocity - ahead * slowing)};
+    return {stencil, start_depth, slopes, fall, slowing, running * flow.damping().load(cell)};
   }
 
-  /// Between the depth of a level pool and that of a sheet, over a bed from `low` to `high`.
-  static THALWEG_INLINE Value shore_depth(const Stencil<Real, Sides>& stencil, const Value& depth,
-                                          const Value& change, const Value& low,
-                                          const Value& high) {
+  /// In the middle of a step of `step` seconds.
+  THALWEG_INLINE Prediction predict(const Form& form, const Value& step) const {
+    const Water<Value>& own = form.stencil.own;
+    const Value ahead = constant<Value>(flow.stage.look_ahead) * step;
+    const Value kept = 1.0F / (1.0F + ahead * form.damping);
+    return {positive_part(own.depth - ahead * form.fall),
+            kept * (own.velocity - ahead * form.slowing)};
+  }
+
+  /// Whether each cell starts a step, and all its fluxes will hold for just that step.
+  THALWEG_INLINE bool is_in_step(Index cell) const {
+    const Value step = flow.step_ahead(cell);
+    auto alike = step > constant<Value>(0);
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      alike = alike && flow.template hold<Sides>(cell, side) == step;
+    }
+    return all(alike);
+  }
+
+  /// The force of the surface's slope is summed side by side. On a flat bed that makes it the very
+  /// pressure which the faces leave out, so momentum is conserved.
+  template <bool Uneven>
+  THALWEG_INLINE void offer_sides(Index cell, const Form& form) const {
+    const Stencil<Real, Sides>& stencil = form.stencil;
+    const auto wet = form.start_depth > constant<Value>(0);
+    const Value step = flow.step_ahead(cell);
+    const Prediction centre = predict(form, step);
+    const Value inverse_area = cells.inverse_area.load(cell);
+    const Value supply = room_in(form.start_depth, inverse_area * step);
+    const Corners corners = cells.corners_of(cell);
+    const PerSide heights = cells.heights_of(cell);
+    Vector<Value> push = Vector<Value>::zero();
+    for (int point = 0; point < points(); ++point) {
+      THALWEG_UNROLL
+      for (int side = 0; side < Sides; ++side) {
+        const Station at = station(cell, corners, heights, side, point);
+        const Value depth = depth_at(at, form, centre.depth);
+        Value level_change = dot(form.slopes.level, at.offset);
+        if (stencil.any_shore) {
+          level_change = level_change + stencil.sheet * (0.5F * (at.low + at.high));
+        }
+        Value pressure = level_change * select(stencil.own.partly_wet(), centre.depth,
+                                               0.5F * (depth + centre.depth));
+        if constexpr (Uneven) {
+          // A flux that is out of step leaves out the pressure of another time.
+          const Value hold = flow.template hold<Sides>(cell, side);
+          const Value span = abs(hold);
+          const Prediction later = predict(form, span);
+          const Value offered =
+              renew(at.slot, hold,
+                    offer_at(at, form, depth_at(at, form, later.depth), later.velocity,
+                             room_in(form.start_depth, inverse_area * span)));
+          pressure =
+              pressure + zero_unless(!stencil.shore, 0.5F * (offered - depth) * (offered + depth));
+        } else {
+          flow.slots.store(at.slot, offer_at(at, form, depth, centre.velocity, supply));
+          if (flow.times.local()) {
+            store_to(&flow.times.offered_depths[at.slot], zero_unless(wet, depth));
+          }
+        }
+        push = push + pressure * at.outward;
+      }
+    }
+    push = Value(points() == 1 ? flow.gravity : flow.gravity / 2) * push;
+    if (forces.present()) {
+      push =
+          push - (centre.depth / inverse_area) * forces.acceleration(centre.depth, centre.velocity);
+    }
+    flow.store_push(cell, zero_unless(wet, push));
+  }
+
+  /// The midpoint stands for the whole side, an end point for itself.
+  THALWEG_INLINE Station station(Index cell, const Corners& corners, const PerSide& heights,
+                                 int side, int point) const {
+    const auto end = [side](const auto& values, bool second) {
+      return second ? values[(side + 1) % Sides] : values[side];
+    };
+    const bool to_second = points() == 1 || point == 1;
+    return {flow.template first_slot<Sides>(cell, side, point), normal_of(corners, side),
+            constant<Value>(0.5) * (end(corners, point == 1) + end(corners, to_second)),
+            end(heights, point == 1), end(heights, to_second)};
+  }
+
+  /// On a shore, between the depth of a level pool and that of a sheet.
+  static THALWEG_INLINE Value depth_at(const Station& at, const Form& form, const Value& centre) {
+    const Stencil<Real, Sides>& stencil = form.stencil;
+    const Value change = dot(form.slopes.level, at.offset);
+    const Value depth = positive_part(centre + change - 0.5F * (at.low + at.high));
+    if (!stencil.any_shore) {
+      return depth;
+    }
     const auto partly_wet = stencil.own.partly_wet();
     const Value pool =
-        edge_depth(select(partly_wet, stencil.own.surface, depth + change), low, high);
+        edge_depth(select(partly_wet, stencil.own.surface, centre + change), at.low, at.high);
     // In a partly wet cell the change belongs to the sheet alone, and is already weighted.
-    const Value sheet = stencil.sheet * depth + select(partly_wet, change, stencil.sheet * change);
-    return positive_part((1.0F - stencil.sheet) * pool + sheet);
+    const Value sheet = stencil.sheet * centre + select(partly_wet, change, stencil.sheet * change);
+    return select(stencil.shore, positive_part((1.0F - stencil.sheet) * pool + sheet), depth);
+  }
+
+  static THALWEG_INLINE Array<Value, 4> offer_at(const Station& at, const Form& form,
+                                                 const Value& depth, const Vector<Value>& centre,
+                                                 const Value& supply) {
+    const auto wet = form.start_depth > constant<Value>(0);
+    const Vector<Value> velocity = zero_unless(wet, centre + dot(form.slopes.velocity, at.offset));
+    return Offer<Value>{
+        {zero_unless(wet, depth), dot(at.outward, velocity), cross(at.outward, velocity)}, supply}
+        .record();
+  }
+
+  /// Makes an offer where a new flux is to be found. Returns the depth that the flux goes with.
+  THALWEG_INLINE Value renew(std::size_t slot, const Value& hold,
+                             const Array<Value, 4>& offer) const {
+    const auto fresh = hold > constant<Value>(0);
+    Real* offered = &flow.times.offered_depths[slot];
+    const Value depth = select(fresh, offer[0], load_from<Value>(offered));
+    store_to(offered, depth);
+    flow.slots.store(slot, select_each(fresh, offer, flow.slots.load(slot)));
+    return depth;
   }
 };
 

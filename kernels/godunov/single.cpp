@@ -2,7 +2,7 @@
 
 namespace thalweg::kernels {
 
-template std::unique_ptr<Engine> make_mesh_engine<float>(const Model&, std::vector<Index>,
+template std::unique_ptr<Engine> make_mesh_engine<float>(const Model&, std::vector<Index>, bool,
                                                          const Host&);
 
 }  // namespace thalweg::kernels

@@ -32,7 +32,7 @@ THALWEG_INLINE Slopes<Pack<Real>> default_slopes(const Cells<Real, Sides>& cells
                                                  Real gravity) {
   using Value = Pack<Real>;
   const auto weights = cells.weights_of(cell);
-  const Value stretch = cells.stretch.load(cell);
+  const Value stretch = cells.scales.load(cell, Cells<Real, Sides>::stretch);
   const auto midpoints = along_sides(cells.corners_of(cell), 0.5);
   const Vector<Value> level = gradient(stencil.level_jumps, weights);
   const Tensor<Value> velocity = gradient(stencil.velocity_jumps, weights);
@@ -97,7 +97,7 @@ struct FindSlopes {
                                   ? Slopes<Value>{gradient(stencil.level_jumps, weights),
                                                   gradient(stencil.velocity_jumps, weights)}
                                   : from_vertices(cell, stencil, corners);
-    const Value stretch = cells.stretch.load(cell);
+    const Value stretch = cells.scales.load(cell, Cells<Real, Sides>::stretch);
     const auto wet = stencil.own.depth > trace_depth<Value>();
     Value factor = bounding.factor(stencil.velocity_jumps, raw.velocity, corners, inner, stretch);
     if (bounding.limiter == Limiter::barth) {
@@ -114,15 +114,15 @@ struct FindSlopes {
   THALWEG_INLINE Slopes<Value> from_vertices(Index cell, const Stencil<Real, Sides>& stencil,
                                              const Array<Vector<Value>, Sides>& corners) const {
     const Value half_per_area = 0.5F * cells.inverse_area.load(cell);
+    const Array<Value, Sides> heights = cells.heights_of(cell);
     Array<Value, Sides> level_jumps;
     Array<Vector<Value>, Sides> velocity_jumps;
     Array<Vector<Value>, Sides> weights;
     THALWEG_UNROLL
     for (int corner = 0; corner < Sides; ++corner) {
       const auto node = Water<Value>::from(nodes.water.gather(nodes.of_cells.lanes(cell, corner)));
-      level_jumps[corner] =
-          stencil.blend((node.surface + cells.heights.load(cell, corner)) - stencil.own.surface,
-                        node.depth - stencil.own.depth);
+      level_jumps[corner] = stencil.blend((node.surface + heights[corner]) - stencil.own.surface,
+                                          node.depth - stencil.own.depth);
       velocity_jumps[corner] = node.velocity - stencil.own.velocity;
       weights[corner] = half_per_area * (normal_of(corners, corner) +
                                          normal_of(corners, (corner + Sides - 1) % Sides));
@@ -185,7 +185,7 @@ public:
 
   /// Empty for a first-order scheme.
   const StoredSlopes<Real>& find(const Cells<Real, Sides>& cells, const Flow<Real>& flow,
-                                 const ActiveBlocks& blocks) const {
+                                 const Roster& blocks) const {
     if (!limited_.empty()) {
       nodes_.interpolate(flow.water);
       for_active_blocks<Real>(blocks, FindSlopes<Real, Sides>{cells, flow, nodes_, bounding_,

@@ -10,7 +10,7 @@ namespace thalweg::kernels::godunov {
 
 /// Where a level is given, the record's depth is left negative for Settle to work out.
 template <class Real>
-void fill_flow(const Flow<Real>& flow, const Model& model, const Layout& layout) {
+void fill_flow(Flow<Real>& flow, const Model& model, const Layout& layout) {
   const InitialState& initial = model.initial;
   fill_from_host(flow.water.records, [&](Record<Real>* records) {
     for (Index place = 0; place < layout.cells(); ++place) {
@@ -29,9 +29,8 @@ void fill_flow(const Flow<Real>& flow, const Model& model, const Layout& layout)
       records[place].numbers = water.record();
     }
   });
-  fill_column(flow.roughness, layout, [&](Index cell) {
-    return roughness_of(model, value_in(model.friction.coefficient, cell));
-  });
+  flow.roughness.fill(layout, model.friction.coefficient,
+                      [&](double value) { return roughness_of(model, value); });
 }
 
 /// Makes depth and level agree, starts the maxima, and limits the first step.
@@ -61,16 +60,20 @@ struct Settle {
 
     // No face has been seen yet. A front runs onto dry ground at twice the wave speed.
     const Real rate = (speed + 2 * sqrt(flow.gravity * water.depth)) *
-                      cells.scales.at(cell, Cells<Real, Sides>::inverse_radius);
+                      cells.scales.template load<Real>(cell, Cells<Real, Sides>::inverse_radius);
     const Real diffusion =
         diffusion_rates.empty() || water.depth == 0 ? 0 : diffusion_rates.at(cell);
     const Real resistance = flow.law == FrictionLaw::manning || flow.law == FrictionLaw::drag
                                 ? resistance_in(flow, cell, water.depth)
                                 : 0;
-    limit =
-        max(limit, StepLimit::encode(square(rate + diffusion) +
-                                         squared_fall_rate(cells, flow, cell, water, resistance),
-                                     cell));
+    const Real squared_rate =
+        square(rate + diffusion) + squared_fall_rate(cells, flow, cell, water, resistance);
+    limit = max(limit, StepLimit::encode(squared_rate, cell));
+    if (flow.times.local()) {
+      auto slate = Slate<Real>::from(flow.times.slates.template load<Real>(cell));
+      slate.rate = slate.urgency = squared_rate;
+      flow.times.slates.store(cell, slate.record());
+    }
   }
 };
 
@@ -78,7 +81,7 @@ template <class Real, int Sides>
 struct MarkNeededBlocks {
   static constexpr const char* label = "thalweg::godunov::mark_needed_blocks";
   IndexColumns<Real, Sides> neighbours;
-  Records<Real> water;
+  Flow<Real> flow;
   ActiveBlocks blocks;
   bool everywhere;  ///< Otherwise water is known to lie in the blocks that are awake.
 
@@ -89,7 +92,10 @@ struct MarkNeededBlocks {
       return;
     }
     for (Index cell = item * run; cell < (item + 1) * run; ++cell) {
-      if (Water<Real>::from(water.template load<Real>(cell)).depth > 0) {
+      const bool near_water =
+          flow.times.local() &&
+          Slate<Real>::from(flow.times.slates.template load<Real>(cell)).urgency > 0;
+      if (near_water || flow.template water_in<Real>(cell).depth > 0) {
         blocks.needed[block] = 1;
         for (int side = 0; side < Sides; ++side) {
           blocks.needed[block_of(neighbours.at(cell, side))] = 1;
@@ -119,7 +125,7 @@ template <class Real, int Sides>
 void relist_blocks(const Cells<Real, Sides>& cells, const Flow<Real>& flow,
                    const ActiveBlocks& blocks, bool everywhere) {
   for_each(blocks.total * (device_form ? block_size : 1),
-           MarkNeededBlocks<Real, Sides>{cells.neighbours, flow.water, blocks, everywhere});
+           MarkNeededBlocks<Real, Sides>{cells.neighbours, flow, blocks, everywhere});
   scan(blocks.total,
        RelistBlocks<ClearSlots<Real, Sides>>{blocks, {flow.slots, flow.plane_size, flow.points}});
 }

@@ -56,6 +56,9 @@ private:
   /// How far the level downhill lies below each lane's.
   THALWEG_INLINE Value drop_downhill(const Cells<Real, Sides>& cells, const Flow<Real>& flow,
                                      Index cell) const {
+    if (cells.downhill.empty()) {
+      return constant<Value>(0);
+    }
     const Value lowest = from_lanes<Value>([&](int number) {
       Real level = lane(own.surface, number);
       for (Index entry = cells.downhill_start[cell + number];

@@ -22,7 +22,7 @@ THALWEG_INLINE Value squared_fall_rate(const Cells<Real, Sides>& cells, const Fl
                                        const Value& resistance) {
   const auto inverse_radius =
       cells.scales.template load<Value>(cell, Cells<Real, Sides>::inverse_radius);
-  const auto drop = cells.scales.template load<Value>(cell, Cells<Real, Sides>::highest);
+  const Value drop = greatest(cells.template heights_of<Value>(cell));
   return zero_unless(
       water.partly_wet() && water.depth > dry_depth<Value>(),
       squared_fall_speed(drop, 1.0F / inverse_radius, resistance, Value(flow.gravity)) *
@@ -45,32 +45,35 @@ struct Update {
 
   THALWEG_INLINE void operator()(Share<Real> share, std::uint64_t& limit) const {
     FastestCell<Value> fastest;
-    share.for_cells([&](Index cell) { fastest.consider(update(cell), cell % block_size); });
+    share.for_cells([&](Index cell) {
+      if (const Value done = flow.times.share_done(cell); any(done > constant<Value>(0))) {
+        flow.prefetch_after(cell, cells, peaks.values);
+        fastest.consider(update(cell, done), cell % block_size);
+      }
+    });
     fastest.report(share.block * block_size, limit);
     if (share.first == 0 && flow.at_risk[share.block] != 0) {
       flow.at_risk[share.block] = 0;
     }
   }
 
-  /// Returns the square of the inverse of the cell's stable step.
-  THALWEG_INLINE Value update(Index cell) const {
+  /// Takes the cell through a `share` of the whole step, which is nought if it is not due. Returns
+  /// the square of the inverse of its stable step.
+  THALWEG_INLINE Value update(Index cell, const Value& share) const {
     const Value zero = constant<Value>(0);
-    const Water<Value> old = flow.start_of(cell);
+    const auto done = share > zero;
     const Water<Value> latest = flow.water_in(cell);
-    Outflow<Value> total{zero, flow.push.load_vector(cell), zero};
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      const Outflow<Value> part = flow.template outflow<Sides>(cell, side);
-      total = {total.volume + part.volume, total.momentum + part.momentum,
-               total.sweep + part.sweep};
-    }
+    const Water<Value> old = flow.staged ? flow.start_of(cell) : latest;
+    const Outflow<Value> total = sum_sides(cell);
     const bool with_sources = sources.present() && flow.stage.last();
     if (!with_sources && all(old.depth + latest.depth + total.sweep == zero)) {
+      if (flow.times.local()) {
+        wake_neighbours(cell, flow.times.complete(cell, done, zero));
+      }
       return zero;
     }
 
-    const Value step = flow.step();
-    const Value gravity = flow.gravity;
+    const Value step = constant<Value>(flow.stage.share) * share * flow.whole_step();
     const Value inverse_area = cells.inverse_area.load(cell);
     const Value inverse_radius = cells.scales.load(cell, Scale::inverse_radius);
     Value loss = step * inverse_area * total.volume;
@@ -78,13 +81,15 @@ struct Update {
     // What is left of a cell that was drained is round-off, but its cube root would be a level.
     now.depth = zero_unless(!(now.depth < 32.0F * epsilon<Value>() * old.depth), now.depth);
     if (with_sources) {
-      loss = loss - zero_unless(inverse_radius > zero, sources.gain(cell));
-      now.depth = sources.settle(cell, old.depth, loss, step);
+      loss = loss - zero_unless(inverse_radius > zero, share * sources.gain(cell));
+      // The ground drinks only when all cells meet, and no water is promised to a neighbour.
+      now.depth =
+          sources.settle(cell, old.depth, loss, flow.times.closing() ? flow.whole_step() : zero);
     }
     const Vector<Value> force = inverse_area * total.momentum;
     const auto resting =
         forces.leave_at_rest(old.depth, old.velocity, force, cells.scales.load(cell, Scale::relief),
-                             gravity * inverse_radius);
+                             flow.gravity * inverse_radius);
     now.velocity = zero_unless(now.depth > dry_depth<Value>() && !resting,
                                velocity_after(old.depth, old.velocity, loss, step * force));
 
@@ -95,33 +100,40 @@ struct Update {
       const Value factor = friction_factor(resistance, speed, step);
       now.velocity = factor * now.velocity;
       speed = factor * speed;
-      flow.damping.store(cell, 0, resistance * speed);
     }
-
+    flow.damping().store(cell, 0, select(done, resistance * speed, flow.damping().load(cell)));
     now.surface = surface_of(cell, latest, now.depth);
     flow.water.store(cell, now.record());
-    if (flow.stage.last()) {
-      peaks.record(cell, now.depth, speed);
-      wake_neighbours(cell, old.depth, now.depth);
-    }
 
-    // The stable step is twice the area over the sum of length times wave speed. The faces' speeds
-    // are a step old, so the cell's new state gives a floor. It comes last, to pass on a NaN.
-    Value from_faces = square(0.5F * inverse_area * total.sweep);
-    if (const auto wetted = old.depth <= dry_depth<Value>() && now.depth > dry_depth<Value>();
-        any(wetted)) {
-      from_faces = max(from_faces,
-                       zero_unless(wetted, squared_fall_rate(cells, flow, cell, now, resistance)));
+    const Value rate = zero_unless(
+        done, squared_rate(cell, old.depth, now, speed, resistance, inverse_area * total.sweep));
+    if (flow.stage.last()) {
+      peaks.record(cell, now.depth, zero_unless(done, speed));
+      auto reached = old.depth == zero && now.depth > zero;
+      if (flow.times.local()) {
+        reached =
+            flow.times.complete(cell, done, max(rate, squared_pool_rate(cell, old))) || reached;
+      }
+      wake_neighbours(cell, reached);
     }
-    const Value from_state = square(inverse_radius) * (gravity * now.depth + 0.5F * square(speed));
-    const Value waves = select(from_faces > from_state, from_faces, from_state);
-    return diffusion_rates.empty()
-               ? waves
-               : square(sqrt(waves) + zero_unless(now.depth > zero, diffusion_rates.load(cell)));
+    return rate;
+  }
+
+  THALWEG_INLINE Outflow<Value> sum_sides(Index cell) const {
+    const auto corners = cells.corners_of(cell);
+    Outflow<Value> total{constant<Value>(0), flow.push(cell), constant<Value>(0)};
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      const Answer<Value> part = flow.template answer<Sides>(cell, side);
+      total = {total.volume + part.volume,
+               total.momentum + out_of_frame(part.momentum, normal_of(corners, side)),
+               total.sweep + part.sweep};
+    }
+    return total;
   }
 
   THALWEG_INLINE Value surface_of(Index cell, const Water<Value>& old, const Value& depth) const {
-    const auto covered = depth >= cells.scales.load(cell, Scale::highest);
+    const auto covered = depth >= greatest(cells.heights_of(cell));
     const auto changed = !covered && depth != old.depth;
     const Value surface = select(covered, depth, old.surface);
     return any(changed)
@@ -131,12 +143,55 @@ struct Update {
                : surface;
   }
 
-  THALWEG_INLINE void wake_neighbours(Index cell, const Value& before, const Value& after) const {
-    if (!any(before == constant<Value>(0) && after > before)) {
+  /// The stable step is twice the area over the sum of length times wave speed. The faces' speeds
+  /// are a step old, so the cell's new state gives a floor. It comes last, to pass on a NaN.
+  THALWEG_INLINE Value squared_rate(Index cell, const Value& old_depth, const Water<Value>& now,
+                                    const Value& speed, const Value& resistance,
+                                    const Value& sweep_per_area) const {
+    Value from_faces = square(0.5F * sweep_per_area);
+    if (const auto wetted = old_depth <= dry_depth<Value>() && now.depth > dry_depth<Value>();
+        any(wetted)) {
+      from_faces = max(from_faces,
+                       zero_unless(wetted, squared_fall_rate(cells, flow, cell, now, resistance)));
+    }
+    const Value from_state = square(cells.scales.load(cell, Scale::inverse_radius)) *
+                             (flow.gravity * now.depth + 0.5F * square(speed));
+    const Value waves = select(from_faces > from_state, from_faces, from_state);
+    return diffusion_rates.empty()
+               ? waves
+               : square(sqrt(waves) +
+                        zero_unless(now.depth > constant<Value>(0), diffusion_rates.load(cell)));
+  }
+
+  /// A pool in part of a cell answers to its faces faster than the whole cell would; see Stiffness.
+  /// A sill does not calm it over a long step. So it gets a short one, but never shorter than that
+  /// of the fastest cell.
+  THALWEG_INLINE Value squared_pool_rate(Index cell, const Water<Value>& old) const {
+    const auto is_pool = old.partly_wet() && old.depth > dry_depth<Value>();
+    if (!any(is_pool)) {
+      return constant<Value>(0);
+    }
+    const auto corners = cells.corners_of(cell);
+    Value sum = constant<Value>(0);
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      const auto depth =
+          load_from<Value>(&flow.times.offered_depths[flow.template first_slot<Sides>(cell, side)]);
+      const Vector<Value> across = depth * normal_of(corners, side);
+      sum = sum + depth * dot(across, across);
+    }
+    const Value rate = flow.gravity * sum * square(cells.inverse_area.load(cell) / old.depth);
+    return zero_unless(is_pool,
+                       min(rate, constant<Value>(square(flow.times.substep[0].usual_rate))));
+  }
+
+  THALWEG_INLINE void wake_neighbours(Index cell, const MaskOf<Value>& reached) const {
+    if (!any(reached)) {
       return;
     }
+    const Value marks = zero_unless(reached, constant<Value>(1));
     for (int number = 0; number < lanes_of<Value>; ++number) {
-      for (int side = 0; side < Sides && lane(after, number) > 0; ++side) {
+      for (int side = 0; side < Sides && lane(marks, number) > 0; ++side) {
         blocks.wake(block_of(cells.neighbours.at(cell + number, side)));
       }
     }
@@ -155,7 +210,7 @@ struct HaalandDrag {
   THALWEG_INLINE void operator()(Share<Real> share) const {
     share.for_cells([&](Index cell) {
       const Water<Value> water = flow.water_in(cell);
-      flow.roughness.store(
+      flow.roughness.values.store(
           cell, 0,
           haaland_drag(roughness_heights.load(cell), max(water.depth, dry_depth<Value>()),
                        sqrt(dot(water.velocity, water.velocity))));

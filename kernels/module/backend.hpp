@@ -2,6 +2,8 @@
 // it.
 #pragma once
 
+#include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -23,9 +25,17 @@ public:
   /// Asks the driver. Does not start Kokkos, which would abort without a device.
   virtual Survey survey() const = 0;
 
-  /// `order` lists a mesh's cells along a space-filling curve. The survey must have found a device.
+  // For all that follow, the survey must have found a device.
+
+  /// `order` lists a mesh's cells along a space-filling curve.
   virtual std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,
-                                              int threads) const = 0;
+                                              bool local_steps, int threads) const = 0;
+
+  /// The bytes that a second moves between the processor and its memory, read and written.
+  virtual double measure_bandwidth(int threads) const = 0;
+
+  /// The seconds that `work` spends in each kernel, by label. It waits for the device after each.
+  virtual std::map<std::string, double> time_kernels(const std::function<void()>& work) const = 0;
 };
 
 /// A module's only exported function. It returns null unless `version` is the module's own.

@@ -17,7 +17,7 @@ struct Host {
 
 template <class Real>
 std::unique_ptr<Engine> make_mesh_engine(const Model& model, std::vector<Index> order,
-                                         const Host& host);
+                                         bool local_steps, const Host& host);
 
 template <class Real>
 std::unique_ptr<Engine> make_raster_engine(const Model& model, const Host& host);

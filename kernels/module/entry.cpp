@@ -3,7 +3,7 @@
 #include "module/backend.hpp"
 #include "module/driver.hpp"
 #include "module/engines.hpp"
-#include "portable/kokkos.hpp"
+#include "module/timing.hpp"
 
 namespace thalweg::kernels {
 namespace {
@@ -24,7 +24,7 @@ public:
   }
 
   std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,
-                                      int threads) const override {
+                                      bool local_steps, int threads) const override {
     const UsableDevice& device = driver_.devices.at(0);
     start_kokkos(threads, device.number);
     const Host host{{THALWEG_BACKEND, device.name, host_threads()}, free_device_bytes()};
@@ -42,8 +42,17 @@ public:
       return single ? make_raster_engine<float>(model, host)
                     : make_raster_engine<double>(model, host);
     }
-    return single ? make_mesh_engine<float>(model, std::move(order), host)
-                  : make_mesh_engine<double>(model, std::move(order), host);
+    return single ? make_mesh_engine<float>(model, std::move(order), local_steps, host)
+                  : make_mesh_engine<double>(model, std::move(order), local_steps, host);
+  }
+
+  double measure_bandwidth(int threads) const override {
+    start_kokkos(threads, driver_.devices.at(0).number);
+    return kernels::measure_bandwidth(free_device_bytes(), driver_.devices.at(0).name);
+  }
+
+  std::map<std::string, double> time_kernels(const std::function<void()>& work) const override {
+    return kernels::time_kernels(work);
   }
 
 private:

@@ -18,7 +18,8 @@ THALWEG_INLINE Value sheet_share(const Value& drop, const Value& pool_depth, con
 
 /// A small pool answers to its faces as fast as a small cell would, too fast for the step. This is
 /// its Courant number at a face, squared and over the limit of 1.5, as the ratio of two numbers.
-/// `supply` is the discharge that would empty the cell in this step, m3/s.
+/// `supply` is the discharge that would empty the cell in this step, m3/s. `approach` is times the
+/// face's length, and `gravity` times its square.
 template <class Value>
 struct Stiffness {
   Value demand;
@@ -26,9 +27,8 @@ struct Stiffness {
 
   /// Water that runs at the face may be thrown back by it, and so counts beside the waves.
   THALWEG_INLINE Stiffness(const Value& face_depth, const Value& approach, const Value& supply,
-                           const Value& length, const Value& gravity)
-      : demand(square(length * face_depth) *
-               (gravity * face_depth + square(positive_part(approach)))),
+                           const Value& gravity)
+      : demand(square(face_depth) * (gravity * face_depth + square(positive_part(approach)))),
         capacity(2.25F * square(supply)) {}
 
   THALWEG_INLINE MaskOf<Value> excessive() const { return demand > capacity; }

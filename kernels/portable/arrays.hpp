@@ -61,6 +61,8 @@ struct Columns {
   THALWEG_INLINE Value load(Index item, int column = 0) const {
     if constexpr (lanes_of<Value> == 1) {
       return at(item, column);
+    } else if constexpr (std::is_same_v<Number, float>) {
+      return load_floats<Value>(lanes(item, column));
     } else {
       return Value::load_aligned(lanes(item, column));
     }
@@ -112,8 +114,36 @@ struct Columns {
   }
 };
 
+template <class... Many>
+std::size_t bytes_in(const Many&... columns) {
+  return (columns.numbers.bytes() + ...);
+}
+
+/// Asks a CPU for a pack's `Count` items from `first` on. The hardware cannot follow so many
+/// streams by itself. Inlined by force: GCC drops a call that does nothing but prefetch.
+template <class Real, int Count, class Item>
+THALWEG_FORCED void prefetch_items(const Buffer<Item>& buffer, std::size_t first) {
+  if constexpr (!device_form) {
+    constexpr std::size_t line = 64;
+    const auto* bytes = reinterpret_cast<const char*>(&buffer[Count * first]);
+    THALWEG_UNROLL
+    for (std::size_t offset = 0; offset < Count * tile_size<Real> * sizeof(Item); offset += line) {
+      __builtin_prefetch(bytes + offset);
+    }
+  }
+}
+
+template <class Real, int... Counts, class... Numbers>
+THALWEG_FORCED void prefetch(Index item, const Columns<Real, Counts, Numbers>&... columns) {
+  (prefetch_items<Real, Counts>(columns.numbers, item), ...);
+}
+
 template <class Real, int Count>
 using IndexColumns = Columns<Real, Count, Index>;
+
+/// For numbers whose last digits neither volume nor rest depends on.
+template <class Real, int Count>
+using FloatColumns = Columns<Real, Count, float>;
 
 /// Four numbers per item, side by side.
 template <class Real>
@@ -127,24 +157,32 @@ struct Records {
   /// Consecutive items, one to a lane.
   template <class Value = Pack<Real>>
   THALWEG_INLINE Array<Value, 4> load(std::size_t first) const {
-    return load_records<Value>([&](int lane) -> Record<Real>& { return records[first + lane]; });
-  }
-
-  template <class Value = Pack<Real>>
-  THALWEG_INLINE Array<Value, 4> gather(const Index* items) const {
-    return load_records<Value>([&](int lane) -> Record<Real>& { return records[items[lane]]; });
+    return load_run<Value>(&records[first]);
   }
 
   template <class Value>
   THALWEG_INLINE void store(std::size_t first, const Array<Value, 4>& values) const {
-    store_records([&](int lane) -> Record<Real>& { return records[first + lane]; }, values);
+    store_run(&records[first], values);
   }
 
-  template <class Value>
-  THALWEG_INLINE void scatter(const Index* items, const Array<Value, 4>& values) const {
-    // Copied first: as far as the compiler knows, a store might change them.
-    const Lanes<Real> places = copy_lanes<Real>(items);
-    store_records([&](int lane) -> Record<Real>& { return records[places[lane]]; }, values);
+  /// The items are counted from `first`.
+  template <class Value = Pack<Real>, class Item>
+  THALWEG_INLINE Array<Value, 4> gather(const Item* items, std::size_t first = 0) const {
+    return load_records<Value>(locate(items, first));
+  }
+
+  template <class Value, class Item>
+  THALWEG_INLINE void scatter(const Item* items, std::size_t first,
+                              const Array<Value, 4>& values) const {
+    store_records(locate(items, first), values);
+  }
+
+private:
+  template <class Item>
+  THALWEG_INLINE auto locate(const Item* items, std::size_t first) const {
+    // On a CPU, one address for all lanes, which the compiler knows that no store can change.
+    Record<Real>* base = &records[first + (device_form ? items[0] : 0)];
+    return [base, items](int lane) -> Record<Real>& { return base[device_form ? 0 : items[lane]]; };
   }
 };
 

@@ -9,9 +9,11 @@
 // inlining is forced. THALWEG_APART keeps long and rare code out of such a loop.
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
 #define THALWEG_INLINE KOKKOS_FORCEINLINE_FUNCTION
+#define THALWEG_FORCED KOKKOS_FORCEINLINE_FUNCTION
 #define THALWEG_APART KOKKOS_INLINE_FUNCTION
 #else
 #define THALWEG_INLINE inline
+#define THALWEG_FORCED __attribute__((always_inline)) inline
 #define THALWEG_APART __attribute__((noinline))
 #endif
 
@@ -21,7 +23,7 @@
 #elif defined(__CUDACC__)
 #define THALWEG_UNROLL
 #else
-#define THALWEG_UNROLL _Pragma("GCC unroll 8")
+#define THALWEG_UNROLL _Pragma("GCC unroll 16")
 #endif
 
 // THALWEG_DEVICE_FORM gives the kernels a GPU's shape: scalar values, a thread per cell, and

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 
 #include "portable/memory.hpp"
@@ -66,15 +67,35 @@ inline auto largest_in(const Buffer<std::uint64_t>& result) {
 
 }  // namespace detail
 
+/// kernel(item) for each item below `count`, always through Kokkos, where a profiler sees it.
+template <class Kernel>
+void launch(Index count, const Kernel& kernel) {
+  Kokkos::parallel_for(detail::label_of<Kernel>(), detail::range(count),
+                       detail::Looped<Kernel>{kernel});
+}
+
 /// kernel(item) for each item below `count`.
 template <class Kernel>
 void for_each(Index count, const Kernel& kernel) {
   if (!device_form && count == 1) {
     kernel(0);  // Not worth waking the threads.
   } else if (count > 0) {
-    Kokkos::parallel_for(detail::label_of<Kernel>(), detail::range(count),
-                         detail::Looped<Kernel>{kernel});
+    launch(count, kernel);
   }
+}
+
+/// work(item) on the host, by the module's threads if it has any.
+template <class Work>
+void for_each_on_host(Index count, const Work& work) {
+#ifdef THALWEG_DEVICE_FORM
+  for (Index item = 0; item < count; ++item) {
+    work(item);
+  }
+#else
+  // One instantiation serves all.
+  const std::function<void(Index)> any_work = std::cref(work);
+  Kokkos::parallel_for("thalweg::set_up", detail::range(count), std::cref(any_work));
+#endif
 }
 
 /// Up to so many items of some tens of nanoseconds each are not worth waking a CPU's threads.
@@ -116,6 +137,18 @@ template <class Kernel>
 void scan(Index count, const Kernel& kernel) {
   Kokkos::parallel_scan(detail::label_of<Kernel>(), detail::range(count),
                         detail::Scanned<Kernel>{kernel});
+}
+
+/// scan() for items of a few nanoseconds each.
+template <class Kernel>
+void scan_cheap(Index count, const Kernel& kernel) {
+  if (count > 16 * few_items) {
+    scan(count, kernel);
+  } else if constexpr (!device_form) {
+    for (Index item = 0, sum = 0; item < count; ++item) {
+      kernel(item, sum, true);
+    }
+  }
 }
 
 }  // namespace thalweg::kernels

@@ -3,6 +3,7 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdio>
 #include <cstdlib>
@@ -44,6 +45,7 @@ struct Buffer {
   }
   THALWEG_INLINE std::size_t size() const { return view.extent(0); }
   THALWEG_INLINE bool empty() const { return size() == 0; }
+  std::size_t bytes() const { return size() * sizeof(Item); }
 };
 
 /// Owns an engine's buffers. When memory runs out it goes on counting, so that the error can give
@@ -64,14 +66,15 @@ public:
     try {
       owned_.emplace_back(Kokkos::view_alloc(Kokkos::WithoutInitializing, label),
                           (bytes + sizeof(Word) - 1) / sizeof(Word));
-      ask_for_huge_pages(owned_.back().data(), bytes);
-      Kokkos::deep_copy(owned_.back(), 0);
+      clear(owned_.back());
     } catch (const std::exception&) {
       exhausted_ = true;
       return {};
     }
     return {DeviceView<Item>(reinterpret_cast<Item*>(owned_.back().data()), count)};
   }
+
+  std::size_t bytes() const { return needed_bytes_; }
 
   void require_enough(const std::string& device_name) const {
     if (exhausted_) {
@@ -86,12 +89,22 @@ public:
 private:
   using Word = std::uint32_t;
 
-  /// Kernels walk a dozen arrays at once, and with small pages would wait on the page tables.
-  static void ask_for_huge_pages(void* data, std::size_t bytes) {
+  /// On a CPU, pages are zeroed by giving them back, so ground that stays dry never takes them up.
+  /// They are huge ones: kernels walk a dozen arrays at once, and would wait on the page tables.
+  static void clear(const Kokkos::View<Word*, MemorySpace>& words) {
     constexpr std::size_t huge_page = std::size_t{1} << 21U;
-    if (!device_form && std::align(huge_page, huge_page, data, bytes) != nullptr) {
-      madvise(data, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+    void* pages = words.data();
+    std::size_t bytes = words.size() * sizeof(Word);
+    if (!device_form && std::align(huge_page, huge_page, pages, bytes) != nullptr) {
+      bytes -= bytes % huge_page;
+      madvise(pages, bytes, MADV_HUGEPAGE);
+      if (madvise(pages, bytes, MADV_DONTNEED) == 0) {
+        std::fill(words.data(), static_cast<Word*>(pages), 0);
+        std::fill(static_cast<Word*>(pages) + bytes / sizeof(Word), words.data() + words.size(), 0);
+        return;
+      }
     }
+    Kokkos::deep_copy(words, 0);
   }
 
   std::vector<Kokkos::View<Word*, MemorySpace>> owned_;

@@ -18,6 +18,23 @@ THALWEG_INLINE Array<Value, 4> load_records(const Locate& record_of);
 template <class Value, class Locate>
 THALWEG_INLINE void store_records(const Locate& record_of, const Array<Value, 4>& values);
 
+/// A value from floats that follow one another in memory.
+template <class Value>
+THALWEG_INLINE Value load_floats(const float* first) {
+  if constexpr (is_single<Value>) {
+    return load_from<Value>(first);
+#if !defined(THALWEG_DEVICE_FORM) && defined(__AVX512F__)
+  } else if constexpr (lanes_of<Value> == 8) {
+    return _mm512_cvtps_pd(_mm256_load_ps(first));  // NOLINT(portability-simd-intrinsics)
+#elif !defined(THALWEG_DEVICE_FORM) && defined(__AVX__)
+  } else if constexpr (lanes_of<Value> == 4) {
+    return _mm256_cvtps_pd(_mm_load_ps(first));  // NOLINT(portability-simd-intrinsics)
+#endif
+  } else {
+    return from_lanes<Value>([&](int lane) { return double{first[lane]}; });
+  }
+}
+
 #if !defined(THALWEG_DEVICE_FORM) && defined(__AVX__)
 
 namespace shuffle {
@@ -93,12 +110,70 @@ THALWEG_INLINE float* segment_of(const Locate& record_of, int row, int segment) 
   }
 }
 
+#ifdef __AVX512F__
+// Two records of doubles fill a register, and one shuffle can draw on all the lanes of two.
+// NOLINTBEGIN(portability-simd-intrinsics)
+THALWEG_INLINE __m512d low_pairs(__m512d a, __m512d b) {
+  return _mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13), b);
+}
+THALWEG_INLINE __m512d high_pairs(__m512d a, __m512d b) {
+  return _mm512_permutex2var_pd(a, _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15), b);
+}
+
+/// Between four columns, and four registers of which the n-th holds records n and n + 4.
+THALWEG_INLINE Array<Pack<double>, 4> transpose_halves(const Array<Pack<double>, 4>& in) {
+  const __m512d a = low(in[0].data, in[1].data);
+  const __m512d b = high(in[0].data, in[1].data);
+  const __m512d c = low(in[2].data, in[3].data);
+  const __m512d d = high(in[2].data, in[3].data);
+  return {{low_pairs(a, c), low_pairs(b, d), high_pairs(a, c), high_pairs(b, d)}};
+}
+
+template <class Locate>
+THALWEG_INLINE Array<Pack<double>, 4> load_whole(const Locate& record_of) {
+  Array<Pack<double>, 4> rows;
+  THALWEG_UNROLL
+  for (int row = 0; row < 4; ++row) {
+    rows[row] =
+        _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_load_pd(&record_of(row).numbers[0])),
+                           _mm256_load_pd(&record_of(row + 4).numbers[0]), 1);
+  }
+  return transpose_halves(rows);
+}
+
+template <class Locate>
+THALWEG_INLINE void store_whole(const Locate& record_of, const Array<Pack<double>, 4>& values) {
+  const Array<Pack<double>, 4> rows = transpose_halves(values);
+  THALWEG_UNROLL
+  for (int row = 0; row < 4; ++row) {
+    _mm256_store_pd(&record_of(row).numbers[0], _mm512_castpd512_pd256(rows[row]));
+    _mm256_store_pd(&record_of(row + 4).numbers[0], _mm512_extractf64x4_pd(rows[row], 1));
+  }
+}
+
+/// Transposes the 4 x 4 numbers in two registers.
+THALWEG_INLINE Array<Pack<double>, 2> transpose_square(__m512d a, __m512d b) {
+  return {{_mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 4, 8, 12, 1, 5, 9, 13), b),
+           _mm512_permutex2var_pd(a, _mm512_setr_epi64(2, 6, 10, 14, 3, 7, 11, 15), b)}};
+}
+
+/// The low halves of both, and their high halves.
+THALWEG_INLINE Array<Pack<double>, 2> pair_halves(__m512d a, __m512d b) {
+  return {{_mm512_shuffle_f64x2(a, b, 0x44), _mm512_shuffle_f64x2(a, b, 0xEE)}};
+}
+// NOLINTEND(portability-simd-intrinsics)
+#endif
+
 }  // namespace shuffle
 
 template <class Value, class Locate>
 THALWEG_INLINE Array<Value, 4> load_records(const Locate& record_of) {
   if constexpr (lanes_of<Value> == 1) {
     return record_of(0).numbers;
+#ifdef __AVX512F__
+  } else if constexpr (!is_single<Value>) {
+    return shuffle::load_whole(record_of);
+#endif
   } else {
     Array<Value, 4> rows;
     THALWEG_UNROLL
@@ -114,6 +189,10 @@ template <class Value, class Locate>
 THALWEG_INLINE void store_records(const Locate& record_of, const Array<Value, 4>& values) {
   if constexpr (lanes_of<Value> == 1) {
     record_of(0).numbers = values;
+#ifdef __AVX512F__
+  } else if constexpr (!is_single<Value>) {
+    shuffle::store_whole(record_of, values);
+#endif
   } else {
     const Array<Value, 4> rows = shuffle::transpose(values);
     THALWEG_UNROLL
@@ -129,7 +208,7 @@ THALWEG_INLINE void store_records(const Locate& record_of, const Array<Value, 4>
 
 template <class Value, class Locate>
 THALWEG_INLINE Array<Value, 4> load_records(const Locate& record_of) {
-  Array<Array<RealOf<Value>, lanes_of<Value> >, 4> columns;
+  Array<Array<RealOf<Value>, lanes_of<Value>>, 4> columns;
   for (int lane = 0; lane < lanes_of<Value>; ++lane) {
     const auto record = record_of(lane);
     for (int column = 0; column < 4; ++column) {
@@ -149,5 +228,39 @@ THALWEG_INLINE void store_records(const Locate& record_of, const Array<Value, 4>
 }
 
 #endif
+
+/// load_records() for records that follow one another.
+template <class Value, class Real>
+THALWEG_INLINE Array<Value, 4> load_run(Record<Real>* first) {
+#if !defined(THALWEG_DEVICE_FORM) && defined(__AVX512F__)
+  if constexpr (std::is_same_v<Value, Pack<double>>) {
+    const auto two = [&](int record) { return load_from<Value>(&first[record].numbers[0]); };
+    const auto front = shuffle::transpose_square(two(0), two(2));
+    const auto back = shuffle::transpose_square(two(4), two(6));
+    const auto early = shuffle::pair_halves(front[0], back[0]);
+    const auto late = shuffle::pair_halves(front[1], back[1]);
+    return {{early[0], early[1], late[0], late[1]}};
+  }
+#endif
+  return load_records<Value>([first](int lane) -> Record<Real>& { return first[lane]; });
+}
+
+template <class Value, class Real>
+THALWEG_INLINE void store_run(Record<Real>* first, const Array<Value, 4>& values) {
+#if !defined(THALWEG_DEVICE_FORM) && defined(__AVX512F__)
+  if constexpr (std::is_same_v<Value, Pack<double>>) {
+    const auto early = shuffle::pair_halves(values[0], values[1]);
+    const auto late = shuffle::pair_halves(values[2], values[3]);
+    THALWEG_UNROLL
+    for (int half = 0; half < 2; ++half) {
+      const auto records = shuffle::transpose_square(early[half], late[half]);
+      store_to(&first[4 * half].numbers[0], records[0]);
+      store_to(&first[4 * half + 2].numbers[0], records[1]);
+    }
+    return;
+  }
+#endif
+  store_records([first](int lane) -> Record<Real>& { return first[lane]; }, values);
+}
 
 }  // namespace thalweg::kernels

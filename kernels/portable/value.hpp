@@ -108,6 +108,18 @@ THALWEG_INLINE Real lane(const Pack<Real>& value, int number) {
   return same_bits<Array<Real, Pack<Real>::size>>(value)[number];
 }
 
+#ifdef __AVX512F__
+// The divider takes 30 cycles for a root and can do nothing else meanwhile. This takes 5, from a
+// 14-bit guess and the series of (1 - error)^(-1/2), and is right to a unit in the last place.
+THALWEG_INLINE Pack<double> sqrt(const Pack<double>& a) {
+  // NOLINTNEXTLINE(portability-simd-intrinsics)
+  const Pack<double> guess = _mm512_maskz_rsqrt14_pd(a > Pack<double>(0.0), a);
+  const Pack<double> root = a * guess;
+  const Pack<double> error = 1.0 - root * guess;
+  return root + (root * error) * (0.5 + error * (0.375 + error * 0.3125));
+}
+#endif
+
 #if defined(__AVX2__) && !defined(__AVX512F__) && !defined(__clang__)
 // GCC 12 tests a mask a second time before each blend, which lengthens every chain of selections.
 template <class Real>
@@ -195,6 +207,44 @@ THALWEG_INLINE Array<Value, Count> zeros() {
     values[number] = constant<Value>(0);
   }
   return values;
+}
+
+template <class Value, std::size_t Count>
+THALWEG_INLINE Array<Value, Count> select_each(const MaskOf<Value>& condition,
+                                               const Array<Value, Count>& if_true,
+                                               Array<Value, Count> if_false) {
+  THALWEG_UNROLL
+  for (std::size_t number = 0; number < Count; ++number) {
+    if_false[number] = select(condition, if_true[number], if_false[number]);
+  }
+  return if_false;
+}
+
+template <class Value>
+THALWEG_INLINE RealOf<Value> least_lane(const Value& value) {
+  RealOf<Value> result = lane(value, 0);
+  THALWEG_UNROLL
+  for (int number = 1; number < lanes_of<Value>; ++number) {
+    result = min(result, lane(value, number));
+  }
+  return result;
+}
+
+template <class Value>
+THALWEG_INLINE RealOf<Value> sum_of_lanes(const Value& value) {
+  if constexpr (lanes_of<Value> == 1) {
+    return value;
+  } else {
+    return hadd(value);
+  }
+}
+
+/// The greatest power of two that is not above `a`, which is positive.
+template <class Value>
+THALWEG_INLINE Value power_of_two_below(const Value& a) {
+  using Bits = typename ValueTraits<Value>::Bits;
+  return same_bits<Value>(
+      static_cast<Bits>(same_bits<Bits>(a) & same_bits<Bits>(constant<Value>(HUGE_VAL))));
 }
 
 template <class Value, std::size_t Count>

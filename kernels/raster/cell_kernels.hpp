@@ -106,20 +106,13 @@ struct TallyOutflows {
 };
 
 template <class Real>
-struct ExtractRasterField {
-  static constexpr const char* label = "thalweg::raster::extract_field";
+struct RasterField {
   Grid<Real> grid;
   Peaks<Real> peaks;
   Columns<Real, 1> concentration;
   Field::Kind which;
-  Buffer<Index> chosen;
-  Buffer<Real> values;
 
-  THALWEG_INLINE void operator()(Index item) const {
-    values[item] = value_in(chosen.empty() ? item : chosen[item]);
-  }
-
-  THALWEG_INLINE Real value_in(Index cell) const {
+  THALWEG_INLINE Real operator()(Index cell) const {
     const Terrace<Real> water = grid.template terrace<Real>(cell, Moment::end);
     switch (which) {
       case Field::depth:

@@ -21,7 +21,7 @@ public:
       : Base(model, std::move(tiling), plans, host),
         laws_(laws_of(model)),
         grid_(memory_, placement_, model, stepper_.clock()),
-        transport_(memory_, placement_, model, open_.count()),
+        transport_(memory_, placement_, model, open_.count(), false),
         open_start_(memory_.template allocate<Index>("raster::open_start", placement_.tiles() + 1)),
         open_numbers_(memory_.template allocate<Index>("raster::open_numbers", open_.count())) {
     this->fill_shared(plans);
@@ -37,19 +37,25 @@ public:
 
   Balance balance() override { return this->balance_of(grid_, transport_); }
 
+  /// One copy of the state is read and the other written.
+  Footprint footprint() const override {
+    return {memory_.bytes(),
+            grid_.state.bytes() + bytes_in(grid_.bed, grid_.roughness.values, peaks_.values), true};
+  }
+
 private:
   void step() override {
     sources_.begin_step();
-    for_each(open_.count(), DescribeRasterInsides<Real>{grid_, laws_, open_});
+    for_each_cheap(open_.count(), DescribeRasterInsides<Real>{grid_, laws_, open_});
     open_.find_outflows({1, 0, 0.5});
-    for_each(open_.count(), TallyOutflows<Real>{open_});
+    for_each_cheap(open_.count(), TallyOutflows<Real>{open_});
     if (model_.scheme.flux == Flux::roe) {
       step_tiles<Flux::roe>();
     } else {
       step_tiles<Flux::hllc>();
     }
     transects_.tally(grid_);
-    transport_.advect(grid_, open_, sources_.for_cells(), blocks_);
+    transport_.advect(grid_, open_, sources_.for_cells(), {blocks_, blocks_, blocks_});
     transport_.mix_and_react(grid_, sources_.for_cells(), blocks_);
   }
 
@@ -65,9 +71,8 @@ private:
   void relist() override { scan(blocks_.total, RelistBlocks<LeaveAsItIs>{blocks_, {}}); }
 
   void extract(Field which, const Buffer<Index>& chosen, const Buffer<Real>& values) override {
-    for_each(static_cast<Index>(values.size()),
-             ExtractRasterField<Real>{grid_, peaks_, transport_.concentration(which), which.kind,
-                                      chosen, values});
+    extract_field(RasterField<Real>{grid_, peaks_, transport_.concentration(which), which.kind},
+                  chosen, values);
   }
 
   /// The copy of the depth that the next step will write. Where tiles sleep it must stay nought.

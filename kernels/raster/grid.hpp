@@ -78,6 +78,13 @@ struct Grid {
 
   THALWEG_INLINE const Buffer<Clock>& clock() const { return time; }
 
+  // All cells take the same step.
+  THALWEG_INLINE bool local() const { return false; }
+  THALWEG_INLINE bool any_starts(Index /*cell*/) const { return true; }
+  THALWEG_INLINE Value whole_step() const { return constant<Value>(time[0].step); }
+  THALWEG_INLINE Value share_done(Index /*cell*/) const { return constant<Value>(1); }
+  THALWEG_INLINE Value hold(Index /*cell*/, int /*side*/) const { return whole_step(); }
+
   /// Between steps the present is the end of the last one.
   THALWEG_INLINE Planes<Real> planes(Moment moment) const {
     const auto copy =

@@ -18,12 +18,13 @@ struct Throughput {
   Value staying;
   Value entering = constant<Value>(0);
 
-  THALWEG_INLINE Throughput(const Carrier& carrier, Index cell)
+  /// Each side's flux lasts for `span(side)` seconds.
+  template <class Span>
+  THALWEG_INLINE Throughput(const Carrier& carrier, Index cell, const Span& span)
       : staying(carrier.depth(cell, Moment::start)) {
-    const Value factor = constant<Value>(carrier.clock()[0].step) * carrier.inverse_area(cell);
     THALWEG_UNROLL
     for (int side = 0; side < Carrier::sides; ++side) {
-      leaving[side] = factor * carrier.volume_out(cell, side);
+      leaving[side] = span(side) * carrier.inverse_area(cell) * carrier.volume_out(cell, side);
       staying = staying - positive_part(leaving[side]);
       entering = entering + positive_part(-leaving[side]);
     }
@@ -60,42 +61,70 @@ struct OfferScalar {
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
     share.for_cells([&](Index cell) {
-      const Array<Value, Sides> changes = second_order ? changes_in(cell) : zeros<Value, Sides>();
-      THALWEG_UNROLL
-      for (int side = 0; side < Sides; ++side) {
-        offers.store(cell, side, concentration.load(cell) + changes[side]);
+      if (carrier.any_starts(cell)) {
+        offer(cell);
       }
     });
   }
 
-  THALWEG_INLINE Array<Value, Sides> changes_in(Index cell) const {
+  /// All is relative to the cell's concentration until it is stored.
+  THALWEG_INLINE void offer(Index cell) const {
     const Value zero = constant<Value>(0);
+    const auto is_fresh = [&](int side) { return carrier.hold(cell, side) > zero; };
+    const Throughput<Carrier> water(carrier, cell,
+                                    [&](int side) { return abs(carrier.hold(cell, side)); });
+    const Value rest = carrier.local() ? unpromised(cell, water) : zero;
     const auto jumps = concentration_jumps(carrier, Moment::start, concentration, cell);
+    const Value lowest = min(min(least(jumps), zero), rest);
+    const Value highest = max(max(greatest(jumps), zero), rest);
+    Array<Value, Sides> changes = second_order ? changes_in(cell, jumps) : zeros<Value, Sides>();
+    Value exported = zero;
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      changes[side] = clamp(changes[side], lowest, highest) - rest;
+      exported = exported +
+                 zero_unless(is_fresh(side), positive_part(water.leaving[side])) * changes[side];
+    }
+    // What is sent out above the mean leaves the rest below it, and that too must stay in range.
+    const Value room = water.staying * select(exported > zero, rest - lowest, highest - rest);
+    const Value factor =
+        select(abs(exported) > room, room / max(abs(exported), tiny<Value>()), constant<Value>(1));
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      const Value offered = concentration.load(cell) + (rest + factor * changes[side]);
+      offers.store(cell, side, select(is_fresh(side), offered, offers.load(cell, side)));
+    }
+  }
+
+  /// Fluxes that go on from an earlier substep take their water as it was then offered. This is
+  /// the concentration of the remainder.
+  THALWEG_INLINE Value unpromised(Index cell, const Throughput<Carrier>& water) const {
+    const Value depth = carrier.depth(cell, Moment::start);
+    Value remainder = depth;
+    Value excess = constant<Value>(0);
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      const Value promised = zero_unless(carrier.hold(cell, side) < constant<Value>(0),
+                                         positive_part(water.leaving[side]));
+      remainder = remainder - promised;
+      excess = excess + promised * (concentration.load(cell) - offers.load(cell, side));
+    }
+    return excess / max(remainder, constant<Value>(1e-3) * depth + tiny<Value>());
+  }
+
+  /// At each side, in the middle of the time for which its flux will hold.
+  THALWEG_INLINE Array<Value, Sides> changes_in(Index cell,
+                                                const Array<Value, Sides>& jumps) const {
     const auto weights = carrier.weights(cell);
     const auto corners = carrier.corners(cell);
     Vector<Value> slope = gradient(jumps, weights);
     slope =
         bounding.factor(jumps, slope, corners, inner_sides(weights), carrier.stretch(cell)) * slope;
-    const Value drift =
-        constant<Value>(0.5 * carrier.clock()[0].step) * dot(carrier.start_velocity(cell), slope);
-    const Value lowest = min(least(jumps), zero);
-    const Value highest = max(greatest(jumps), zero);
-
-    const Throughput<Carrier> water(carrier, cell);
+    const Value drift = 0.5F * dot(carrier.start_velocity(cell), slope);
     Array<Value, Sides> changes = changes_at(slope, along_sides(corners, 0.5));
-    Value exported = zero;
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      changes[side] = clamp(changes[side] - drift, lowest, highest);
-      exported = exported + positive_part(water.leaving[side]) * changes[side];
-    }
-    // What is sent out above the mean leaves the rest below it, and that too must stay in range.
-    const Value room = water.staying * select(exported > zero, -lowest, highest);
-    const Value factor =
-        select(abs(exported) > room, room / max(abs(exported), tiny<Value>()), constant<Value>(1));
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      changes[side] = factor * changes[side];
+      changes[side] = changes[side] - carrier.hold(cell, side) * drift;
     }
     return changes;
   }
@@ -149,8 +178,13 @@ struct AdvectScalar {
 
   THALWEG_INLINE void advect(Index cell) const {
     const Value zero = constant<Value>(0);
-    const Throughput<Carrier> water(carrier, cell);
-    const Value supplied = sources.gain(cell);
+    const Value share = carrier.share_done(cell);
+    if (all(share == zero)) {
+      return;
+    }
+    const Throughput<Carrier> water(carrier, cell,
+                                    [&](int) { return share * carrier.whole_step(); });
+    const Value supplied = share * sources.gain(cell);
     const Value mix = sources.in_zone(sources.mixes, scalar, cell);
     const Value depth = water.staying + water.entering + supplied;
     const auto was_dry = carrier.depth(cell, Moment::start) == zero;

@@ -36,14 +36,15 @@ template <class Carrier, class Real = typename Carrier::Number>
 class Transport {
 public:
   Transport(DeviceMemory& memory, const Placement& placement, const Model& model,
-            std::size_t open_faces)
-      : model_(model),
-        places_(placement.places()),
-        offers_(memory, "scalars::offers", model.scalars.empty() ? 0 : places_) {
+            std::size_t open_faces, bool local_steps)
+      : model_(model), places_(placement.places()) {
     const auto places = static_cast<std::size_t>(places_);
     for (const Scalar& scalar : model.scalars) {
+      // Only with local steps does an offer outlast its scalar's turn.
+      const bool shares = !local_steps && !carried_.empty();
       carried_.push_back(
           {{memory, "scalars::concentration", places},
+           shares ? carried_.front().offers : Offers(memory, "scalars::offers", places),
            {memory, "scalars::source", placement, scalar.source},
            memory.allocate<double>("scalars::produced", scalar.reacts() ? places : 0),
            memory.allocate<double>("scalars::soaked", model.infiltration.present() ? places : 0),
@@ -63,7 +64,7 @@ public:
 
   /// Once the fluxes are known.
   void advect(const Carrier& carrier, const OpenFaces& open, const Sources<Real>& sources,
-              const ActiveBlocks& blocks) const {
+              const Rosters& rosters) const {
     const Scheme& scheme = model_.scheme;
     // WBAP does not keep values in range, which a concentration must be.
     const Bounding bounding{scheme.limiter == Limiter::lcd ? Limiter::lcd : Limiter::barth,
@@ -71,18 +72,21 @@ public:
     const auto count = static_cast<Index>(carried_.size());
     for (Index number = 0; number < count; ++number) {
       const Carried& scalar = carried_[number];
-      for_active_blocks<Real>(blocks, OfferScalar<Carrier>{carrier, scalar.concentration, offers_,
-                                                           bounding, scheme.order == 2});
-      for_each(open.count(), CrossOpenFaces<Carrier>{carrier, open, scalar.concentration,
-                                                     offers_.numbers, scalar.tally, number, count});
+      for_active_blocks<Real>(rosters.starting,
+                              OfferScalar<Carrier>{carrier, scalar.concentration, scalar.offers,
+                                                   bounding, scheme.order == 2});
+      for_each_cheap(open.count(),
+                     CrossOpenFaces<Carrier>{carrier, open, scalar.concentration,
+                                             scalar.offers.numbers, scalar.tally, number, count});
       for_active_blocks<Real>(
-          blocks, AdvectScalar<Carrier>{carrier, sources, scalar.concentration, offers_, number});
+          rosters.ending,
+          AdvectScalar<Carrier>{carrier, sources, scalar.concentration, scalar.offers, number});
     }
   }
 
-  /// After the update of the water.
+  /// After the update of the water, and over the whole step.
   void mix_and_react(const Carrier& carrier, const Sources<Real>& sources,
-                     const ActiveBlocks& blocks) const {
+                     const Roster& blocks) const {
     for (std::size_t number = 0; number < carried_.size(); ++number) {
       const Scalar& given = model_.scalars[number];
       const Carried& scalar = carried_[number];
@@ -129,8 +133,11 @@ public:
   }
 
 private:
+  using Offers = Columns<Real, Carrier::sides>;
+
   struct Carried {
     Columns<Real, 1> concentration;
+    Offers offers;
     Parameter<Real> source;
     Buffer<double> produced;
     Buffer<double> soaked;
@@ -140,7 +147,6 @@ private:
 
   const Model& model_;
   Index places_;
-  Columns<Real, Carrier::sides> offers_;
   std::vector<Carried> carried_;
 };
 

@@ -35,6 +35,10 @@ Entry Entry::load(const std::filesystem::path& file, const CaseOptions& options)
   return {std::make_shared<const Source>(std::move(source)), document, "", 1, true};
 }
 
+Entry Entry::parse(const std::string& text, const std::string& name) {
+  return {std::make_shared<const Source>(Source{name, {}, {}}), YAML::Load(text), "", 1, true};
+}
+
 Entry Entry::child(const std::string& key, const YAML::Node& node, int line, bool present) const {
   // An alias can make a list contain itself.
   constexpr int deepest = 32;

@@ -21,6 +21,9 @@ public:
   /// The whole file, with the overrides applied.
   static Entry load(const std::filesystem::path& file, const CaseOptions& options);
 
+  /// A case that the program itself has written.
+  static Entry parse(const std::string& text, const std::string& name);
+
   /// Whether the key is there at all.
   explicit operator bool() const { return present_; }
   bool is_map() const { return present_ && node_.IsMap(); }

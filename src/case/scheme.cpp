@@ -106,8 +106,8 @@ Scheme read_scheme(const Entry& root, double end_time, const Model& model) {
                {"catella", Method::catella},
                {"roe-upwind", Method::roe_upwind}});
   refuse_options_of_other_methods(entry, scheme.method);
-  if (const Entry local = entry["local_steps"]; local && local.flag()) {
-    local.fail("this version has no local time stepping");
+  if (const Entry local = entry["local_steps"]) {
+    scheme.local_steps = local.flag();
   }
   read_option(entry["precision"], scheme.precision,
               {{"double", Precision::double_precision}, {"single", Precision::single_precision}});

@@ -22,6 +22,9 @@ struct Arguments {
   std::vector<std::string> overrides;
   std::string device = "auto";
   int threads = 0;
+  std::vector<double> cells;
+  std::vector<std::string> engines;
+  std::vector<std::string> studies;
   bool overwrite = false;
   bool quiet = false;
   bool json = false;
@@ -30,6 +33,7 @@ struct Arguments {
 int run_command(const Arguments& arguments);
 int check_command(const Arguments& arguments);
 int verify_command(const Arguments& arguments);
+int bench_command(const Arguments& arguments);
 int info_command(const Arguments& arguments);
 
 }  // namespace thalweg

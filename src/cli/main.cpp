@@ -53,6 +53,16 @@ int dispatch(int count, char** words) {
   add_device_options(verify, arguments);
   verify.add_flag("--json", arguments.json, "Print JSON, with the values compared");
 
+  CLI::App& bench = *app.add_subcommand("bench", "Measure the throughput on this machine");
+  bench.add_option("--cells", arguments.cells, "Sizes; default: 1e4 1e5 1e6 1e7")
+      ->check(CLI::Range(1e4, 5e8));
+  bench.add_option("--engine", arguments.engines, "Default: all")
+      ->check(CLI::IsMember({"triangles", "raster", "mast", "roe-upwind", "catella"}));
+  bench.add_option("--study", arguments.studies, "Default: all")
+      ->check(CLI::IsMember({"dam-break", "basin", "still-water"}));
+  add_device_options(bench, arguments);
+  bench.add_flag("--json", arguments.json, "Print JSON, with every kernel and check");
+
   CLI::App& info = *app.add_subcommand("info", "List the back ends built and the devices found");
   info.add_flag("--json", arguments.json, "Print JSON");
 
@@ -69,6 +79,9 @@ int dispatch(int count, char** words) {
   }
   if (verify.parsed()) {
     return verify_command(arguments);
+  }
+  if (bench.parsed()) {
+    return bench_command(arguments);
   }
   if (info.parsed()) {
     return info_command(arguments);

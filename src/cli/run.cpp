@@ -16,12 +16,16 @@ volatile std::sig_atomic_t stop_signal = 0;
 
 void ask_to_stop(int number) { stop_signal = number; }
 
-void announce(const Simulation& simulation, const Device& device) {
+std::string heading_of(const Simulation& simulation) {
+  return fmt::format("{}{} cells to t = {:g} s",
+                     simulation.title.empty() ? "" : simulation.title + ": ",
+                     simulation.model.cell_count(), simulation.end_time);
+}
+
+void announce(const std::string& heading, const Device& device) {
   const std::string threads =
       fmt::format(", {} thread{}", device.threads, device.threads == 1 ? "" : "s");
-  fmt::print("{}{} cells to t = {:g} s on {} ({}{})\n",
-             simulation.title.empty() ? "" : simulation.title + ": ", simulation.model.cell_count(),
-             simulation.end_time, device.backend, device.name,
+  fmt::print("{} on {} ({}{})\n", heading, device.backend, device.name,
              device.backend == "cpu" ? threads : "");
   std::fflush(stdout);
 }
@@ -29,7 +33,7 @@ void announce(const Simulation& simulation, const Device& device) {
 }  // namespace
 
 int run_command(const Arguments& arguments) {
-  const Simulation simulation = read_case(arguments.file, {arguments.overrides, arguments.data});
+  Simulation simulation = read_case(arguments.file, {arguments.overrides, arguments.data});
   count_checks(arguments.file, {arguments.overrides, arguments.data});
   RunOptions options;
   options.folder = arguments.out;
@@ -39,7 +43,8 @@ int run_command(const Arguments& arguments) {
   options.overwrite = arguments.overwrite;
   options.device = {arguments.device, arguments.threads};
   std::optional<ProgressLine> line;
-  options.on_start = [&](const Device& device) {
+  options.on_start = [&, heading = heading_of(simulation),
+                      end_time = simulation.end_time](const Device& device) {
     std::signal(SIGINT, ask_to_stop);
     std::signal(SIGTERM, ask_to_stop);
     std::signal(SIGXFSZ, SIG_IGN);  // A quota is then an error like a full disk.
@@ -48,8 +53,8 @@ int run_command(const Arguments& arguments) {
       warn("--threads has no effect on a GPU; add --device cpu to run on threads");
     }
     if (!arguments.quiet) {
-      announce(simulation, device);
-      line.emplace(simulation.end_time);
+      announce(heading, device);
+      line.emplace(end_time);
     }
   };
   options.on_progress = [&](const Progress& progress) {
@@ -59,7 +64,7 @@ int run_command(const Arguments& arguments) {
     return stop_signal == 0;
   };
 
-  const RunSummary summary = run(simulation, options);
+  const RunSummary summary = run_and_release(std::move(simulation), options);
   line.reset();
   if (!arguments.quiet) {
     std::fputs(fmt::format("{} steps in {}; volume error {:.1e}\nResults are in {}\n",

@@ -1,5 +1,7 @@
 #include "output/results_file.hpp"
 
+#include <thread>
+
 namespace thalweg {
 
 ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& simulation)
@@ -34,19 +36,51 @@ ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& 
         layout_.add_variable(variable.name, variable.description, variable.units, {}, true),
         variable.field);
   }
+  frame_bytes_ = frame_fields_.size() * sizeof(double) * model.cell_count();
 }
 
 void ResultsFile::add_frame(Engine& engine) {
+  constexpr std::size_t most_copied_bytes = 1U << 28U;
+  wait();
   const double time = engine.progress().time;
-  for (const auto& [variable, field] : frame_fields_) {
-    layout_.write(variable, frames_, engine.field(field));
+  const Device device = engine.device();
+  const bool free_core = device.backend != "cpu" ||
+                         device.threads < static_cast<int>(std::thread::hardware_concurrency());
+  if (!free_core || frame_bytes_ > most_copied_bytes) {
+    for (const auto& [variable, field] : frame_fields_) {
+      layout_.write(variable, frames_, engine.field(field));
+    }
+    close_frame(time);
+    return;
   }
+  std::vector<std::pair<int, std::vector<double>>> copies;
+  copies.reserve(frame_fields_.size());
+  for (const auto& [variable, field] : frame_fields_) {
+    copies.emplace_back(variable, engine.field(field));
+  }
+  writing_ = std::async(std::launch::async, [this, time, copies = std::move(copies)]() mutable {
+    for (auto& [variable, values] : copies) {
+      layout_.write(variable, frames_, std::exchange(values, {}));
+    }
+    close_frame(time);
+  });
+}
+
+/// Both files are whole again after it.
+void ResultsFile::close_frame(double time) {
   file_.write(time_, {frames_}, {1}, {&time, 1});
   file_.flush();
   xdmf_.add_frame(frames_++, time);
 }
 
+void ResultsFile::wait() {
+  if (writing_.valid()) {
+    writing_.get();
+  }
+}
+
 void ResultsFile::finish(Engine& engine) {
+  wait();
   for (const auto& [variable, field] : peak_fields_) {
     layout_.write(variable, std::nullopt, engine.field(field));
   }

@@ -1,6 +1,8 @@
 // results.nc, and results.xdmf beside it.
 #pragma once
 
+#include <future>
+
 #include "output/grid_layout.hpp"
 #include "output/xdmf_file.hpp"
 #include "thalweg/simulation.hpp"
@@ -11,13 +13,19 @@ class ResultsFile {
 public:
   ResultsFile(const std::filesystem::path& folder, const Simulation& simulation);
 
-  /// Both files are whole again when it returns.
+  /// If a core is free the frame is written while the solver goes on, and a failure is thrown by
+  /// the next call.
   void add_frame(Engine& engine);
+
+  /// Returns when the last frame is in the files.
+  void wait();
 
   /// Writes the maxima and closes the file.
   void finish(Engine& engine);
 
 private:
+  void close_frame(double time);
+
   NetcdfFile file_;
   GridLayout layout_;
   XdmfFile xdmf_;
@@ -25,6 +33,8 @@ private:
   std::vector<std::pair<int, Field>> frame_fields_;
   std::vector<std::pair<int, Field>> peak_fields_;
   std::size_t frames_ = 0;
+  std::size_t frame_bytes_ = 0;
+  std::future<void> writing_;  ///< Last, so that it ends before the files close.
 };
 
 }  // namespace thalweg

@@ -225,7 +225,7 @@ std::unique_ptr<Engine> make_engine(const Model& model, const DeviceRequest& req
   const Backend& backend = choose_backend(request.backend);
   return backend.make_engine(
       model, model.raster || model.channel ? std::vector<Index>() : hilbert_order(model.mesh),
-      request.threads);
+      takes_local_steps(model), request.threads);
 }
 
 }  // namespace thalweg

@@ -11,6 +11,7 @@
 #include "output/results_file.hpp"
 #include "output/summary.hpp"
 #include "run/schedule.hpp"
+#include "run/support.hpp"
 #include "thalweg/errors.hpp"
 #include "thalweg/simulation.hpp"
 
@@ -50,10 +51,11 @@ public:
       }
       balance_.add_row(engine_);
       if (!landed) {
-        return time == simulation_.end_time;
+        break;
       }
     }
-    return true;
+    results_.wait();
+    return engine_.progress().time == simulation_.end_time;
   }
 
   RunSummary finish(Outcome outcome, const std::string& error, double wall_seconds) {
@@ -139,6 +141,17 @@ RunSummary run(const Simulation& simulation, const RunOptions& options) {
     throw RunError(ending.error);
   }
   return ending.summary;
+}
+
+RunSummary run_and_release(Simulation simulation, const RunOptions& options) {
+  RunOptions releasing = options;
+  releasing.on_start = [&](const Device& device) {
+    release_set_up(simulation.model);
+    if (options.on_start) {
+      options.on_start(device);
+    }
+  };
+  return run(simulation, releasing);
 }
 
 }  // namespace thalweg

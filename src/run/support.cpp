@@ -1,6 +1,7 @@
 #include "run/support.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <array>
@@ -34,7 +35,57 @@ bool is_one_rectangle(const Channel& channel) {
                      });
 }
 
+/// What keeps the model from taking local steps, or null.
+const char* obstacle_to_local_steps(const Model& model) {
+  const Scheme& scheme = model.scheme;
+  for (const auto& [present, name] :
+       {std::pair{scheme.method != Method::godunov, "a method other than godunov"},
+        {model.raster.has_value(), "a raster"},
+        {scheme.fixed_step.has_value(), "a fixed time.step"},
+        {scheme.stepping == Stepping::rk4, "stepping: rk4"},
+        {scheme.order == 2 && scheme.limiter == Limiter::wbap, "limiter: wbap"},
+        {scheme.order == 2 && scheme.slopes_from_vertices, "slopes_from: vertices"},
+        {scheme.fluxes_at_end_points, "fluxes_at: end_points"}}) {
+    if (present) {
+      return name;
+    }
+  }
+  return nullptr;
+}
+
+/// How many times fewer updates local steps would take, if waves were equally fast everywhere.
+double gain_from_sizes(const Mesh& mesh) {
+  double greatest = 0;
+  double sum = 0;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    double perimeter = 0;
+    for (int side = 0; side < mesh.corner_count(cell); ++side) {
+      const Point edge = mesh.corner(cell, side + 1) - mesh.corner(cell, side);
+      perimeter += std::sqrt(dot(edge, edge));
+    }
+    greatest = std::max(greatest, perimeter / mesh.area(cell));
+    sum += perimeter / mesh.area(cell);
+  }
+  return greatest * mesh.cell_count() / sum;
+}
+
 }  // namespace
+
+bool takes_local_steps(const Model& model) {
+  if (model.scheme.local_steps) {
+    return *model.scheme.local_steps;
+  }
+  // Rounding steps down to powers of two, and keeping the timetable, cost about half of the gain.
+  constexpr double least_gain = 3;
+  return obstacle_to_local_steps(model) == nullptr && !model.disperses() &&
+         gain_from_sizes(model.mesh) >= least_gain;
+}
+
+void release_set_up(Model& model) {
+  model.initial = {};
+  model.mesh.facing = decltype(model.mesh.facing)();
+  malloc_trim(0);
+}
 
 const char* name_of(Method method) {
   return std::array{"godunov", "mast", "catella", "roe-upwind"}.at(
@@ -82,6 +133,11 @@ std::optional<Unsupported> find_unsupported(const Model& model) {
           feature.key, fmt::format("the method {} does not support {}; {} does",
                                    name_of(scheme.method), feature.name, fmt::join(names, " or "))};
     }
+  }
+  if (const char* obstacle = obstacle_to_local_steps(model);
+      obstacle != nullptr && scheme.local_steps.value_or(false)) {
+    return Unsupported{"scheme.local_steps",
+                       fmt::format("local steps do not go with {}", obstacle)};
   }
   return std::nullopt;
 }

@@ -18,4 +18,10 @@ struct Unsupported {
 
 std::optional<Unsupported> find_unsupported(const Model& model);
 
+/// As the scheme says or, if it does not, where they should save time.
+bool takes_local_steps(const Model& model);
+
+/// Frees what an engine needs only to start. The model can start no other.
+void release_set_up(Model& model);
+
 }  // namespace thalweg

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "formats/table.hpp"
 #include "formats/text.hpp"
@@ -50,6 +51,24 @@ output:
 
   Scratch scratch;
 };
+
+TEST_F(Command, BenchChecksEveryEngineOrderAndPrecisionThatItTimes) {
+  const CommandResult result = scratch.shell("thalweg bench --json --cells 1e4 $device");
+  ASSERT_EQ(result.status, 0) << result.error << result.out;
+  const auto report = nlohmann::json::parse(result.out);
+  std::set<std::string> kinds;
+  for (const auto& row : report["runs"]) {
+    kinds.insert(row["engine"].dump() + row["order"].dump() + row["precision"].dump());
+    EXPECT_TRUE(row["correct"]);
+    EXPECT_EQ(row["cells"], 10000);
+    EXPECT_FALSE(row["kernel_seconds"].empty());
+    EXPECT_DOUBLE_EQ(
+        row["bandwidth_share"].get<double>() * report["bandwidth"].get<double>(),
+        row["cell_updates_per_second"].get<double>() * row["bytes_per_update"].get<double>());
+  }
+  EXPECT_EQ(kinds.size(), 2 * 2 * 2 + 3);
+  EXPECT_EQ(scratch.shell("thalweg bench --engine mast --study basin").status, 2);
+}
 
 TEST_F(Command, ResultsAgreeWithOneAnother) {
   const CommandResult result = run();

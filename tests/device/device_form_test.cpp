@@ -46,6 +46,11 @@ void expect_same_as_cpu(const Model& model, const std::string& backend, int step
 }
 
 void expect_same_in_both_precisions(Model model, const std::string& backend) {
+  if (model.scheme.local_steps) {
+    // A whole step is too long to compare in single precision.
+    expect_same_as_cpu(model, backend, 1, 1e-9);
+    return;
+  }
   expect_same_as_cpu(model, backend, 34, 1e-9);
   model.scheme.precision = Precision::single_precision;
   expect_same_as_cpu(model, backend, 2, 1e-3);
@@ -129,6 +134,16 @@ TEST(DeviceTraffic, AStepLaunchesFiveKernelsAndNeitherAllocatesNorWaits) {
   EXPECT_EQ(counted.allocations, 0);
   EXPECT_EQ(counted.copies, 10);
   EXPECT_LE(counted.copied_bytes, 10 * 200U);
+}
+
+TEST(DeviceTraffic, LocalStepsAreQueuedInBatchesToo) {
+  Model model = random_model(0);
+  model.scheme.local_steps = true;
+  const auto engine = make_engine(model, {"checked"});
+  events() = {};
+  const std::int64_t steps = engine->advance_towards(1e3, 40).steps;
+  EXPECT_EQ(events().allocations, 0);
+  EXPECT_LE(events().copies, steps / 8);
 }
 
 TEST(DeviceTraffic, AStepOnARasterIsATickAndOneKernel) {

@@ -29,7 +29,9 @@ protected:
 
   /// The depth and the mass of the random scalar after half a second, cell by cell.
   static std::vector<double> outcome(Model model, const std::vector<Index>& order = {}) {
-    model.scheme.fixed_step = 0.01;
+    if (!model.scheme.local_steps) {
+      model.scheme.fixed_step = 0.01;
+    }
     const auto engine = make_engine(model, device_under_test());
     engine->advance_to(0.5);
     const auto depth = engine->field(Field::depth);

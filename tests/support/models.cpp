@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <set>
 
 #include "mesh/outline.hpp"
 #include "mesh/rectangle.hpp"
@@ -47,10 +48,8 @@ void join_pairs(Mesh& mesh, const std::function<bool()>& chosen) {
   connect(mesh);
 }
 
-}  // namespace
-
-const std::vector<Variant>& variants() {
-  static const std::vector<Variant> all{
+std::vector<Variant> options() {
+  return {
       {"defaults", [](Model&) {}},
       {"roe", [](Model& model) { model.scheme.flux = Flux::roe; }},
       {"first_order", [](Model& model) { model.scheme.order = 1; }},
@@ -102,6 +101,30 @@ const std::vector<Variant>& variants() {
          model.scalars[1].decay = 0.2;
          model.scalars[1].source.assign(model.cell_count(), 0.1);
        }}};
+}
+
+/// Those that local steps treat in some way of their own, once more with them.
+std::vector<Variant> with_local_steps(std::vector<Variant> all) {
+  const std::set<std::string> names{"defaults",        "lcd_cmm",      "frictionless",
+                                    "haaland",         "viscosity",    "dispersion",
+                                    "rain_and_inflow", "infiltration", "reaction"};
+  for (const Variant& variant : std::vector<Variant>(all)) {
+    if (names.contains(variant.name)) {
+      all.push_back({variant.name + "_local",
+                     [apply = variant.apply](Model& model) {
+                       apply(model);
+                       model.scheme.local_steps = true;
+                     },
+                     false});
+    }
+  }
+  return all;
+}
+
+}  // namespace
+
+const std::vector<Variant>& variants() {
+  static const std::vector<Variant> all = with_local_steps(options());
   return all;
 }
 

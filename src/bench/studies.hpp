@@ -1,0 +1,36 @@
+// The flows that `thalweg bench` times, and how it knows that each came out right.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "thalweg/simulation.hpp"
+
+namespace thalweg {
+
+/// One row of the benchmark.
+struct Workload {
+  std::string study;   ///< dam-break, still-water or basin.
+  std::string engine;  ///< triangles, raster, mast, roe-upwind or catella.
+  int order = 2;       ///< 0 for an engine that has no choice.
+  bool single = false;
+  double cells = 0;  ///< About so many.
+};
+
+/// Every workload of this size.
+std::vector<Workload> workloads_of(double cells);
+
+/// Up to its end time no wave reaches a wall.
+Simulation simulation_of(const Workload& workload);
+
+struct AnswerCheck {
+  std::string name;
+  double error = 0;
+  double limit = 0;
+
+  bool met() const { return error <= limit; }
+};
+
+AnswerCheck check_answer(const Workload& workload, const Model& model, Engine& engine);
+
+}  // namespace thalweg
