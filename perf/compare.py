@@ -129,13 +129,16 @@ def row(name: str, result: Any) -> list[str]:
 
 
 def plot(results: Any, file: Path) -> None:
-    figure, panels = plt.subplots(1, 3, figsize=(10, 3.2), layout="constrained")
     labels = {
         "basin": "Basin: mean error of depth, m",
         "thacker": "Thacker: relative error of depth",
         "malpasset": "Malpasset: error at police points, m",
     }
-    for panel, (family, label) in zip(panels, labels.items(), strict=True):
+    families = [one for one in labels if any(CASES[name].family == one for name in results)]
+    figure, (panels,) = plt.subplots(
+        1, len(families), figsize=(3.3 * len(families), 3.2), layout="constrained", squeeze=False
+    )
+    for panel, family in zip(panels, families, strict=True):
         for solver, marker in (("Thalweg", "o-"), ("ANUGA", "s-")):
             points = [
                 (result[solver]["seconds"], result[solver]["errors"][0])
@@ -145,7 +148,7 @@ def plot(results: Any, file: Path) -> None:
             panel.plot([x for x, _ in points], [y for _, y in points], marker, label=solver)
         panel.set(xscale="log", xlabel="wall time, s")
         panel.set(**({"ylim": (0, 4.5)} if family == "malpasset" else {"yscale": "log"}))
-        panel.set_title(label, fontsize=10)
+        panel.set_title(labels[family], fontsize=10)
         panel.grid(alpha=0.3)
     panels[0].legend()
     figure.savefig(file, dpi=90)
