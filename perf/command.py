@@ -19,6 +19,7 @@ def run(case: str, folder: Path, threads: int, settings: Iterable[str]) -> Any:
     """The summary of a run on the CPU, with its peak memory."""
     command = [str(THALWEG), "run", case, "--out", str(folder), "--overwrite", "--quiet"]
     command += ["--device", "cpu", "--threads", str(threads), *set_options(settings)]
+    command += set_options(["output.checkpoint_every=never"])
     _, status, usage = os.wait4(subprocess.Popen(command, cwd=ROOT).pid, 0)
     if status != 0:
         raise SystemExit(f"Thalweg failed on {case}")

@@ -6,6 +6,8 @@ find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
+# The one that netCDF uses.
+pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial>=1.10.7 hdf5>=1.10.7)
 pkg_check_modules(GDAL REQUIRED IMPORTED_TARGET gdal)
 
 add_library(thalweg-gdal MODULE gis/module.cpp gis/polygons.cpp gis/rasters.cpp)
@@ -17,12 +19,12 @@ thalweg_add_warnings(thalweg-gdal)
 thalweg_group_by_folder(thalweg-gdal)
 
 file(GLOB library_sources CONFIGURE_DEPENDS bench/*.cpp case/*.cpp formats/*.cpp mesh/*.cpp
-  output/*.cpp run/*.cpp verify/*.cpp)
+  output/*.cpp ranks/*.cpp restart/*.cpp run/*.cpp verify/*.cpp)
 add_library(thalweg STATIC ${library_sources})
 target_include_directories(thalweg PUBLIC ../include . ../kernels)
 target_compile_definitions(thalweg PUBLIC THALWEG_VERSION="${PROJECT_VERSION}")
 target_link_libraries(thalweg
-  PUBLIC fmt::fmt nlohmann_json::nlohmann_json yaml-cpp PkgConfig::NETCDF
+  PUBLIC fmt::fmt nlohmann_json::nlohmann_json yaml-cpp PkgConfig::NETCDF PkgConfig::HDF5
   PRIVATE muparser::muparser Threads::Threads ${CMAKE_DL_LIBS})
 thalweg_add_warnings(thalweg)
 thalweg_group_by_folder(thalweg)
@@ -37,3 +39,6 @@ target_link_libraries(thalweg-command PRIVATE thalweg CLI11::CLI11)
 add_dependencies(thalweg-command thalweg-cpu thalweg-gdal)
 thalweg_add_warnings(thalweg-command)
 thalweg_group_by_folder(thalweg-command)
+
+add_subdirectory(mpi)
+set(THALWEG_SUMMARY "${THALWEG_SUMMARY}" PARENT_SCOPE)

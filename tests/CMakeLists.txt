@@ -33,6 +33,16 @@ thalweg_add_tests(solver-tests engine verify cli)
 target_link_libraries(input-tests PRIVATE test-support)
 target_link_libraries(solver-tests PRIVATE test-support)
 
+add_library(saboteur SHARED support/saboteur.cpp)
+thalweg_add_warnings(saboteur)
+execute_process(COMMAND "${CMAKE_CXX_COMPILER}" -print-file-name=libasan.so
+  OUTPUT_VARIABLE sanitizer OUTPUT_STRIP_TRAILING_WHITESPACE)
+thalweg_add_tests(restart-tests restart)
+target_link_libraries(restart-tests PRIVATE test-support)
+target_compile_definitions(restart-tests PRIVATE SABOTEUR="$<TARGET_FILE:saboteur>"
+  SANITIZER_PRELOAD="${sanitizer}" KEPT_CHECKPOINTS="${CMAKE_CURRENT_SOURCE_DIR}/restart")
+add_dependencies(restart-tests saboteur thalweg-checked)
+
 thalweg_add_tests(physics-tests physics)
 target_link_libraries(physics-tests PRIVATE Kokkos::kokkos)
 target_include_directories(physics-tests SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "thalweg/errors.hpp"
 #include "thalweg/model.hpp"
+#include "thalweg/state.hpp"
 
 namespace thalweg {
 
@@ -95,8 +98,12 @@ struct Footprint {
 struct Device {
   std::string backend;  ///< cpu, cuda or hip.
   std::string name;
-  int threads = 1;  ///< Host threads.
+  int threads = 1;  ///< Host threads, of each process.
+  int ranks = 1;    ///< Processes, each with such a device.
 };
+
+/// Takes the values of the next few cells.
+using PieceUser = std::function<void(const std::vector<double>&)>;
 
 /// A scheme on a device. The state stays there; only what is asked for is copied back.
 class Engine {
@@ -128,6 +135,16 @@ public:
 
   virtual std::vector<Statistic> statistics() { return {}; }
   virtual Footprint footprint() const { return {}; }
+
+  /// field(), for a model that may be too large for one process to hold.
+  virtual void field_in_pieces(Field which, const PieceUser& use) { use(field(which)); }
+
+  virtual void save(StateWriter& /*writer*/) { throw RunError("this engine cannot be saved"); }
+
+  /// Makes a new engine of the same model go on, to the bit, as the one that was saved would have.
+  virtual void restore(StateReader& /*reader*/) {
+    throw InputError("this engine cannot be restored");
+  }
 };
 
 struct DeviceRequest {

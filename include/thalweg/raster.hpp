@@ -36,16 +36,21 @@ struct Raster {
   std::vector<Run> runs;
   std::vector<double> bed;  ///< Elevation of each cell, m.
 
-  Index cell_count() const { return static_cast<Index>(bed.size()); }
+  Index cell_count() const { return runs.empty() ? 0 : runs.back().first_cell + runs.back().count; }
 
   /// Cells must be added in their order.
   void add_cell(Position at, double elevation) {
+    add_positions(at, 1);
+    bed.push_back(elevation);
+  }
+
+  /// Adds cells from `at` eastwards, and leaves their bed to be filled in.
+  void add_positions(Position at, Index count) {
     if (runs.empty() || runs.back().row != at.row ||
         runs.back().column + runs.back().count != at.column) {
       runs.push_back({at.row, at.column, 0, cell_count()});
     }
-    ++runs.back().count;
-    bed.push_back(elevation);
+    runs.back().count += count;
   }
 
   const Run& run_of(Index cell) const {

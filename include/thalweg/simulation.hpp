@@ -18,6 +18,9 @@ struct Simulation {
   double frame_interval = 0;           ///< 0: only the start and the end.
   double gauge_interval = 0;           ///< 0: only the start and the end.
   std::vector<std::string> variables;  ///< Those to write to results.nc; empty for all.
+  /// 0: every ten minutes of wall time. Infinite: no checkpoint at all, not even at the end.
+  double checkpoint_interval = 0;
+  std::string case_text{};  ///< The case with its overrides, for the record.
 };
 
 struct CaseOptions {
@@ -35,6 +38,8 @@ struct RunOptions {
   std::function<void(const Device&)> on_start;
   /// Called between steps, several times a second. Returning false stops the run in good order.
   std::function<bool(const Progress&)> on_progress;
+  bool resume = false;  ///< Go on from the folder's checkpoint.
+  std::function<void(const Progress&)> on_resume{};
 };
 
 struct RunSummary {

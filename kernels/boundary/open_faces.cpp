@@ -30,7 +30,8 @@ bool opens_on_dry_land(const Model& model, const Boundary& boundary, Index cell,
   return boundary.type == BoundaryType::free && still_level(model, boundary, cell) <= shape.low_bed;
 }
 
-OpenPlan::OpenPlan(const Model& model, const Placement& placement, SeriesCollection& series) {
+OpenPlan::OpenPlan(const Model& model, const Placement& placement, const Part& part,
+                   SeriesCollection& series) {
   for (const Boundary& boundary : model.boundaries) {
     if (boundary.type == BoundaryType::wall) {
       continue;
@@ -62,6 +63,10 @@ OpenPlan::OpenPlan(const Model& model, const Placement& placement, SeriesCollect
     boundaries.push_back(open);
     series.add_each(boundary.concentrations, model.scalars.size(), concentrations);
 
+    // Some part has all of a boundary whose width matters.
+    width = part.largest(width);
+    per_radius = part.largest(per_radius);
+
     // No flow that carries a discharge has waves slower than 1.5 times its critical speed, and a
     // level that rises sends a front in at twice the speed that goes with the rise.
     const double gravity = model.physics.gravity;
@@ -69,9 +74,20 @@ OpenPlan::OpenPlan(const Model& model, const Placement& placement, SeriesCollect
       series.paces.push_back(
           {open.value, false, std::pow(1.5 * per_radius, 3) * gravity / width, 0});
     } else if (is_forced(boundary.type)) {
-      series.paces.push_back({open.value, true, square(2 * per_radius) * gravity, open.lowest_bed});
+      series.paces.push_back(
+          {open.value, true, square(2 * per_radius) * gravity, part.least(open.lowest_bed)});
     }
   }
+}
+
+void Tally::archive(const Archive& state, const std::string& name) const {
+  const auto archive_one = [&](const char* way, const Buffer<double>& totals) {
+    state.on_host(totals, [&](double* numbers) {
+      state.numbers(name + way, Archive::Per::open_side, numbers, totals.size());
+    });
+  };
+  archive_one("/entered", entered);
+  archive_one("/left", left);
 }
 
 OpenFaces::OpenFaces(DeviceMemory& memory, const Model& model, const OpenPlan& plan,

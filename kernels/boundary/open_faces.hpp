@@ -4,9 +4,10 @@
 
 #include <vector>
 
+#include "common/archive.hpp"
 #include "common/clock.hpp"
 #include "common/exchange.hpp"
-#include "common/placement.hpp"
+#include "module/part.hpp"
 #include "physics/vfr.hpp"
 
 namespace thalweg::kernels {
@@ -83,7 +84,8 @@ struct OpenPlan {
   std::vector<OpenBoundary> boundaries;
   std::vector<SeriesPlace> concentrations;  ///< Per boundary and scalar.
 
-  OpenPlan(const Model& model, const Placement& placement, SeriesCollection& series);
+  OpenPlan(const Model& model, const Placement& placement, const Part& part,
+           SeriesCollection& series);
 };
 
 /// How much of something has crossed each open face since the start.
@@ -94,6 +96,8 @@ struct Tally {
   Tally(DeviceMemory& memory, std::size_t faces)
       : entered(memory.allocate<double>("tally::entered", faces)),
         left(memory.allocate<double>("tally::left", faces)) {}
+
+  void archive(const Archive& state, const std::string& name) const;
 
   /// `volume` is the water that left through the face; each m3 of it held `content`.
   THALWEG_INLINE void add(Index face, double volume, double content) const {

@@ -50,6 +50,18 @@ private:
     transects_.tally(flow_);
   }
 
+  void archive(const Archive& state) override {
+    FlatEngine::archive(state);
+    state.members({"stream/depth", "stream/area", "stream/moment", "stream/width", "stream/alpha",
+                   "stream/beta", "stream/resistance", "stream/discharge", "stream/slowness"},
+                  now_.streams, [](Stream& stream) {
+                    Wetted& water = stream.water;
+                    return std::array{&water.depth,      &water.area,       &water.moment,
+                                      &water.width,      &water.alpha,      &water.beta,
+                                      &water.resistance, &stream.discharge, &stream.slowness};
+                  });
+  }
+
   Reaches now_;
   Reaches middle_;
   Buffer<FaceResult> faces_;

@@ -26,7 +26,7 @@ std::unique_ptr<Engine> make_channel_engine(const Model& model, const Host& host
   const SectionTables tables(model);
   const ChannelEngineMaker make = [&](const Model& posed, const ChannelStart& start) {
     MeshPlacement placement(posed, {}, 1);
-    const Plans plans(posed, placement);
+    const Plans plans(posed, placement, host);
     return std::make_unique<ChannelEngine>(posed, std::move(placement), plans, tables, start, host);
   };
   return make(model, find_start(model, tables, make));

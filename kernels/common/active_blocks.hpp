@@ -4,19 +4,21 @@
 
 #include <cstdint>
 
+#include "module/part.hpp"
 #include "portable/launch.hpp"
 #include "portable/sharing.hpp"
 #include "portable/value.hpp"
 
 namespace thalweg::kernels {
 
-inline constexpr int block_size = 64;
-
 inline Index blocks_for(Index cells) { return (cells + block_size - 1) / block_size; }
 
 THALWEG_INLINE Index block_of(Index cell) {
   return static_cast<Index>(static_cast<unsigned>(cell) / block_size);
 }
+
+/// Of a unit, where several processes share a model. A border unit has cells that others copy.
+enum class Role : std::uint8_t { inner, border, ghost, any };
 
 /// The units that a launch works on. A unit is a block on a mesh, and a tile on a raster.
 struct Roster {
@@ -30,6 +32,17 @@ struct Roster {
   Index total;  ///< Of the units.
   Buffer<Index> list;
   Buffer<Counts> counts;
+  Buffer<Role> roles;  ///< Empty in a process that is alone.
+  Role wanted = Role::any;
+
+  Roster only(Role role) const { return {blocks_per_unit, total, list, counts, roles, role}; }
+
+  THALWEG_INLINE bool wants(Index unit) const {
+    return wanted == Role::any || roles[unit] == wanted;
+  }
+  THALWEG_INLINE bool is_ghost(Index unit) const {
+    return !roles.empty() && roles[unit] == Role::ghost;
+  }
 };
 
 /// With local steps these differ.
@@ -42,14 +55,15 @@ struct Rosters {
 /// The roster of the units that are awake.
 struct ActiveBlocks : Roster {
   Buffer<int> awake;
-  Buffer<int> needed;  ///< Marks for the next relisting.
-  Buffer<int> pinned;  ///< Water can appear here from outside.
-  Buffer<Index> cells;
+  Buffer<int> needed;   ///< Marks for the next relisting.
+  Buffer<int> pinned;   ///< Water can appear here from outside.
+  Buffer<Index> cells;  ///< Ghosts do not count.
 
-  ActiveBlocks(DeviceMemory& memory, Index blocks, int unit_size)
+  ActiveBlocks(DeviceMemory& memory, Index blocks, int unit_size, bool shared)
       : Roster{unit_size, blocks / unit_size,
                memory.allocate<Index>("blocks::list", blocks / unit_size),
-               memory.allocate<Counts>("blocks::counts", 1)},
+               memory.allocate<Counts>("blocks::counts", 1),
+               memory.allocate<Role>("blocks::roles", shared ? blocks / unit_size : 0)},
         awake(memory.allocate<int>("blocks::awake", total)),
         needed(memory.allocate<int>("blocks::needed", total)),
         pinned(memory.allocate<int>("blocks::pinned", total)),
@@ -143,34 +157,33 @@ namespace detail {
 template <class Real, class Kernel>
 struct OverActiveBlocks {
   static constexpr const char* label = Kernel::label;
-  Buffer<Index> list;
-  Buffer<Roster::Counts> counts;
-  int blocks_per_unit;
+  Roster roster;
   Index workers;
   Sharing sharing;
   Kernel kernel;
 
   OverActiveBlocks(const Roster& blocks, const Kernel& work)
-      : list(blocks.list),
-        counts(blocks.counts),
-        blocks_per_unit(blocks.blocks_per_unit),
-        workers(device_form ? blocks.total * blocks_per_unit * block_size : host_threads()),
+      : roster(blocks),
+        workers(device_form ? blocks.total * blocks.blocks_per_unit * block_size : host_threads()),
         sharing(workers),
         kernel(work) {}
 
   template <class... Result>
   THALWEG_INLINE void operator()(Index worker, Result&... result) const {
-    const Index count = counts[0].in_step;
+    const Index count = roster.counts[0].in_step;
+    const int parts = roster.blocks_per_unit;
 #ifdef THALWEG_DEVICE_FORM
-    if (const Index position = block_of(worker) / blocks_per_unit; position < count) {
-      kernel(Share<Real>{list[position] * blocks_per_unit + block_of(worker) % blocks_per_unit,
+    const Index position = block_of(worker) / parts;
+    if (position < count && roster.wants(roster.list[position])) {
+      kernel(Share<Real>{roster.list[position] * parts + block_of(worker) % parts,
                          worker % block_size},
              result...);
     }
 #else
     sharing.work_through(count, worker, [&](Index position) {
-      for (int part = 0; part < blocks_per_unit; ++part) {
-        run_block(list[position] * blocks_per_unit + part, result...);
+      const Index unit = roster.list[position];
+      for (int part = 0; part < parts && roster.wants(unit); ++part) {
+        run_block(unit * parts + part, result...);
       }
     });
 #endif

@@ -6,10 +6,12 @@
 #include <sstream>
 
 #include "boundary/open_faces.hpp"
+#include "common/own_totals.hpp"
 #include "common/peaks.hpp"
 #include "common/sources.hpp"
 #include "common/stepper.hpp"
 #include "common/transects.hpp"
+#include "common/wakefulness.hpp"
 #include "module/engines.hpp"
 
 namespace thalweg::kernels {
@@ -20,9 +22,13 @@ struct Plans {
   OpenPlan open;
   SourcePlan sources;
   bool local_steps;
+  const Part& part;
 
-  Plans(const Model& model, const Placement& placement, bool local = false)
-      : open(model, placement, series), sources(model, placement, series), local_steps(local) {}
+  Plans(const Model& model, const Placement& placement, const Host& host, bool local = false)
+      : open(model, placement, host.part, series),
+        sources(model, placement, host.part, series),
+        local_steps(local),
+        part(host.part) {}
 };
 
 /// The sum over the cells of a depth, m, times the area.
@@ -110,13 +116,25 @@ public:
     return values;
   }
 
+  void save(StateWriter& writer) final {
+    archive_all({placement_, model_.cell_count(), &writer, nullptr});
+  }
+
+  void restore(StateReader& reader) final {
+    if (progress().steps > 0) {
+      throw InputError("only an engine that has taken no step can be restored");
+    }
+    archive_all({placement_, model_.cell_count(), nullptr, &reader});
+  }
+
 protected:
   DeviceEngine(const Model& model, Place&& placement, const Plans& plans, const Host& host)
       : model_(model),
         placement_(std::move(placement)),
         device_(host.device),
         memory_(host.free_bytes),
-        blocks_(memory_, placement_.places() / block_size, placement_.blocks_per_unit()),
+        blocks_(memory_, placement_.places() / block_size, placement_.blocks_per_unit(),
+                host.part.peers != nullptr),
         series_{memory_.allocate<Series::Knot>("series::knots", plans.series.knots.size())},
         stepper_(memory_, blocks_, model, series_, plans.series.paces, plans.local_steps),
         open_(memory_, model, plans.open, series_, stepper_.substep_clock()),
@@ -125,6 +143,9 @@ protected:
         transects_(memory_, model),
         sum_(memory_, std::max({placement_.places(), open_.count(),
                                 static_cast<Index>(plans.sources.zones.size())})),
+        whole_number_(host.part.whole_number),
+        face_roles_(
+            memory_.allocate<Role>("open::roles", blocks_.roles.empty() ? 0 : open_.count())),
         gauge_cells_(gauge_cells_of(model)),
         gauge_places_(memory_.allocate<Index>("gauges::places", gauge_cells_.size())),
         gauge_values_(memory_.allocate<Real>("gauges::values", gauge_cells_.size())) {}
@@ -141,38 +162,44 @@ protected:
         *places++ = placement_.place(cell);
       }
     });
-    std::vector<int> pinned(blocks_.total);
-    std::vector<Index> cells(blocks_.total);
-    placement_.for_cells([&](Index cell, Index place) {
-      pinned[blocks_.unit_of(place)] |= plans.sources.supplies_water(cell) ? 1 : 0;
-      ++cells[blocks_.unit_of(place)];
-    });
-    for (const OpenFace& face : plans.open.faces) {
-      pinned[blocks_.unit_of(face.cell)] |=
-          plans.local_steps || is_forced(plans.open.boundaries[face.boundary].type) ? 1 : 0;
+    const std::vector<Role> roles = roles_of(blocks_, placement_, plans.part);
+    pin_units(blocks_, placement_, roles, plans.sources, plans.open, plans.local_steps);
+    if (!blocks_.roles.empty()) {
+      upload(blocks_.roles, roles);
+      fill_from_host(face_roles_, [&](Role* of_faces) {
+        for (const OpenFace& face : plans.open.faces) {
+          *of_faces++ = roles[blocks_.unit_of(face.cell)];
+        }
+      });
     }
-    upload(blocks_.pinned, pinned);
-    upload(blocks_.cells, cells);
   }
 
   /// The balance of water alone, with no soil.
   Balance balance_with(double stored) const {
-    return {stored, sum_(open_.tally.entered), sum_(open_.tally.left),
-            {},     sources_.rained(sum_),     sources_.poured(sum_)};
+    return {stored,
+            totals().of_open_faces(open_.tally.entered),
+            totals().of_open_faces(open_.tally.left),
+            {},
+            sources_.rained(sum_),
+            sources_.poured(sum_)};
   }
 
   template <class Carrier, class Transport>
   Balance balance_of(const Carrier& carrier, const Transport& transport) const {
     const Buffer<double>& soaked = sources_.for_cells().soaked;
-    Balance whole = balance_with(transport.volume(carrier, sum_));
-    whole.scalars = transport.balances(carrier, sources_, sum_);
-    whole.infiltration = sum_(static_cast<Index>(soaked.size()), Soaked<Carrier>{carrier, soaked});
+    Balance whole = balance_with(transport.volume(carrier, totals()));
+    whole.scalars = transport.balances(carrier, sources_, totals());
+    whole.infiltration =
+        totals().of_cells(static_cast<Index>(soaked.size()), Soaked<Carrier>{carrier, soaked});
     return whole;
   }
 
   /// Queues the kernels of one step.
   virtual void step() = 0;
   virtual void relist() = 0;
+
+  /// The state that is the engine's own. The clock has had its turn already.
+  virtual void archive(const Archive& state) = 0;
 
   /// Fills `values` from the chosen places, or from all. Levels are above the cell's mean bed.
   virtual void extract(Field which, const Buffer<Index>& chosen, const Buffer<Real>& values) = 0;
@@ -196,6 +223,17 @@ protected:
   // NOLINTEND(readability-identifier-naming)
 
 private:
+  OwnTotals totals() const { return {sum_, blocks_, face_roles_}; }
+
+  void archive_all(const Archive& state) {
+    stepper_.archive(state);
+    peaks_.archive(state);
+    open_.tally.archive(state, "water");
+    sources_.archive(state);
+    transects_.archive(state);
+    archive(state);
+  }
+
   /// Each gauge's own cell and then, in a channel, the one beside each.
   static std::vector<Index> gauge_cells_of(const Model& model) {
     std::vector<Index> cells((model.channel ? 2 : 1) * model.gauges.size());
@@ -235,11 +273,13 @@ private:
   std::string describe(Index cell) const {
     const Point where = model_.origin() + model_.centroid(cell);
     std::ostringstream text;
-    text << std::setprecision(9) << "cell " << cell << " (x = " << where.x << ", y = " << where.y
-         << ")";
+    text << std::setprecision(9) << "cell " << whole_number_(cell) << " (x = " << where.x
+         << ", y = " << where.y << ")";
     return text.str();
   }
 
+  std::function<Index(Index)> whole_number_;
+  Buffer<Role> face_roles_;
   std::vector<Index> gauge_cells_;
   Buffer<Index> gauge_places_;
   Buffer<Real> gauge_values_;

@@ -153,6 +153,16 @@ protected:
     extract_field(FlatField{flow_, which.kind}, chosen, values);
   }
 
+  void archive(const Archive& state) override {
+    state.members({"water/volume", "water/depth", "water/surface_area", "water/velocity_x",
+                   "water/velocity_y"},
+                  flow_.water, [](CellWater& water) {
+                    return std::array{&water.volume, &water.depth, &water.surface,
+                                      &water.velocity.x, &water.velocity.y};
+                  });
+    state.column("peaks/discharge", flow_.peak_discharges);
+  }
+
   // NOLINTBEGIN(readability-identifier-naming): the engines' own members.
   FlatFlow flow_;
   Buffer<double> plan_areas_;  ///< On which rain falls, m2.

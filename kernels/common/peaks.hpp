@@ -1,6 +1,7 @@
 // The maxima and arrival times, taken at every step.
 #pragma once
 
+#include "common/archive.hpp"
 #include "common/clock.hpp"
 #include "portable/arrays.hpp"
 #include "thalweg/engine.hpp"
@@ -21,6 +22,18 @@ struct Peaks {
         arrival_times(memory, "peaks::arrival_times", places),
         clock(time),
         arrival_depth(static_cast<Real>(model.arrival_depth)) {}
+
+  void archive(const Archive& state) const {
+    state.on_host(values.numbers, [&](Real* numbers) {
+      int column = 0;
+      for (const char* name : {"peaks/depth", "peaks/speed", "peaks/depth_speed"}) {
+        state.cells(name,
+                    [&](Index place) -> Real& { return numbers[values.position(place, column)]; });
+        ++column;
+      }
+    });
+    state.column("peaks/arrival_time", arrival_times.numbers);
+  }
 
   /// A NaN leaves them as they are.
   template <class Value>

@@ -5,9 +5,10 @@
 #include <map>
 #include <vector>
 
+#include "common/archive.hpp"
 #include "common/clock.hpp"
 #include "common/ordered_sum.hpp"
-#include "common/placement.hpp"
+#include "module/part.hpp"
 #include "physics/infiltration.hpp"
 #include "thalweg/engine.hpp"
 
@@ -22,7 +23,7 @@ struct Supply {
 struct Zone {
   Index begin;  ///< Of its supplies.
   Index end;
-  double area;
+  double area;  ///< Without its ghosts, m2.
 };
 
 /// The zones on the host.
@@ -32,7 +33,8 @@ struct SourcePlan {
   std::vector<Index> zone_of_cell;          ///< Empty if there is just one zone.
   std::vector<SeriesPlace> concentrations;  ///< Per inflow and scalar.
 
-  SourcePlan(const Model& model, const Placement& placement, SeriesCollection& series) {
+  SourcePlan(const Model& model, const Placement& placement, const Part& part,
+             SeriesCollection& series) {
     const Rain& rain = model.rain;
     if (rain.series.empty() && model.inflows.empty()) {
       return;
@@ -49,14 +51,14 @@ struct SourcePlan {
       std::replace(zone_of_cell.begin(), zone_of_cell.end(), none, dry);
     }
     for (std::size_t inflow = 0; inflow < model.inflows.size(); ++inflow) {
-      add_inflow(model, static_cast<Index>(inflow), placement, series, lists);
+      add_inflow(model, static_cast<Index>(inflow), placement, part, series, lists);
     }
     for (const std::vector<Supply>& list : lists) {
       zones.push_back({static_cast<Index>(supplies.size()),
                        static_cast<Index>(supplies.size() + list.size()), 0});
       supplies.insert(supplies.end(), list.begin(), list.end());
     }
-    measure(model, placement, series);
+    measure(model, placement, part, series);
   }
 
   Index zone(Index cell) const { return zone_of_cell.empty() ? 0 : zone_of_cell[cell]; }
@@ -71,17 +73,17 @@ private:
     return model.physics.gravity * square(inverse_radius);
   }
 
-  void add_inflow(const Model& model, Index number, const Placement& placement,
+  void add_inflow(const Model& model, Index number, const Placement& placement, const Part& part,
                   SeriesCollection& series, std::vector<std::vector<Supply>>& lists) {
     const Inflow& inflow = model.inflows[number];
-    double area = 0;
+    const double area = part.inflow_areas.at(number);
     double inverse_radius = 0;
     for (const Index cell : inflow.cells) {
-      area += model.area(cell);
       inverse_radius = std::max(inverse_radius, placement.inverse_radius(cell));
     }
     const Supply supply{series.add(inflow.discharge), 1 / area, number};
-    series.paces.push_back({supply.series, false, pace_scale(model, inverse_radius) / area, 0});
+    series.paces.push_back(
+        {supply.series, false, pace_scale(model, part.largest(inverse_radius)) / area, 0});
     series.add_each(inflow.concentrations, model.scalars.size(), concentrations);
     std::map<Index, Index> with_inflow;
     for (const Index cell : inflow.cells) {
@@ -96,11 +98,12 @@ private:
   }
 
   /// Rain may come in thousands of series, so the heaviest of all sets one pace.
-  void measure(const Model& model, const Placement& placement, SeriesCollection& series) {
+  void measure(const Model& model, const Placement& placement, const Part& part,
+               SeriesCollection& series) {
     std::vector<long double> areas(zones.size());
     double inverse_radius = 0;
     for (Index cell = 0; cell < model.cell_count(); ++cell) {
-      areas[zone(cell)] += model.area(cell);
+      areas[zone(cell)] += part.owns(cell) ? model.area(cell) : 0;
       inverse_radius = std::max(inverse_radius, placement.inverse_radius(cell));
     }
     for (std::size_t number = 0; number < zones.size(); ++number) {
@@ -112,9 +115,10 @@ private:
         heaviest = std::max(heaviest, knot.value);
       }
     }
+    heaviest = part.largest(heaviest);
     if (heaviest > 0) {
       series.paces.push_back({series.add(Series::constant(heaviest)), false,
-                              pace_scale(model, inverse_radius), 0, true});
+                              pace_scale(model, part.largest(inverse_radius)), 0, true});
     }
   }
 };
@@ -130,7 +134,7 @@ struct SetSupplies {
   Index scalars;
   Buffer<Real> depths;     ///< Per zone: what this step brings, m.
   Buffer<Real> mixes;      ///< Per scalar and zone: the concentration of that.
-  Buffer<double> rained;   ///< Per zone since the start, m3.
+  Buffer<double> rained;   ///< Per zone since the start, m.
   Buffer<double> poured;   ///< The same for inflows.
   Buffer<double> brought;  ///< Per scalar and zone since the start.
 
@@ -148,7 +152,7 @@ struct SetSupplies {
     double depth = 0;
     for (Index entry = zone.begin; entry < zone.end; ++entry) {
       const double part = depth_of(supplies[entry]);
-      (supplies[entry].inflow == none ? rained : poured)[number] += part * zone.area;
+      (supplies[entry].inflow == none ? rained : poured)[number] += part;
       depth += part;
     }
     depths[number] = static_cast<Real>(depth);
@@ -162,9 +166,16 @@ struct SetSupplies {
                          series.mean(concentrations[supply.inflow * scalars + scalar], start, end);
       }
       mixes[scalar * zones.size() + number] = static_cast<Real>(mix);
-      brought[scalar * zones.size() + number] += mix * depth * zone.area;
+      brought[scalar * zones.size() + number] += mix * depth;
     }
   }
+};
+
+struct OverZone {
+  Buffer<Zone> zones;
+  Buffer<double> depths;
+
+  THALWEG_INLINE double operator()(Index zone) const { return depths[zone] * zones[zone].area; }
 };
 
 /// What a cell's update needs of the sources.
@@ -280,13 +291,43 @@ public:
 
   const Sources<Real>& for_cells() const { return for_cells_; }
 
-  double rained(const OrderedSum& sum) const { return sum(kernel_.rained); }
-  double poured(const OrderedSum& sum) const { return sum(kernel_.poured); }
-  double brought(int scalar, const OrderedSum& sum) const {
-    return sum(kernel_.brought.part(scalar * zones(), zones()));
+  double rained(const OrderedSum& sum) const { return total(kernel_.rained, sum); }
+  double poured(const OrderedSum& sum) const { return total(kernel_.poured, sum); }
+  double brought(int scalar, const OrderedSum& sum) const { return total(brought_of(scalar), sum); }
+
+  void archive(const Archive& state) const {
+    state.column("sources/carry", for_cells_.carry.numbers);
+    state.column("sources/soaked", for_cells_.soaked);
+    if (zones() > 0) {
+      archive_zones(state, "sources/rained", kernel_.rained);
+      archive_zones(state, "sources/poured", kernel_.poured);
+      for (int scalar = 0; scalar < kernel_.scalars; ++scalar) {
+        archive_zones(state, "sources/brought_" + std::to_string(scalar), brought_of(scalar));
+      }
+    }
   }
 
 private:
+  /// Zones are numbered by each engine for itself, so their totals go cell by cell.
+  void archive_zones(const Archive& state, const std::string& name,
+                     const Buffer<double>& totals) const {
+    state.on_host(totals, [&](double* depths) {
+      if (for_cells_.zones.empty()) {
+        state.number(name, depths[0]);
+        return;
+      }
+      read_on_host(for_cells_.zones.numbers, [&](const Index* zone) {
+        state.cells(name, [&](Index place) -> double& { return depths[zone[place]]; });
+      });
+    });
+  }
+
+  Buffer<double> brought_of(int scalar) const {
+    return kernel_.brought.part(scalar * zones(), zones());
+  }
+  double total(const Buffer<double>& depths, const OrderedSum& sum) const {
+    return sum(zones(), OverZone{kernel_.zones, depths});
+  }
   static std::size_t places_if(bool needed, const Placement& placement) {
     return needed ? placement.places() : 0;
   }

@@ -7,6 +7,7 @@
 #include <sstream>
 #include <string>
 
+#include "common/archive.hpp"
 #include "common/clock.hpp"
 #include "thalweg/engine.hpp"
 
@@ -80,10 +81,40 @@ public:
   }
   std::int64_t whole_steps() const { return now_.steps; }
 
-  /// `describe(cell)` names a cell for the user.
+  /// Between steps.
+  void archive(const Archive& state) {
+    auto squared_rate = same_bits<float>(static_cast<std::uint32_t>(now_.limit.code >> 32U));
+    state.number("clock/time", now_.time);
+    state.number("clock/allowed_step", now_.allowed);
+    state.number("clock/squared_rate", squared_rate);
+    state.number("clock/steps", now_.steps);
+    state.number("clock/substeps", now_.substeps);
+    state.number("clock/cell_updates", now_.cell_updates, Archive::Per::share);
+    Index limiting = state.restoring() ? none : now_.limit.cell();
+    state.cells(
+        "clock/limiting", [&](Index place) { return static_cast<std::uint8_t>(place == limiting); },
+        [&](Index place, std::uint8_t flag) { limiting = flag != 0 ? place : limiting; });
+    state.cells(
+        "clock/steps_limited",
+        [&](Index place) {
+          const auto found = limiters_.find(place);
+          return found != limiters_.end() ? found->second : 0;
+        },
+        [&](Index place, std::int64_t steps) {
+          if (steps > 0) {
+            limiters_[place] = steps;
+          }
+        });
+    if (state.restoring()) {
+      now_.limit.code = StepLimit::encode(squared_rate, limiting);
+      upload(clock(), {now_});
+    }
+  }
+
+  /// `describe(cell)` names a cell for the user. Of several processes, the one that has it throws.
   template <class Describe>
   void require_sound(const Describe& describe) const {
-    if (now_.health == Health::sound) {
+    if (now_.health == Health::sound || now_.limit.cell() == none) {
       return;
     }
     std::ostringstream text;

@@ -35,15 +35,15 @@ namespace detail {
 template <class Kernel>
 struct OverActiveUnits {
   Kernel kernel;
-  Buffer<Index> list;
-  Buffer<ActiveBlocks::Counts> counts;
+  Roster units;
 
   THALWEG_INLINE void operator()(const TeamMember& member, std::uint64_t& largest) const {
     call([&] {
-      if (member.league_rank() < counts[0].in_step) {
+      const Index position = member.league_rank();
+      if (position < units.counts[0].in_step && units.wants(units.list[position])) {
         auto* space = static_cast<typename Kernel::Space*>(
             member.team_shmem().get_shmem(sizeof(typename Kernel::Space)));
-        kernel(Team{member}, list[member.league_rank()], *space, largest);
+        kernel(Team{member}, units.list[position], *space, largest);
       }
     });
   }
@@ -80,7 +80,7 @@ void in_one_team(const Kernel& kernel) {
 
 /// kernel(team, unit, workspace, largest) for the units of this step.
 template <class Kernel>
-void reduce_active_units(const ActiveBlocks& units, const Kernel& kernel,
+void reduce_active_units(const Roster& units, const Kernel& kernel,
                          const Buffer<std::uint64_t>& result) {
   using Space = typename Kernel::Space;
   auto policy = detail::team_policy(units.total);
@@ -88,7 +88,7 @@ void reduce_active_units(const ActiveBlocks& units, const Kernel& kernel,
   Kokkos::parallel_reduce(detail::label_of<Kernel>(),
                           Kokkos::Experimental::require(
                               policy, Kokkos::Experimental::WorkItemProperty::HintLightWeight),
-                          detail::OverActiveUnits<Kernel>{kernel, units.list, units.counts},
+                          detail::OverActiveUnits<Kernel>{kernel, units},
                           detail::largest_in(result));
 }
 
@@ -119,7 +119,7 @@ template <class Kernel>
 struct OverActiveUnits {
   static constexpr const char* label = Kernel::label;
   Kernel kernel;
-  ActiveBlocks units;
+  Roster units;
   std::atomic<Index>* next;
 
   /// Tiles differ in cost and cores in speed, so each thread takes the next few when it is free.
@@ -130,7 +130,9 @@ struct OverActiveUnits {
     const Index few = std::clamp(count / (16 * host_threads()), 1, 16);
     for (Index first = next->fetch_add(few); first < count; first = next->fetch_add(few)) {
       for (Index position = first; position < std::min(first + few, count); ++position) {
-        run(units.list[position], space, largest);
+        if (units.wants(units.list[position])) {
+          run(units.list[position], space, largest);
+        }
       }
     }
   }
@@ -147,7 +149,7 @@ struct OverActiveUnits {
 
 /// kernel(unit, workspace, largest) for the units of this step.
 template <class Kernel>
-void reduce_active_units(const ActiveBlocks& units, const Kernel& kernel,
+void reduce_active_units(const Roster& units, const Kernel& kernel,
                          const Buffer<std::uint64_t>& result) {
   std::atomic<Index> next{0};
   reduce_to_largest(host_threads(), detail::OverActiveUnits<Kernel>{kernel, units, &next}, result);

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "common/archive.hpp"
 #include "common/clock.hpp"
-#include "common/placement.hpp"
 #include "thalweg/engine.hpp"
 
 namespace thalweg::kernels {
@@ -72,6 +72,22 @@ public:
       }
     }
     return result;
+  }
+
+  void archive(const Archive& state) const {
+    state.on_host(sides_, [&](CrossedSide* sides) {
+      std::vector<double> values(sides_.size());
+      for (const auto& [name, member] : {std::pair{"lines/discharge", &CrossedSide::discharge},
+                                         {"lines/volume", &CrossedSide::volume}}) {
+        for (std::size_t number = 0; number < values.size(); ++number) {
+          values[number] = sides[number].*member;
+        }
+        state.numbers(name, Archive::Per::crossing, values.data(), values.size());
+        for (std::size_t number = 0; number < values.size(); ++number) {
+          sides[number].*member = values[number];
+        }
+      }
+    });
   }
 
 private:

@@ -18,8 +18,8 @@ struct Diffusion {
       : spans(memory, "diffusion::spans", diffusivity(model) > 0 ? layout.places() : 0),
         rates(memory, "diffusion::rates", diffusivity(model) > 0 ? layout.places() : 0) {}
 
-  /// Returns the greatest of the rates.
-  double fill(const Layout& layout, const Model& model) const {
+  /// Returns the greatest of the rates of the part's own cells.
+  double fill(const Layout& layout, const Model& model, const Part& part) const {
     double greatest = 0;
     if (rates.empty()) {
       return greatest;
@@ -47,7 +47,7 @@ struct Diffusion {
         const double reach = std::abs(cross(span(cell, side), edge));
         sum += reach > 0 ? dot(edge, edge) / reach : 0;
       }
-      greatest = std::max(greatest, scale * sum / mesh.area(cell));
+      greatest = std::max(greatest, part.owns(cell) ? scale * sum / mesh.area(cell) : 0);
       return scale * sum / mesh.area(cell);
     });
     return greatest;

@@ -37,22 +37,26 @@ public:
         roughness_heights_(
             memory_, "flow::roughness_heights", placement_,
             model.friction.law == FrictionLaw::haaland ? model.friction.coefficient : PerCell()),
-        transport_(memory_, placement_, model, open_.count(), plans.local_steps) {
+        transport_(memory_, placement_, model, open_.count(), plans.local_steps),
+        halo_(memory_, host, strands()) {
     this->fill_shared(plans);
     fill_grid(cells_, faces_, placement_);
     fill_flow(flow_, model, placement_);
     roughness_heights_.fill(placement_, model.friction.coefficient);
     slopes_.fill(placement_);
     pacemaker_.fill(flow_.times, placement_, plans.open);
-    const double diffusion_rate = diffusion_.fill(placement_, model);
+    const double diffusion_rate = host.part.largest(diffusion_.fill(placement_, model, host.part));
     if (plans.local_steps && model.disperses()) {
       stepper_.shorten_to(model.scheme.courant / diffusion_rate);
     }
     transport_.fill(placement_);
+    halo_.fill(placement_, host.part);
     placement_.forget_set_up();
     reduce_to_largest(placement_.cells(),
-                      Settle<Real, Sides>{cells_, flow_, peaks_, diffusion_.rates},
+                      Settle<Real, Sides>{cells_, flow_, peaks_, diffusion_.rates, blocks_},
                       stepper_.limit());
+    halo_.agree_on_limit(stepper_.limit());
+    halo_.exchange(strands());
     relist_blocks(cells_, flow_, blocks_, true);
     stepper_.start(plans.series.paces);
   }
@@ -83,7 +87,7 @@ private:
   void step() override {
     sources_.begin_step();
     if (flow_.times.local()) {
-      pacemaker_.plan_substep(flow_);
+      pacemaker_.plan_substep(flow_, halo_);
     }
     if (model_.friction.law == FrictionLaw::haaland) {
       over_cells(HaalandDrag<Real>{flow_, roughness_heights_});
@@ -119,10 +123,50 @@ private:
       transects_.tally(carrier());
       transport_.advect(carrier(), open_, sources_.for_cells(), pacemaker_.rosters());
     }
-    reduce_active_blocks<Real>(pacemaker_.rosters().ending,
-                               Update<Real, Sides>{cells_, flow_, forces_, sources_.for_cells(),
-                                                   peaks_, blocks_, diffusion_.rates},
-                               stepper_.limit());
+    halo_.update_and_exchange(
+        pacemaker_.rosters().ending, stepper_.limit(),
+        [&](const Roster& roster, const Buffer<std::uint64_t>& limit) {
+          reduce_active_blocks<Real>(
+              roster,
+              Update<Real, Sides>{cells_, flow_, forces_, sources_.for_cells(), peaks_, blocks_,
+                                  diffusion_.rates},
+              limit);
+        },
+        [&] { return strands(); });
+  }
+
+  /// All that outlasts a stage. With local steps that includes the fluxes that go on.
+  std::vector<Strand<Real>> strands() const {
+    std::vector<Strand<Real>> all{Strand<Real>::of(flow_.water), {flow_.damping().numbers}};
+    const Timetable<Real>& times = flow_.times;
+    if (times.local()) {
+      all.insert(all.end(), {{flow_.push_y.numbers},
+                             Strand<Real>::of(flow_.slots, Sides),
+                             Strand<Real>::of(velocity_gradients_),
+                             Strand<Real>::of(times.slates),
+                             {times.nearby_rates.numbers},
+                             {times.due_at.numbers},
+                             {times.offered_depths, Sides}});
+    }
+    transport_.add_strands(all, times.local());
+    return all;
+  }
+
+  void archive(const Archive& state) override {
+    state.members({"water/depth", "water/surface", "water/velocity_x", "water/velocity_y"},
+                  flow_.water.records, [](Record<Real>& water) {
+                    return std::array{&water.numbers[0], &water.numbers[1], &water.numbers[2],
+                                      &water.numbers[3]};
+                  });
+    state.column("water/damping", flow_.damping().numbers);
+    if (flow_.times.local()) {
+      state.members({"local/squared_rate", "local/urgency"}, flow_.times.slates.records,
+                    [](Record<Real>& slate) {
+                      return std::array{&slate.numbers[2], &slate.numbers[3]};
+                    });
+    }
+    transport_.archive(state);
+    archive_units(state, blocks_);
   }
 
   void reconstruct() {
@@ -163,6 +207,7 @@ private:
   Records<Real> velocity_gradients_;
   Parameter<Real> roughness_heights_;
   Transport<MeshCarrier<Real, Sides>> transport_;
+  Halo<Real> halo_;
 };
 
 }  // namespace thalweg::kernels::godunov
@@ -173,7 +218,8 @@ template <class Real>
 std::unique_ptr<Engine> make_mesh_engine(const Model& model, std::vector<Index> order,
                                          bool local_steps, const Host& host) {
   godunov::Layout layout(model, std::move(order), tile_size<Real>);
-  const Plans plans(model, layout, local_steps);
+  layout.sides = static_cast<int>(host.part.largest(layout.sides));
+  const Plans plans(model, layout, host, local_steps);
   if (layout.sides == 3) {
     return std::make_unique<godunov::MeshEngine<Real, 3>>(model, std::move(layout), plans, host);
   }

@@ -1,11 +1,12 @@
 // The kernels that keep the timetable of local steps.
 //
 // A cell's step suits its neighbours too. When a faster wave comes near, the cell is called before
-// its time, as particles are by Saitoh and Makino (2009). The call runs two cells ahead of a front
-// and spreads by a cell each substep, so no front can catch it up.
+// its time. The call runs two cells ahead of a front and spreads by a cell each substep, so no
+// front can catch it up.
 #pragma once
 
 #include "boundary/open_faces.hpp"
+#include "common/halo.hpp"
 #include "common/stepper.hpp"
 #include "godunov/fill_grid.hpp"
 #include "godunov/flow.hpp"
@@ -16,6 +17,7 @@ namespace thalweg::kernels::godunov {
 inline constexpr double finest_share = 0x1p-23;
 
 /// Lists the blocks with a cell that is due at the substep's start or, if `at_end`, at its end.
+/// Ghosts are told their times cell by cell, so their blocks are always listed.
 template <class Real>
 struct ListDueBlocks {
   static constexpr const char* label = "thalweg::local::list_due_blocks";
@@ -29,13 +31,14 @@ struct ListDueBlocks {
   THALWEG_INLINE void operator()(Index block, Index& listed, bool last_pass) const {
     const double time = at_end ? times.substep[0].end : times.substep[0].start;
     const bool wanted = times.substep[0].whole > 0 && blocks.awake[block] != 0 &&
-                        (time == 0 || times.block_due_at[block] <= time);
+                        (time == 0 || times.block_due_at[block] <= time || blocks.is_ghost(block));
     if (last_pass && wanted) {
       due.list[listed] = block;
       if (!at_end) {
         times.block_due_at[block] = 1;
       } else if (time == 1 && updates[block] > 0) {
-        Kokkos::atomic_add(&clock[0].cell_updates, std::int64_t{updates[block]});
+        Kokkos::atomic_add(&clock[0].cell_updates,
+                           std::int64_t{blocks.is_ghost(block) ? 0 : updates[block]});
         updates[block] = 0;
       }
     }
@@ -253,7 +256,7 @@ public:
   const Rosters& rosters() const { return rosters_; }
 
   /// Queues what comes before the physics of a substep.
-  void plan_substep(const Flow<Real>& flow) const {
+  void plan_substep(const Flow<Real>& flow, const Halo<Real>& halo) const {
     const Timetable<Real>& times = flow.times;
     const Buffer<Clock> clock = stepper_.clock();
     const double courant = stepper_.rule().courant;
@@ -263,6 +266,7 @@ public:
     reduce_active_blocks<Real>(rosters_.starting,
                                ChooseSteps<Real, Sides>{times, across_, updates_, courant},
                                most_steps_);
+    halo.agree_on_largest(most_steps_);
     for_each(1, BoundSubstep{times.substep, clock, stepper_.substep_clock(), most_steps_,
                              blocks_.counts, rosters_.closing.counts});
     for_active_blocks<Real>(rosters_.starting, PlanSides<Real, Sides>{flow, across_, blocks_,

@@ -42,6 +42,7 @@ struct Settle {
   Flow<Real> flow;
   Peaks<Real> peaks;
   Columns<Real, 1> diffusion_rates;
+  Roster blocks;
 
   THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
     Water<Real> water = flow.template water_in<Real>(cell);
@@ -68,7 +69,9 @@ struct Settle {
                                 : 0;
     const Real squared_rate =
         square(rate + diffusion) + squared_fall_rate(cells, flow, cell, water, resistance);
-    limit = max(limit, StepLimit::encode(squared_rate, cell));
+    if (!blocks.is_ghost(block_of(cell))) {
+      limit = max(limit, StepLimit::encode(squared_rate, cell));
+    }
     if (flow.times.local()) {
       auto slate = Slate<Real>::from(flow.times.slates.template load<Real>(cell));
       slate.rate = slate.urgency = squared_rate;

@@ -8,7 +8,7 @@ std::unique_ptr<Engine> make_mast_engine(const Model& model, std::vector<Index> 
     return make_channel_engine<mast::MastEngine<2>>(model, host);
   }
   MeshPlacement placement(model, std::move(order), 1);
-  const Plans plans(model, placement);
+  const Plans plans(model, placement, host);
   return std::make_unique<mast::MastEngine<3>>(model, std::move(placement), plans, SectionTables(),
                                                ChannelStart(), host);
 }

@@ -99,6 +99,20 @@ private:
     transects_.tally(flow_);
   }
 
+  /// Each solve starts from the last one's solution.
+  void archive(const Archive& state) final {
+    FlatEngine::archive(state);
+    state.column("mast/potential", potentials_);
+    state.column("mast/change", changes_);
+    state.number("mast/wavefronts", totals_.waves);
+    state.number("mast/marched", totals_.marched);
+    state.number("mast/greatest_courant", totals_.courant);
+    state.number("mast/potential_iterations", totals_.potential_iterations);
+    state.number("mast/correction_iterations", totals_.correction_iterations);
+    state.numbers("mast/seconds", Archive::Per::run, totals_.seconds.data(),
+                  totals_.seconds.size());
+  }
+
   void order_cells() {
     const double courant = now_.step * now_.limit.rate();
     totals_.courant = std::max(totals_.courant, courant);

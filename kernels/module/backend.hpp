@@ -1,5 +1,4 @@
-// What the program sees of a module. This header alone is shared with src/, and has no Kokkos in
-// it.
+// What the program sees of a module. It is shared with src/, and has no Kokkos in it.
 #pragma once
 
 #include <functional>
@@ -8,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "module/part.hpp"
 #include "thalweg/engine.hpp"
 
 namespace thalweg {
@@ -29,7 +29,7 @@ public:
 
   /// `order` lists a mesh's cells along a space-filling curve.
   virtual std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,
-                                              bool local_steps, int threads) const = 0;
+                                              bool local_steps, int threads, Part part) const = 0;
 
   /// The bytes that a second moves between the processor and its memory, read and written.
   virtual double measure_bandwidth(int threads) const = 0;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "module/part.hpp"
 #include "thalweg/engine.hpp"
 
 namespace thalweg::kernels {
@@ -13,6 +14,7 @@ namespace thalweg::kernels {
 struct Host {
   Device device;
   std::size_t free_bytes = 0;
+  Part part{};
 };
 
 template <class Real>

@@ -24,10 +24,12 @@ public:
   }
 
   std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,
-                                      bool local_steps, int threads) const override {
-    const UsableDevice& device = driver_.devices.at(0);
+                                      bool local_steps, int threads, Part part) const override {
+    const int turn = part.peers != nullptr ? part.peers->rank_on_machine() : 0;
+    const UsableDevice& device = driver_.devices.at(turn % driver_.devices.size());
     start_kokkos(threads, device.number);
-    const Host host{{THALWEG_BACKEND, device.name, host_threads()}, free_device_bytes()};
+    const Host host{
+        {THALWEG_BACKEND, device.name, host_threads()}, free_device_bytes(), std::move(part)};
     if (model.scheme.method == Method::catella) {
       return make_catella_engine(model, host);
     }

@@ -27,7 +27,7 @@ struct SettleRaster {
   ActiveBlocks tiles;
 
   THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
-    if (grid.template depth<Real>(cell, Moment::end) == 0) {
+    if (grid.template depth<Real>(cell, Moment::end) == 0 || tiles.is_ghost(cell / tile_cells)) {
       return;
     }
     const auto own = grid.template terrace<Real>(cell, Moment::end);

@@ -23,14 +23,17 @@ public:
         grid_(memory_, placement_, model, stepper_.clock()),
         transport_(memory_, placement_, model, open_.count(), false),
         open_start_(memory_.template allocate<Index>("raster::open_start", placement_.tiles() + 1)),
-        open_numbers_(memory_.template allocate<Index>("raster::open_numbers", open_.count())) {
+        open_numbers_(memory_.template allocate<Index>("raster::open_numbers", open_.count())),
+        halo_(memory_, host, strands(0)) {
     this->fill_shared(plans);
-    fill_ground();
+    fill_ground(host.part);
     fill_water();
     sort_open_faces(plans.open);
     transport_.fill(placement_);
+    halo_.fill(placement_, host.part);
     reduce_to_largest(placement_.places(), SettleRaster<Real>{grid_, laws_, peaks_, blocks_},
                       stepper_.limit());
+    halo_.agree_on_limit(stepper_.limit());
     relist();
     stepper_.start(plans.series.paces);
   }
@@ -61,11 +64,48 @@ private:
 
   template <Flux Solver>
   void step_tiles() {
-    reduce_active_units(
-        blocks_,
-        TileStep<Real, Solver>{grid_, laws_, sources_.for_cells(), peaks_, blocks_, open_.faces,
-                               open_.outflows, open_start_, open_numbers_},
-        stepper_.limit());
+    halo_.update_and_exchange(
+        blocks_, stepper_.limit(),
+        [&](const Roster& tiles, const Buffer<std::uint64_t>& limit) {
+          reduce_active_units(
+              tiles,
+              TileStep<Real, Solver>{grid_, laws_, sources_.for_cells(), peaks_, blocks_,
+                                     open_.faces, open_.outflows, open_start_, open_numbers_},
+              limit);
+        },
+        [&] { return strands(download_first(stepper_.clock()).steps); });
+  }
+
+  /// One of the three planes of the state that so many steps lead to.
+  Buffer<Real> plane(std::int64_t steps, int number) const {
+    const std::size_t places = grid_.state.size() / 6;
+    return grid_.state.part((3 * (steps % 2) + number) * places, places);
+  }
+
+  /// Ghosts get their water from their owners, and carry its scalars themselves.
+  std::vector<Strand<Real>> strands(std::int64_t steps) const {
+    std::vector<Strand<Real>> all{{plane(steps, 0)}, {plane(steps, 1)}, {plane(steps, 2)}};
+    if (!model_.scalars.empty()) {
+      all.push_back({grid_.outflows.numbers, 4});
+    }
+    transport_.add_strands(all, false);
+    return all;
+  }
+
+  void archive(const Archive& state) override {
+    const std::int64_t steps = this->progress().steps;
+    int number = 0;
+    for (const char* name : {"water/depth", "water/velocity_x", "water/velocity_y"}) {
+      state.column(name, plane(steps, number));
+      if (state.restoring()) {
+        state.on_host(plane(steps + 1, number), [&](Real* other) {
+          placement_.for_cells([&](Index, Index place) { Archive::put(other[place], Real{0}); });
+        });
+      }
+      ++number;
+    }
+    transport_.archive(state);
+    archive_units(state, blocks_);
   }
 
   void relist() override { scan(blocks_.total, RelistBlocks<LeaveAsItIs>{blocks_, {}}); }
@@ -77,9 +117,7 @@ private:
 
   /// The copy of the depth that the next step will write. Where tiles sleep it must stay nought.
   void with_spare(const std::function<void(const Buffer<Real>&)>& use) override {
-    const std::size_t places = placement_.places();
-    const Buffer<Real> spare =
-        grid_.state.part(this->progress().steps % 2 == 0 ? 3 * places : 0, places);
+    const Buffer<Real> spare = plane(this->progress().steps + 1, 0);
     use(spare);
     for_each(placement_.places(), Clear<Real>{spare});
   }
@@ -100,9 +138,9 @@ private:
     return static_cast<Real>(model_.raster->bed[cell] - grid_.datum);
   }
 
-  void fill_ground() {
+  void fill_ground(const Part& part) {
     const std::vector<double>& bed = model_.raster->bed;
-    grid_.datum = *std::min_element(bed.begin(), bed.end());
+    grid_.datum = part.least(*std::min_element(bed.begin(), bed.end()));
     upload(grid_.around, placement_.surroundings());
     fill_from_host(grid_.bed.numbers, [&](Real* beds) {
       std::fill_n(beds, placement_.places(), outside_bed<Real>());
@@ -154,6 +192,7 @@ private:
   Transport<Grid<Real>> transport_;
   Buffer<Index> open_start_;
   Buffer<Index> open_numbers_;
+  Halo<Real> halo_;
 };
 
 }  // namespace thalweg::kernels::raster
@@ -163,7 +202,7 @@ namespace thalweg::kernels {
 template <class Real>
 std::unique_ptr<Engine> make_raster_engine(const Model& model, const Host& host) {
   raster::Tiling tiling(model, tile_size<Real>);
-  const Plans plans(model, tiling);
+  const Plans plans(model, tiling, host);
   return std::make_unique<raster::RasterEngine<Real>>(model, std::move(tiling), plans, host);
 }
 

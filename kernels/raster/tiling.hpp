@@ -6,12 +6,13 @@
 
 #include "common/active_blocks.hpp"
 #include "common/placement.hpp"
+#include "module/part.hpp"
 
 namespace thalweg::kernels::raster {
 
 /// A tile's working set must fit a core's own caches, or a GPU block's shared memory.
-inline constexpr int tile_width = device_form ? 16 : 64;
-inline constexpr int tile_height = device_form ? 8 : 32;
+inline constexpr int tile_width = device_form ? 16 : widest_tile;
+inline constexpr int tile_height = device_form ? 8 : tallest_tile;
 inline constexpr int tile_cells = tile_width * tile_height;
 
 /// Sides are south, east, north and west.
@@ -26,10 +27,10 @@ public:
   Tiling(const Model& model, unsigned slot_tile) : raster(*model.raster), slot_tile_(slot_tile) {
     // The cell beyond an open side is stored too, to mark it.
     for (const Boundary& boundary : model.boundaries) {
-      for (const Side side : boundary.sides) {
-        if (boundary.type != BoundaryType::wall) {
+      if (boundary.type != BoundaryType::wall) {
+        margin_ = 1;
+        for (const Side side : boundary.sides) {
           beyond_openings.push_back(raster.position(side.cell).beyond(side.number));
-          margin_ = 1;
         }
       }
     }

@@ -3,6 +3,8 @@
 
 #include <vector>
 
+#include "common/halo.hpp"
+#include "common/own_totals.hpp"
 #include "scalars/mixing.hpp"
 #include "thalweg/engine.hpp"
 
@@ -116,20 +118,41 @@ public:
                                               : Columns<Real, 1>{};
   }
 
-  double volume(const Carrier& carrier, const OrderedSum& sum) const {
-    return sum(places_, CellContent<Carrier>{carrier, {}});
+  double volume(const Carrier& carrier, const OwnTotals& total) const {
+    return total.of_cells(places_, CellContent<Carrier>{carrier, {}});
   }
 
   std::vector<ScalarBalance> balances(const Carrier& carrier, const SourceSet<Real>& sources,
-                                      const OrderedSum& sum) const {
+                                      const OwnTotals& total) const {
     std::vector<ScalarBalance> result;
     for (const Carried& scalar : carried_) {
       result.push_back(
-          {sum(places_, CellContent<Carrier>{carrier, scalar.concentration}),
-           sum(scalar.tally.entered) + sources.brought(static_cast<int>(result.size()), sum),
-           sum(scalar.tally.left) + sum(scalar.soaked), sum(scalar.produced)});
+          {total.of_cells(places_, CellContent<Carrier>{carrier, scalar.concentration}),
+           total.of_open_faces(scalar.tally.entered) +
+               sources.brought(static_cast<int>(result.size()), total.sum),
+           total.of_open_faces(scalar.tally.left) + total.of_cells(scalar.soaked),
+           total.of_cells(scalar.produced)});
     }
     return result;
+  }
+
+  void archive(const Archive& state) const {
+    for (std::size_t number = 0; number < carried_.size(); ++number) {
+      const std::string name = "scalar_" + std::to_string(number);
+      state.column(name + "/concentration", carried_[number].concentration.numbers);
+      state.column(name + "/produced", carried_[number].produced);
+      state.column(name + "/soaked", carried_[number].soaked);
+      carried_[number].tally.archive(state, name);
+    }
+  }
+
+  void add_strands(std::vector<Strand<Real>>& strands, bool local_steps) const {
+    for (const Carried& scalar : carried_) {
+      strands.push_back({scalar.concentration.numbers});
+      if (local_steps) {
+        strands.push_back({scalar.offers.numbers, Carrier::sides});
+      }
+    }
   }
 
 private:

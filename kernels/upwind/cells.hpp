@@ -19,7 +19,7 @@ enum class Rule : std::uint8_t { courant, sources, friction };
 struct Counts {
   Array<std::int64_t, 3> limited_by;  ///< Steps, by their Rule.
   std::int64_t halved;
-  int halved_in_a_row;
+  std::int64_t halved_in_a_row;
 };
 
 /// The share of `flux` that crosses an edge: what its donor does not give, its receiver does not

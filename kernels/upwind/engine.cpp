@@ -129,6 +129,26 @@ private:
     transects_.tally(flow_);
   }
 
+  void archive(const Archive& state) override {
+    FlatEngine::archive(state);
+    state.column("bed/change", grid_.bed_changes);
+    state.column("peaks/level", update_.highest_levels);
+    update_.grain_tally.archive(state, "bed");
+    for (std::size_t number = 0; number < solutes_.size(); ++number) {
+      const std::string name = "scalar_" + std::to_string(number);
+      state.column(name + "/concentration", solutes_[number].concentration);
+      solutes_[number].tally.archive(state, name);
+    }
+    state.column("upwind/rule", update_.rules);
+    state.column("upwind/redistributions", update_.redistributions);
+    state.on_host(judge_.counts, [&](Counts* counts) {
+      state.numbers("upwind/limited_by", Archive::Per::run, counts->limited_by.data(),
+                    counts->limited_by.size());
+      state.number("upwind/halved", counts->halved);
+      state.number("upwind/halved_in_a_row", counts->halved_in_a_row);
+    });
+  }
+
   void fill_state() {
     const InitialState& initial = model_.initial;
     fill_from_host(flow_.water, [&](CellWater* water) {
@@ -182,7 +202,7 @@ private:
 std::unique_ptr<Engine> make_upwind_engine(const Model& model, std::vector<Index> order,
                                            const Host& host) {
   MeshPlacement placement(model, std::move(order), 1);
-  const Plans plans(model, placement);
+  const Plans plans(model, placement, host);
   const upwind::GridPlan plan(model, placement, plans.open);
   return std::make_unique<upwind::UpwindEngine>(model, std::move(placement), plans, plan, host);
 }

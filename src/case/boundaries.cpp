@@ -41,18 +41,21 @@ std::vector<Side> read_sides(const Entry& at, const Model& model, const Outline&
   return sides;
 }
 
-/// All but its sides.
-Boundary read_condition(const Entry& entry, const Model& model, double end_time) {
+BoundaryType read_type(const Entry& entry) {
   using Type = BoundaryType;
   entry.allow({"at", "type", "value", "depth", "slope", "concentrations", "sediment"});
-  Boundary boundary;
-  boundary.type = entry.required("type").choice<Type>({{"wall", Type::wall},
-                                                       {"free", Type::free},
-                                                       {"discharge", Type::discharge},
-                                                       {"level", Type::level},
-                                                       {"wave", Type::wave},
-                                                       {"normal", Type::normal},
-                                                       {"rating", Type::rating}});
+  return entry.required("type").choice<Type>({{"wall", Type::wall},
+                                              {"free", Type::free},
+                                              {"discharge", Type::discharge},
+                                              {"level", Type::level},
+                                              {"wave", Type::wave},
+                                              {"normal", Type::normal},
+                                              {"rating", Type::rating}});
+}
+
+/// All but its type and its sides.
+void read_condition(const Entry& entry, const Model& model, double end_time, Boundary& boundary) {
+  using Type = BoundaryType;
   std::set<std::string> used{"at", "type"};
   const auto take = [&](const std::string& key) { return entry.required(*used.insert(key).first); };
   if (boundary.type == Type::discharge) {
@@ -88,12 +91,11 @@ Boundary read_condition(const Entry& entry, const Model& model, double end_time)
       entry[key].fail("this has no meaning for a boundary of type " + entry["type"].text());
     }
   }
-  return boundary;
 }
 
 }  // namespace
 
-std::vector<Boundary> read_boundaries(const Entry& entry, const Model& model, double end_time) {
+std::vector<Boundary> locate_boundaries(const Entry& entry, const Model& model) {
   const std::vector<Entry> items = entry.items();
   if (items.empty()) {
     return {};
@@ -102,7 +104,7 @@ std::vector<Boundary> read_boundaries(const Entry& entry, const Model& model, do
   std::vector<Boundary> boundaries;
   std::map<std::pair<Index, int>, std::size_t> owner;
   for (const Entry& item : items) {
-    Boundary boundary = read_condition(item, model, end_time);
+    Boundary boundary{read_type(item), {}};
     for (const Side side : read_sides(item.required("at"), model, outline)) {
       owner[{side.cell, side.number}] = boundaries.size();
     }
@@ -117,6 +119,13 @@ std::vector<Boundary> read_boundaries(const Entry& entry, const Model& model, do
     }
   }
   return boundaries;
+}
+
+void read_conditions(const Entry& entry, double end_time, Model& model) {
+  auto boundary = model.boundaries.begin();
+  for (const Entry& item : entry.items()) {
+    read_condition(item, model, end_time, *boundary++);
+  }
 }
 
 }  // namespace thalweg

@@ -27,7 +27,7 @@ Channel read_rectangular_channel(const Entry& entry, const Entry& bed, const Mod
   const PerCell widths =
       entry["width"] ? read_amounts(entry["width"], faces, Quantity::length) : PerCell{1};
   const PerCell beds = bed["macdonald"] ? macdonald_bed(bed.allow({"macdonald"})["macdonald"],
-                                                        faces, model.physics.gravity)
+                                                        faces, faces, model.physics.gravity)
                                         : read_per_cell(bed, faces, Quantity::length);
   Channel channel;
   channel.wide = !entry["width"];

@@ -39,6 +39,12 @@ Entry Entry::parse(const std::string& text, const std::string& name) {
   return {std::make_shared<const Source>(Source{name, {}, {}}), YAML::Load(text), "", 1, true};
 }
 
+Entry Entry::polling(Poll poll) const {
+  Source source = *source_;
+  source.poll = std::move(poll);
+  return {std::make_shared<const Source>(std::move(source)), node_, path_, line_, present_};
+}
+
 Entry Entry::child(const std::string& key, const YAML::Node& node, int line, bool present) const {
   // An alias can make a list contain itself.
   constexpr int deepest = 32;

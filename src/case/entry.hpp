@@ -4,6 +4,7 @@
 #include <yaml-cpp/yaml.h>
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <utility>
@@ -23,6 +24,15 @@ public:
 
   /// A case that the program itself has written.
   static Entry parse(const std::string& text, const std::string& name);
+
+  /// Given what holds in this process's part of the domain, says whether it holds in any.
+  using Poll = std::function<bool(bool)>;
+
+  /// The same entry, for processes that each read a part of the domain.
+  Entry polling(Poll poll) const;
+  bool anywhere(bool here) const { return source_->poll ? source_->poll(here) : here; }
+
+  std::string as_yaml() const { return YAML::Dump(node_) + "\n"; }
 
   /// Whether the key is there at all.
   explicit operator bool() const { return present_; }
@@ -101,6 +111,7 @@ private:
     std::filesystem::path file;
     std::filesystem::path data;
     std::vector<std::string> overridden_keys;
+    Poll poll{};
   };
 
   Entry(std::shared_ptr<const Source> source, const YAML::Node& node, std::string path, int line,

@@ -8,7 +8,8 @@
 
 namespace thalweg {
 
-std::vector<double> macdonald_bed(const Entry& entry, const Places& nodes, double gravity) {
+std::vector<double> macdonald_bed(const Entry& entry, const Places& nodes, const Places& all,
+                                  double gravity) {
   entry.allow({"depth", "unit_discharge", "manning"});
   Expression expression(entry.required("depth"), {"x"});
   const auto depth = [&](double x) {
@@ -24,19 +25,23 @@ std::vector<double> macdonald_bed(const Entry& entry, const Places& nodes, doubl
     return depth(x) + std::pow(discharge / depth(x), 2) / (2 * gravity);
   };
 
-  const std::vector<Point> points = nodes.points();
+  double west = HUGE_VAL;
+  double east = -HUGE_VAL;
+  all.for_each([&](std::size_t, Point point) {
+    west = std::min(west, point.x);
+    east = std::max(east, point.x);
+  });
   // The head is the friction slope summed from the west, by the midpoint rule.
-  const auto [west, east] =
-      std::minmax_element(points.begin(), points.end(), [](Point a, Point b) { return a.x < b.x; });
   constexpr int pieces = 100000;
-  const double length = (east->x - west->x) / pieces;
-  Series lost{{{west->x, 0}}};
+  const double length = (east - west) / pieces;
+  Series lost{{{west, 0}}};
   for (int piece = 0; piece < pieces; ++piece) {
-    const double middle = west->x + (piece + 0.5) * length;
+    const double middle = west + (piece + 0.5) * length;
     const double slope = std::pow(manning * discharge, 2) / std::pow(depth(middle), 10.0 / 3);
     lost.knots.push_back({middle + 0.5 * length, lost.knots.back().value + slope * length});
   }
-  const double head = energy(east->x) + lost.knots.back().value;
+  const double head = energy(east) + lost.knots.back().value;
+  const std::vector<Point> points = nodes.points();
   std::vector<double> bed(points.size());
   std::transform(points.begin(), points.end(), bed.begin(),
                  [&](Point node) { return head - value_at(lost, node.x) - energy(node.x); });

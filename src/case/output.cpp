@@ -74,8 +74,12 @@ std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
       fail(fmt::format("gauge {} at ({:.9g}, {:.9g}) is outside the domain", excerpt(name),
                        position.x, position.y));
     }
-    gauges.push_back(
-        {name, point, cell, model.raster ? model.bed(cell) : bed_at(model.mesh, cell, point)});
+    gauges.push_back({name, point, cell});
+    if (!model.raster) {
+      gauges.back().bed = bed_at(model.mesh, cell, point);
+    } else if (!model.raster->bed.empty()) {
+      gauges.back().bed = model.bed(cell);
+    }
     if (model.channel) {
       place_in_channel(*model.channel, position.x, gauges.back());
     }
@@ -126,7 +130,8 @@ double read_interval(const Entry& entry, double end_time) {
 }  // namespace
 
 void read_output(const Entry& entry, Simulation& simulation) {
-  entry.allow({"every", "gauges", "gauge_every", "arrival_depth", "lines", "variables"});
+  entry.allow({"every", "gauges", "gauge_every", "arrival_depth", "lines", "variables",
+               "checkpoint_every"});
   Model& model = simulation.model;
   if (const Entry gauges = entry["gauges"]) {
     model.gauges = read_gauges(gauges, model);
@@ -138,6 +143,10 @@ void read_output(const Entry& entry, Simulation& simulation) {
   }
   if (const Entry every = entry["every"]) {
     simulation.frame_interval = read_interval(every, simulation.end_time);
+  }
+  if (const Entry every = entry["checkpoint_every"]) {
+    simulation.checkpoint_interval =
+        lower_case(every.text()) == "never" ? HUGE_VAL : read_interval(every, simulation.end_time);
   }
   if (const Entry every = entry["gauge_every"]) {
     simulation.gauge_interval = read_interval(every, simulation.end_time);

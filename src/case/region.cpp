@@ -72,7 +72,8 @@ std::vector<bool> read_region(const Entry& entry, const Places& places, bool war
     places.for_each(
         [&](std::size_t place, Point point) { within[place] = polygons.contains(point); });
   }
-  if (warn_if_empty && std::find(within.begin(), within.end(), true) == within.end()) {
+  if (warn_if_empty &&
+      !entry.anywhere(std::find(within.begin(), within.end(), true) != within.end())) {
     entry.warn("nothing of the domain lies in this region");
   }
   return within;

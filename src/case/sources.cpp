@@ -196,12 +196,13 @@ std::vector<Index> read_inflow_cells(const Entry& at, const Model& model, const 
       chosen.push_back(cell);
     }
   }
-  if (chosen.empty() && at["circle"]) {
+  if (!at.anywhere(!chosen.empty()) && at["circle"]) {
     const auto parts = at["circle"].items(3);
     chosen =
         locate(model, std::vector{Point{parts[0].number(), parts[1].number()} - model.origin()});
+    std::erase(chosen, none);
   }
-  if (chosen.empty() || chosen.front() == none) {
+  if (!at.anywhere(!chosen.empty())) {
     at.fail("no cell lies there");
   }
   return chosen;

@@ -11,7 +11,7 @@
 namespace thalweg {
 namespace {
 
-void read_rectangle(const Entry& entry, Model& model) {
+void read_rectangle(const Entry& entry, bool with_bed, Model& model) {
   entry.allow({"x", "y", "cells", "shape"});
   const auto range = [&](const std::string& key) {
     const Point ends = entry.required(key).point();
@@ -36,7 +36,7 @@ void read_rectangle(const Entry& entry, Model& model) {
   if (shape) {
     model.mesh = entry.blame([&] { return rectangle_mesh(box, columns, rows, *shape); });
   } else {
-    model.raster = entry.blame([&] { return rectangle_raster(box, columns, rows); });
+    model.raster = entry.blame([&] { return rectangle_raster(box, columns, rows, with_bed); });
   }
 }
 
@@ -52,19 +52,36 @@ void read_crs(const Entry& entry, Model& model) {
   model.crs = crs;
 }
 
-void read_bed(const Entry& entry, Model& model) {
+void read_bed(const Entry& entry, const Model& whole, Model& model) {
   const Places places = model.raster ? cell_places(model) : node_places(model);
   std::vector<double>& bed = model.raster ? model.raster->bed : model.mesh.bed;
   std::vector<double> below = bed;
   below.resize(places.count);
   bed = entry["macdonald"]
-            ? macdonald_bed(entry.allow({"macdonald"})["macdonald"], places, model.physics.gravity)
+            ? macdonald_bed(entry.allow({"macdonald"})["macdonald"], places,
+                            model.raster ? cell_places(whole) : places, model.physics.gravity)
             : read_field(entry, places, std::move(below), Quantity::length);
 }
 
+/// The bed of a raster that does not hold it, for cells that are asked for in their order.
+std::function<double(std::size_t)> bed_run_by_run(const Raster& raster, const BedReader& read) {
+  return [&, first = std::size_t{0}, values = std::vector<double>()](std::size_t cell) mutable {
+    if (cell < first || cell >= first + values.size()) {
+      const Raster::Run& run = raster.run_of(static_cast<Index>(cell));
+      first = run.first_cell;
+      values.resize(run.count);
+      read({run.column, run.row}, values);
+    }
+    return values[cell - first];
+  };
+}
+
 /// Drops the cells that are in the region or, for `keep`, those that are not.
-void cut(const Entry& region, bool keep, Model& model) {
+void cut(const Entry& region, bool keep, const BedReader* later, Model& model) {
   Places cells = cell_places(model);
+  if (model.raster && later != nullptr) {
+    cells.bed = bed_run_by_run(*model.raster, *later);
+  }
   if (!model.raster && model.mesh.bed.empty()) {
     cells.bed = nullptr;
   }
@@ -79,8 +96,10 @@ void cut(const Entry& region, bool keep, Model& model) {
     for (const Raster::Run& run : whole.runs) {
       for (Index offset = 0; offset < run.count; ++offset) {
         if (within[run.first_cell + offset] == keep) {
-          model.raster->add_cell({run.column + offset, run.row},
-                                 whole.bed[run.first_cell + offset]);
+          model.raster->add_positions({run.column + offset, run.row}, 1);
+          if (later == nullptr) {
+            model.raster->bed.push_back(whole.bed[run.first_cell + offset]);
+          }
         }
       }
     }
@@ -94,7 +113,7 @@ void cut(const Entry& region, bool keep, Model& model) {
 
 }  // namespace
 
-void read_terrain(const Entry& root, Model& model) {
+void read_terrain(const Entry& root, Model& model, BedReader* later) {
   const Entry entry = root.required("mesh");
   const std::string kind =
       entry.allow({"file", "rectangle", "raster", "channel", "cell_size", "within", "exclude"})
@@ -104,9 +123,14 @@ void read_terrain(const Entry& root, Model& model) {
     return;
   }
   const Entry cell_size = entry["cell_size"];
+  BedReader from_file = [](Raster::Position, std::span<double> bed) {
+    std::fill(bed.begin(), bed.end(), 0);
+  };
   if (kind == "raster") {
     Terrain terrain = read_terrain_raster(
-        entry["raster"].file(), cell_size ? std::optional(cell_size.positive()) : std::nullopt);
+        entry["raster"].file(), cell_size ? std::optional(cell_size.positive()) : std::nullopt,
+        later == nullptr);
+    from_file = std::move(terrain.read_bed);
     model.raster = std::move(terrain.raster);
     model.crs = terrain.crs;
   } else if (cell_size) {
@@ -114,20 +138,39 @@ void read_terrain(const Entry& root, Model& model) {
   } else if (kind == "file") {
     model.mesh = read_mesh_file(entry["file"].file());
   } else {
-    read_rectangle(entry["rectangle"], model);
+    read_rectangle(entry["rectangle"], later == nullptr, model);
+  }
+  if (later != nullptr) {
+    *later = std::move(from_file);
   }
   if (const Entry crs = root["crs"]) {
     read_crs(crs, model);
   }
   for (const std::string key : {"within", "exclude"}) {
     if (const Entry region = entry[key]) {
-      cut(region, key == "within", model);
+      cut(region, key == "within", later, model);
     }
   }
+  if (model.raster && later != nullptr) {
+    return;
+  }
   if (const Entry bed = root["bed"]) {
-    read_bed(bed, model);
+    read_bed(bed, model, model);
   } else if (!model.raster && model.mesh.bed.empty()) {
     entry["file"].fail("this mesh has no bed elevation; give one with the key 'bed'");
+  }
+}
+
+void read_bed_of_part(const Entry& root, const Model& whole, const BedReader& from_file,
+                      Model& part) {
+  Raster& raster = *part.raster;
+  require_cell_count(raster.cell_count(), raster_bytes_per_cell);
+  raster.bed.resize(raster.cell_count());
+  for (const Raster::Run& run : raster.runs) {
+    from_file({run.column, run.row}, std::span(raster.bed).subspan(run.first_cell, run.count));
+  }
+  if (const Entry bed = root["bed"]) {
+    read_bed(bed, whole, part);
   }
 }
 

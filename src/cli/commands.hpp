@@ -26,6 +26,7 @@ struct Arguments {
   std::vector<std::string> engines;
   std::vector<std::string> studies;
   bool overwrite = false;
+  bool resume = false;
   bool quiet = false;
   bool json = false;
 };

@@ -4,6 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "run/backends.hpp"
+#include "run/modules.hpp"
 
 namespace thalweg {
 
@@ -33,6 +34,10 @@ int info_command(const Arguments& arguments) {
       text += fmt::format("      no device: {}\n", survey.obstacle);
     }
   }
+  std::error_code ignored;
+  const bool mpi = std::filesystem::exists(module_file("mpi"), ignored);
+  info["mpi"] = mpi;
+  text += mpi ? "mpi   built\n" : "mpi   not built\n";
   fmt::print("{}", arguments.json ? info.dump(2) + "\n" : text);
   return done;
 }

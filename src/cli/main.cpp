@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "cli/commands.hpp"
+#include "ranks/ranks.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
@@ -39,6 +40,7 @@ int dispatch(int count, char** words) {
   run.add_option("--out", arguments.out, "For the results; default: results/CASE");
   add_case_options(run, arguments);
   add_device_options(run, arguments);
+  run.add_flag("--resume", arguments.resume, "Go on from the checkpoint among the results");
   run.add_flag("--overwrite", arguments.overwrite, "Replace earlier results");
   run.add_flag("--quiet", arguments.quiet, "Print only errors and warnings");
 
@@ -96,17 +98,25 @@ void report(const char* message) { std::fprintf(stderr, "error: %s\n", message);
 }  // namespace thalweg
 
 int main(int count, char** words) {
+  int status = thalweg::run_failed;
   try {
-    return thalweg::dispatch(count, words);
+    status = thalweg::dispatch(count, words);
+  } catch (const thalweg::Dismissed&) {
+    status =
+        thalweg::done;  // A launcher passes on the first status that is not 0, which is rank 0's.
   } catch (const thalweg::InputError& error) {
     thalweg::report(error.what());
-    return thalweg::bad_input;
+    status = thalweg::bad_input;
   } catch (const std::bad_alloc&) {
     thalweg::report("out of memory on the host");
   } catch (const std::exception& error) {
     thalweg::report(error.what());
   }
-  // HDF5's exit handler crashes on a file that it failed to write. All the others are closed.
   std::fflush(nullptr);
-  std::_Exit(thalweg::run_failed);
+  thalweg::leave_ranks();
+  if (status == thalweg::run_failed) {
+    // HDF5's exit handler crashes on a file that it failed to write. All the others are closed.
+    std::_Exit(status);
+  }
+  return status;
 }

@@ -20,11 +20,11 @@ std::string format_duration(double seconds) {
                      std::floor(std::fmod(whole, 3600) / 60));
 }
 
-ProgressLine::ProgressLine(double end_time)
-    : end_time_(end_time), on_terminal_(isatty(STDOUT_FILENO) != 0) {}
+ProgressLine::ProgressLine(double end_time, const Progress& first)
+    : end_time_(end_time), on_terminal_(isatty(STDOUT_FILENO) != 0), first_(first), shown_(first) {}
 
 ProgressLine::~ProgressLine() {
-  if (on_terminal_ && shown_.steps > 0) {
+  if (on_terminal_ && shown_.steps > first_.steps) {
     std::fputs("\n", stdout);
   }
 }
@@ -44,7 +44,7 @@ void ProgressLine::show(const Progress& progress) {
   const std::string line = fmt::format(
       "{:3.0f}%  t = {:.5g} s  step {:.3g} s  {:.1f} M cells/s  {} left",
       std::floor(100 * progress.time / end_time_), progress.time, progress.step, throughput / 1e6,
-      format_duration(elapsed * (end_time_ - progress.time) / progress.time));
+      format_duration(elapsed * (end_time_ - progress.time) / (progress.time - first_.time)));
   std::fputs((on_terminal_ ? "\r" + line + "\x1b[K" : line + "\n").c_str(), stdout);
   std::fflush(stdout);
   shown_at_ = now;

@@ -14,7 +14,7 @@ std::string format_duration(double seconds);
 /// and at least one a minute.
 class ProgressLine {
 public:
-  explicit ProgressLine(double end_time);
+  explicit ProgressLine(double end_time, const Progress& first = {});
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine();
@@ -28,6 +28,7 @@ private:
   bool on_terminal_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point shown_at_ = start_;
+  Progress first_;
   Progress shown_;
 };
 

@@ -66,8 +66,9 @@ double metres_per_unit(const std::filesystem::path& file, const RasterFile& rast
   return *factor;
 }
 
-Terrain read_terrain_raster(const std::filesystem::path& file, std::optional<double> cell_size) {
-  std::unique_ptr<RasterFile> source = gis().open_raster(file, std::nullopt);
+Terrain read_terrain_raster(const std::filesystem::path& file, std::optional<double> cell_size,
+                            bool with_bed) {
+  std::shared_ptr<RasterFile> source = gis().open_raster(file, std::nullopt);
   require_metres(file, source->frame());
   if (source->bands() > 1) {
     throw InputError(
@@ -81,26 +82,38 @@ Terrain read_terrain_raster(const std::filesystem::path& file, std::optional<dou
   const double factor = metres_per_unit(file, *source);
   Terrain terrain{{frame.origin, frame.cell_size, frame.columns, frame.rows, {}, {}}, frame.crs};
   Raster& raster = terrain.raster;
+  const auto read_bed = [source, factor](Raster::Position first, std::span<double> values) {
+    source->read(0, first.row, first.column, values);
+    std::transform(values.begin(), values.end(), values.begin(),
+                   [&](double value) { return factor * value; });
+  };
+  double lowest = HUGE_VAL;
+  double highest = -HUGE_VAL;
   std::vector<double> values(frame.columns);
   for (Index row = 0; row < frame.rows; ++row) {
-    source->read(0, row, 0, values);
+    read_bed({0, row}, values);
     for (Index column = 0; column < frame.columns; ++column) {
       if (!std::isnan(values[column])) {
-        raster.add_cell({column, row}, factor * values[column]);
+        with_bed ? raster.add_cell({column, row}, values[column])
+                 : raster.add_positions({column, row}, 1);
+        lowest = std::min(lowest, values[column]);
+        highest = std::max(highest, values[column]);
       }
     }
-    require_cell_count(raster.cell_count(), raster_bytes_per_cell);
+    require_raster_size(raster.cell_count(), with_bed);
   }
-  if (raster.bed.empty()) {
+  if (raster.runs.empty()) {
     throw InputError(file.string() + ": no cell of this raster has data");
   }
   raster.bed.shrink_to_fit();
-  const auto [lowest, highest] = std::minmax_element(raster.bed.begin(), raster.bed.end());
-  if (*lowest == -9999 || std::max(-*lowest, *highest) > 12000) {
+  if (!with_bed) {
+    terrain.read_bed = read_bed;
+  }
+  if (lowest == -9999 || std::max(-lowest, highest) > 12000) {
     warn(
         fmt::format("{} has elevations from {:g} to {:g} m. If one of these marks missing data, "
                     "say so in its header: gdal_edit.py -a_nodata",
-                    file.string(), *lowest, *highest));
+                    file.string(), lowest, highest));
   }
   return terrain;
 }

@@ -172,6 +172,16 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
   return fmt::format(". Expected one of: {}", fmt::join(known, ", "));
 }
 
-void warn(const std::string& message) { fmt::print(stderr, "warning: {}\n", message); }
+namespace {
+bool warnings_wanted = true;
+}  // namespace
+
+void warn(const std::string& message) {
+  if (warnings_wanted) {
+    fmt::print(stderr, "warning: {}\n", message);
+  }
+}
+
+void silence_warnings() { warnings_wanted = false; }
 
 }  // namespace thalweg

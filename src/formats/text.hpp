@@ -35,4 +35,7 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
 /// Tells the user, on standard error, of something that was read but may not be what they meant.
 void warn(const std::string& message);
 
+/// For a process that would only repeat the warnings of another.
+void silence_warnings();
+
 }  // namespace thalweg

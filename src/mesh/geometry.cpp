@@ -71,6 +71,16 @@ void require_cell_count(double cells, double host_bytes_per_cell) {
   }
 }
 
+void require_raster_size(double cells, bool with_bed) {
+  constexpr double most_cells = 2e9;
+  if (with_bed) {
+    require_cell_count(cells, raster_bytes_per_cell);
+  } else if (cells > most_cells) {
+    throw InputError(
+        fmt::format("{:.0f} cells are more than the limit of {:.0f}", cells, most_cells));
+  }
+}
+
 std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points) {
   std::vector<std::size_t> by_x(points.size());
   std::iota(by_x.begin(), by_x.end(), 0);

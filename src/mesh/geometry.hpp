@@ -34,6 +34,9 @@ std::string map_position(const Mesh& mesh, Point point);
 void require_cell_count(double cells, double host_bytes_per_cell = 100);
 inline constexpr double raster_bytes_per_cell = 16;
 
+/// The same for a raster. One without its bed is to be shared among processes, and may be larger.
+void require_raster_size(double cells, bool with_bed);
+
 /// The cell of each point, or `none`. On an edge the cell with the lower number has it.
 std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points);
 std::vector<Index> locate(const Model& model, std::span<const Point> points);

@@ -4,8 +4,6 @@
 #include <cstdint>
 #include <utility>
 
-#include "mesh/geometry.hpp"
-
 namespace thalweg {
 namespace {
 
@@ -29,15 +27,19 @@ std::uint64_t distance_along_curve(std::uint32_t x, std::uint32_t y) {
 }  // namespace
 
 std::vector<Index> hilbert_order(const Mesh& mesh) {
-  const Box box = bounds(mesh);
+  return hilbert_order(mesh.cell_count(), bounds(mesh), [&](Index cell) { return mesh.hub(cell); });
+}
+
+std::vector<Index> hilbert_order(Index count, const Box& box,
+                                 const std::function<Point(Index)>& position) {
   const double scale =
       ((1U << bits) - 1) / std::max(box.high.x - box.low.x, box.high.y - box.low.y);
-  std::vector<std::pair<std::uint64_t, Index>> keyed(mesh.cells.size());
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    const Point place = scale * (mesh.hub(cell) - box.low);
-    keyed[cell] = {distance_along_curve(static_cast<std::uint32_t>(place.x),
+  std::vector<std::pair<std::uint64_t, Index>> keyed(count);
+  for (Index item = 0; item < count; ++item) {
+    const Point place = scale * (position(item) - box.low);
+    keyed[item] = {distance_along_curve(static_cast<std::uint32_t>(place.x),
                                         static_cast<std::uint32_t>(place.y)),
-                   cell};
+                   item};
   }
   std::sort(keyed.begin(), keyed.end());
   std::vector<Index> order(keyed.size());

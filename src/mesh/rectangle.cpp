@@ -71,15 +71,15 @@ Mesh rectangle_mesh(Box box, Index columns, Index rows, CellShape shape) {
   return mesh;
 }
 
-Raster rectangle_raster(Box box, Index columns, Index rows) {
-  require_cell_count(1.0 * columns * rows, raster_bytes_per_cell);
+Raster rectangle_raster(Box box, Index columns, Index rows, bool with_bed) {
+  require_raster_size(1.0 * columns * rows, with_bed);
   Raster raster{box.low, {(box.high.x - box.low.x) / columns, (box.high.y - box.low.y) / rows},
                 columns, rows,
                 {},      {}};
   for (Index row = 0; row < rows; ++row) {
     raster.runs.push_back({row, 0, columns, row * columns});
   }
-  raster.bed.resize(static_cast<std::size_t>(columns) * rows);
+  raster.bed.resize(with_bed ? raster.cell_count() : 0);
   return raster;
 }
 

@@ -11,6 +11,6 @@ enum class CellShape { quads, triangles, irregular };
 /// are moved at random, the same way every time.
 Mesh rectangle_mesh(Box box, Index columns, Index rows, CellShape shape);
 
-Raster rectangle_raster(Box box, Index columns, Index rows);
+Raster rectangle_raster(Box box, Index columns, Index rows, bool with_bed = true);
 
 }  // namespace thalweg

@@ -5,6 +5,18 @@
 #include <cmath>
 
 namespace thalweg {
+namespace {
+
+std::string balance_header(const Model& model) {
+  std::string header =
+      "time,volume,boundary_inflow,boundary_outflow,rain,inflows,infiltration,relative_error";
+  for (const Scalar& scalar : model.scalars) {
+    header += fmt::format(",{0}_mass,{0}_inflow,{0}_outflow,{0}_produced", scalar.name);
+  }
+  return header + (model.sediment ? ",sediment_gained,sediment_inflow,sediment_outflow" : "");
+}
+
+}  // namespace
 
 double relative_volume_error(const Balance& initial, const Balance& now) {
   const double supplied = initial.stored + now.gains();
@@ -14,15 +26,7 @@ double relative_volume_error(const Balance& initial, const Balance& now) {
 BalanceTable::BalanceTable(const std::filesystem::path& folder, const Model& model, Balance initial)
     : initial_(std::move(initial)),
       with_sediment_(model.sediment.has_value()),
-      file_(folder / "balance.csv") {
-  std::string header =
-      "time,volume,boundary_inflow,boundary_outflow,rain,inflows,infiltration,relative_error";
-  for (const Scalar& scalar : model.scalars) {
-    header += fmt::format(",{0}_mass,{0}_inflow,{0}_outflow,{0}_produced", scalar.name);
-  }
-  header += model.sediment ? ",sediment_gained,sediment_inflow,sediment_outflow" : "";
-  file_.write(header + "\n");
-}
+      file_(folder / "balance.csv", balance_header(model)) {}
 
 void BalanceTable::add_row(Engine& engine) {
   const Balance now = engine.balance();

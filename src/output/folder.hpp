@@ -5,19 +5,42 @@
 #include <fstream>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace thalweg {
+
+inline constexpr const char* checkpoint_name = "checkpoint.h5";
+
+/// The name of one of the results in the folder, or null.
+const char* find_result(const std::filesystem::path& folder);
 
 /// Throws InputError if the folder holds results that may not be overwritten.
 void check_folder(const std::filesystem::path& folder, bool overwrite);
 
-/// Makes the folder, and removes earlier results from it but nothing else.
-void prepare_folder(const std::filesystem::path& folder);
+/// Removes earlier results but for those to be `kept`, and nothing else.
+void remove_results(const std::filesystem::path& folder,
+                    const std::vector<std::filesystem::path>& kept);
+
+/// Makes the folder, and keeps other runs out of it. Throws InputError.
+class FolderLock {
+public:
+  explicit FolderLock(const std::filesystem::path& folder);
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock();
+
+private:
+  int descriptor_ = -1;
+};
 
 /// Each write reaches the file at once, or throws RunError.
 class TextFile {
 public:
   explicit TextFile(std::filesystem::path path);
+
+  /// A table, which goes on below its rows if it is there already.
+  TextFile(std::filesystem::path path, const std::string& header);
+
   void write(std::string_view text);
 
   /// The next write replaces the last `count` bytes.

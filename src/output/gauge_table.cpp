@@ -7,6 +7,17 @@
 #include "output/variables.hpp"
 
 namespace thalweg {
+namespace {
+
+std::string gauge_header(const Model& model) {
+  std::string header = "time,gauge";
+  for (const Variable& variable : gauge_variables(model)) {
+    header += "," + variable.name;
+  }
+  return header;
+}
+
+}  // namespace
 
 std::vector<double> gauge_levels(Engine& engine, const Model& model, Field level, Field depth) {
   std::vector<double> levels = engine.at_gauges(level);
@@ -19,13 +30,7 @@ std::vector<double> gauge_levels(Engine& engine, const Model& model, Field level
 }
 
 GaugeTable::GaugeTable(const std::filesystem::path& folder, const Model& model)
-    : model_(model), file_(folder / "gauges.csv") {
-  std::string header = "time,gauge";
-  for (const Variable& variable : gauge_variables(model)) {
-    header += "," + variable.name;
-  }
-  file_.write(header + "\n");
-}
+    : model_(model), file_(folder / "gauges.csv", gauge_header(model)) {}
 
 void GaugeTable::add_rows(Engine& engine) {
   std::vector<std::vector<double>> columns;

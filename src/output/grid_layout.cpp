@@ -23,16 +23,16 @@ int write_axis(NetcdfFile& file, const std::string& name, Index count, double or
 
 }  // namespace
 
-GridLayout::GridLayout(NetcdfFile& file, const Model& model) : file_(file), model_(model) {
-  if (const auto& raster = model.raster) {
-    dimensions_ = {write_axis(file, "y", raster->rows, raster->origin.y, raster->cell_size.y),
-                   write_axis(file, "x", raster->columns, raster->origin.x, raster->cell_size.x)};
+void GridLayout::write_geometry() {
+  if (const auto& raster = model_.raster) {
+    dimensions_ = {write_axis(file_, "y", raster->rows, raster->origin.y, raster->cell_size.y),
+                   write_axis(file_, "x", raster->columns, raster->origin.x, raster->cell_size.x)};
   } else {
-    dimensions_ = {write_mesh(file, model)};
+    dimensions_ = {write_mesh(file_, model_)};
   }
-  if (!model.crs.empty()) {
-    file.add_variable("crs", NetcdfFile::Type::integer, {},
-                      {{"crs_wkt", model.crs}, {"spatial_ref", model.crs}});
+  if (!model_.crs.empty()) {
+    file_.add_variable("crs", NetcdfFile::Type::integer, {},
+                       {{"crs_wkt", model_.crs}, {"spatial_ref", model_.crs}});
   }
 }
 
@@ -53,36 +53,54 @@ int GridLayout::add_variable(const std::string& name, const std::string& descrip
                             leading, attributes, gaps || model_.raster);
 }
 
-// A raster goes piece by piece as the file stores it. A piece without a cell is left out.
-void GridLayout::write(int variable, std::optional<std::size_t> frame,
-                       std::span<const double> per_cell) const {
-  const auto write_block = [&](std::vector<std::size_t> start, std::vector<std::size_t> count,
-                               std::span<const double> values) {
-    if (frame) {
-      start.insert(start.begin(), *frame);
-      count.insert(count.begin(), 1);
-    }
-    file_.write(variable, start, count, values);
-  };
-  if (!model_.raster) {
-    write_block({0}, {per_cell.size()}, per_cell);
+void GridLayout::write(int variable, std::optional<std::size_t> frame, const Source& source) const {
+  if (model_.raster) {
+    write_raster(variable, frame, source);
     return;
   }
+  std::size_t first = 0;
+  source([&](const std::vector<double>& values) {
+    write_block(variable, frame, {first}, {values.size()}, values);
+    first += values.size();
+  });
+}
+
+void GridLayout::write_block(int variable, std::optional<std::size_t> frame,
+                             std::vector<std::size_t> start, std::vector<std::size_t> count,
+                             std::span<const double> values) const {
+  if (frame) {
+    start.insert(start.begin(), *frame);
+    count.insert(count.begin(), 1);
+  }
+  file_.write(variable, start, count, values);
+}
+
+// A raster goes in bands of rows, as the file stores it. A band without a cell is left out.
+void GridLayout::write_raster(int variable, std::optional<std::size_t> frame,
+                              const Source& source) const {
   const Raster& raster = *model_.raster;
   const auto columns = static_cast<std::size_t>(raster.columns);
-  const std::size_t piece_rows =
-      NetcdfFile::piece_of({static_cast<std::size_t>(raster.rows), columns}).front();
-  std::vector<double> piece;
-  for (auto run = raster.runs.begin(); run != raster.runs.end();) {
-    const std::size_t first = run->row / piece_rows * piece_rows;
-    const std::size_t rows = std::min(piece_rows, raster.rows - first);
-    piece.assign(rows * columns, std::nan(""));
-    for (; run != raster.runs.end() && static_cast<std::size_t>(run->row) < first + rows; ++run) {
-      std::copy_n(&per_cell[run->first_cell], run->count,
-                  &piece[(run->row - first) * columns + run->column]);
+  const auto rows = static_cast<std::size_t>(raster.rows);
+  const std::size_t band_rows = NetcdfFile::piece_of({rows, columns}).front();
+  std::vector<double> band;
+  auto run = raster.runs.begin();
+  Index done = 0;  // Of that run.
+  source([&](std::span<const double> values) {
+    while (!values.empty()) {
+      const std::size_t first = run->row / band_rows * band_rows;
+      band.resize(std::min(band_rows, rows - first) * columns, std::nan(""));
+      const auto count =
+          static_cast<Index>(std::min<std::size_t>(run->count - done, values.size()));
+      std::copy_n(values.begin(), count, &band[(run->row - first) * columns + run->column + done]);
+      values = values.subspan(count);
+      done = (done + count) % run->count;
+      run += done == 0 ? 1 : 0;
+      if (run == raster.runs.end() || static_cast<std::size_t>(run->row) >= first + band_rows) {
+        write_block(variable, frame, {first, 0}, {band.size() / columns, columns}, band);
+        band.clear();
+      }
     }
-    write_block({first, 0}, {rows, columns}, piece);
-  }
+  });
 }
 
 }  // namespace thalweg

@@ -10,17 +10,25 @@ namespace thalweg {
 
 class GridLayout {
 public:
-  /// Writes the geometry.
-  GridLayout(NetcdfFile& file, const Model& model);
+  /// Gives its user the values of all the cells, piece by piece.
+  using Source = std::function<void(const PieceUser&)>;
+
+  GridLayout(NetcdfFile& file, const Model& model) : file_(file), model_(model) {}
+
+  /// Comes before any variable is added.
+  void write_geometry();
 
   /// A variable on the cells, after the `leading` dimensions.
   int add_variable(const std::string& name, const std::string& description,
                    const std::string& units, std::vector<int> leading, bool gaps) const;
 
-  void write(int variable, std::optional<std::size_t> frame,
-             std::span<const double> per_cell) const;
+  void write(int variable, std::optional<std::size_t> frame, const Source& source) const;
 
 private:
+  void write_block(int variable, std::optional<std::size_t> frame, std::vector<std::size_t> start,
+                   std::vector<std::size_t> count, std::span<const double> values) const;
+  void write_raster(int variable, std::optional<std::size_t> frame, const Source& source) const;
+
   NetcdfFile& file_;
   const Model& model_;
   std::vector<int> dimensions_;

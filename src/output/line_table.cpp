@@ -6,7 +6,7 @@ namespace thalweg {
 
 LineTable::LineTable(const std::filesystem::path& folder, const Model& model) : model_(model) {
   if (!model.transects.empty()) {
-    file_.emplace(folder / "lines.csv").write("time,line,discharge,volume\n");
+    file_.emplace(folder / "lines.csv", "time,line,discharge,volume");
   }
 }
 

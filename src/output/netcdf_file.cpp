@@ -14,8 +14,14 @@ namespace thalweg {
 NetcdfFile::NetcdfFile(std::filesystem::path path, Access access) : path_(std::move(path)) {
   // An absolute path cannot be mistaken for a URL.
   const std::filesystem::path whole = std::filesystem::absolute(path_);
-  check(access == Access::create ? nc_create(whole.c_str(), NC_NETCDF4 | NC_CLOBBER, &id_)
-                                 : nc_open(whole.c_str(), NC_NOWRITE, &id_));
+  check(access == Access::create
+            ? nc_create(whole.c_str(), NC_NETCDF4 | NC_CLOBBER, &id_)
+            : nc_open(whole.c_str(), access == Access::read ? NC_NOWRITE : NC_WRITE, &id_));
+  int variables = 0;
+  check(nc_inq_nvars(id_, &variables));
+  for (int variable = 0; variable < variables && access == Access::append; ++variable) {
+    drop_cache(variable);
+  }
 }
 
 NetcdfFile::~NetcdfFile() {
@@ -70,13 +76,25 @@ int NetcdfFile::add_variable(const std::string& name, Type type, const std::vect
     const double missing = type == Type::integer ? -1 : static_cast<double>(NAN);
     check(nc_put_att_double(id_, variable, "_FillValue", stored, 1, &missing));
   }
-  // Pieces go straight to disk: a cache would only hold memory.
   if (dimensions.size() > 1 && type != Type::integer) {
     const std::vector<std::size_t> chunk = piece_of(shape(variable));
     check(nc_def_var_chunking(id_, variable, NC_CHUNKED, chunk.data()));
-    check(nc_set_var_chunk_cache(id_, variable, 1, 1, 1));
+    drop_cache(variable);
   }
   annotate(variable, attributes);
+  return variable;
+}
+
+// Pieces go straight to disk: a cache would only hold memory.
+void NetcdfFile::drop_cache(int variable) const {
+  if (shape(variable).size() > 1) {
+    check(nc_set_var_chunk_cache(id_, variable, 1, 1, 1));
+  }
+}
+
+int NetcdfFile::find_variable(const std::string& name) const {
+  int variable = 0;
+  check(nc_inq_varid(id_, name.c_str(), &variable));
   return variable;
 }
 
@@ -104,13 +122,17 @@ void NetcdfFile::write(int variable, const std::vector<std::size_t>& start,
   check(status == NC_ERANGE ? NC_NOERR : status);  // An infinity in the maxima of a failed run.
 }
 
+std::vector<double> NetcdfFile::read(int variable) const {
+  std::vector<double> values(shape(variable).at(0));
+  check(nc_get_var_double(id_, variable, values.data()));
+  return values;
+}
+
 void NetcdfFile::read_row(const std::string& name, std::size_t row,
                           std::span<double> values) const {
-  int variable = 0;
-  check(nc_inq_varid(id_, name.c_str(), &variable));
   const std::array<std::size_t, 2> start{row, 0};
   const std::array<std::size_t, 2> count{1, values.size()};
-  check(nc_get_vara_double(id_, variable, start.data(), count.data(), values.data()));
+  check(nc_get_vara_double(id_, find_variable(name), start.data(), count.data(), values.data()));
 }
 
 void NetcdfFile::flush() { check(nc_sync(id_)); }

@@ -12,7 +12,7 @@ namespace thalweg {
 class NetcdfFile {
 public:
   enum class Type { integer, single_real, double_real };
-  enum class Access { create, read };
+  enum class Access { create, append, read };
   using Attributes = std::vector<std::pair<std::string, std::string>>;
   static constexpr int global = -1;
   static constexpr std::size_t unlimited = 0;
@@ -30,6 +30,7 @@ public:
   /// With `gaps`, NaN or -1 marks a missing value.
   int add_variable(const std::string& name, Type type, const std::vector<int>& dimensions,
                    const Attributes& attributes, bool gaps = false);
+  int find_variable(const std::string& name) const;
   void annotate(int variable, const Attributes& attributes);
   void annotate(int variable, const std::string& name, int value);
 
@@ -38,6 +39,9 @@ public:
 
   void write(int variable, const std::vector<std::size_t>& start,
              const std::vector<std::size_t>& count, std::span<const double> values);
+
+  /// A variable with one dimension.
+  std::vector<double> read(int variable) const;
 
   /// Of a variable with two dimensions.
   void read_row(const std::string& name, std::size_t row, std::span<double> values) const;
@@ -48,6 +52,7 @@ public:
 private:
   void check(int status) const;
   std::vector<std::size_t> shape(int variable) const;
+  void drop_cache(int variable) const;
 
   std::filesystem::path path_;
   int id_ = -1;

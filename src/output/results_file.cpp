@@ -4,39 +4,66 @@
 
 namespace thalweg {
 
-ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& simulation)
-    : file_(folder / "results.nc", NetcdfFile::Access::create),
+ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& simulation,
+                         Engine& engine)
+    : continued_(std::filesystem::exists(folder / "results.nc")),
+      file_(folder / "results.nc",
+            continued_ ? NetcdfFile::Access::append : NetcdfFile::Access::create),
       layout_(file_, simulation.model),
       xdmf_(folder, simulation) {
   const Model& model = simulation.model;
   file_.annotate(NetcdfFile::global, {{"Conventions", model.raster ? "CF-1.8" : "CF-1.8 UGRID-1.0"},
                                       {"title", simulation.title},
-                                      {"source", "Thalweg " THALWEG_VERSION}});
-  file_.annotate(NetcdfFile::global, "format_version", 1);
-  if (!bed_in_frames(simulation)) {
-    std::vector<double> bed(model.cell_count());
-    for (Index cell = 0; cell < model.cell_count(); ++cell) {
-      bed[cell] = model.bed(cell);
-    }
-    layout_.write(layout_.add_variable("bed", "mean bed elevation", "m", {}, false), std::nullopt,
-                  bed);
+                                      {"source", "Thalweg " THALWEG_VERSION},
+                                      {"thalweg_version", THALWEG_VERSION},
+                                      {"case", simulation.case_text}});
+  file_.annotate(NetcdfFile::global, "format_version", results_format);
+  if (!continued_) {
+    define(simulation, engine);
   }
-
-  const int times = file_.add_dimension("time", NetcdfFile::unlimited);
-  time_ =
-      file_.add_variable("time", NetcdfFile::Type::double_real, {times},
-                         {{"long_name", "time since the start"}, {"units", "s"}, {"axis", "T"}});
+  time_ = file_.find_variable("time");
   for (const Variable& variable : chosen(frame_variables(model), simulation)) {
-    frame_fields_.emplace_back(
-        layout_.add_variable(variable.name, variable.description, variable.units, {times}, false),
-        variable.field);
+    frame_fields_.emplace_back(file_.find_variable(variable.name), variable.field);
   }
-  for (const Variable& variable : chosen(peak_variables(simulation.model), simulation)) {
-    peak_fields_.emplace_back(
-        layout_.add_variable(variable.name, variable.description, variable.units, {}, true),
-        variable.field);
+  for (const Variable& variable : chosen(peak_variables(model), simulation)) {
+    peak_fields_.emplace_back(file_.find_variable(variable.name), variable.field);
   }
   frame_bytes_ = frame_fields_.size() * sizeof(double) * model.cell_count();
+  for (const double time : continued_ ? file_.read(time_) : std::vector<double>()) {
+    xdmf_.add_frame(frames_++, time);
+  }
+  file_.flush();
+}
+
+void ResultsFile::define(const Simulation& simulation, Engine& engine) {
+  const Model& model = simulation.model;
+  layout_.write_geometry();
+  if (!bed_in_frames(simulation)) {
+    const int variable = layout_.add_variable("bed", "mean bed elevation", "m", {}, false);
+    if (model.raster && model.raster->bed.empty()) {
+      write(variable, std::nullopt, engine, Field::bed);  // Each rank has a part of it.
+    } else {
+      std::vector<double> bed(model.cell_count());
+      for (Index cell = 0; cell < model.cell_count(); ++cell) {
+        bed[cell] = model.bed(cell);
+      }
+      layout_.write(variable, std::nullopt, [&](const PieceUser& use) { use(bed); });
+    }
+  }
+  const int times = file_.add_dimension("time", NetcdfFile::unlimited);
+  file_.add_variable("time", NetcdfFile::Type::double_real, {times},
+                     {{"long_name", "time since the start"}, {"units", "s"}, {"axis", "T"}});
+  for (const Variable& variable : chosen(frame_variables(model), simulation)) {
+    layout_.add_variable(variable.name, variable.description, variable.units, {times}, false);
+  }
+  for (const Variable& variable : chosen(peak_variables(model), simulation)) {
+    layout_.add_variable(variable.name, variable.description, variable.units, {}, true);
+  }
+}
+
+void ResultsFile::write(int variable, std::optional<std::size_t> frame, Engine& engine,
+                        Field field) {
+  layout_.write(variable, frame, [&](const PieceUser& use) { engine.field_in_pieces(field, use); });
 }
 
 void ResultsFile::add_frame(Engine& engine) {
@@ -46,9 +73,9 @@ void ResultsFile::add_frame(Engine& engine) {
   const Device device = engine.device();
   const bool free_core = device.backend != "cpu" ||
                          device.threads < static_cast<int>(std::thread::hardware_concurrency());
-  if (!free_core || frame_bytes_ > most_copied_bytes) {
+  if (!free_core || device.ranks > 1 || frame_bytes_ > most_copied_bytes) {
     for (const auto& [variable, field] : frame_fields_) {
-      layout_.write(variable, frames_, engine.field(field));
+      write(variable, frames_, engine, field);
     }
     close_frame(time);
     return;
@@ -59,8 +86,9 @@ void ResultsFile::add_frame(Engine& engine) {
     copies.emplace_back(variable, engine.field(field));
   }
   writing_ = std::async(std::launch::async, [this, time, copies = std::move(copies)]() mutable {
-    for (auto& [variable, values] : copies) {
-      layout_.write(variable, frames_, std::exchange(values, {}));
+    for (auto& copy : copies) {
+      layout_.write(copy.first, frames_,
+                    [&](const PieceUser& use) { use(std::exchange(copy.second, {})); });
     }
     close_frame(time);
   });
@@ -82,7 +110,7 @@ void ResultsFile::wait() {
 void ResultsFile::finish(Engine& engine) {
   wait();
   for (const auto& [variable, field] : peak_fields_) {
-    layout_.write(variable, std::nullopt, engine.field(field));
+    write(variable, std::nullopt, engine, field);
   }
   file_.close();
 }

@@ -11,11 +11,14 @@ namespace thalweg {
 
 class ResultsFile {
 public:
-  ResultsFile(const std::filesystem::path& folder, const Simulation& simulation);
+  /// Goes on after the frames of a results.nc that is there already.
+  ResultsFile(const std::filesystem::path& folder, const Simulation& simulation, Engine& engine);
 
   /// If a core is free the frame is written while the solver goes on, and a failure is thrown by
   /// the next call.
   void add_frame(Engine& engine);
+
+  bool continued() const { return continued_; }
 
   /// Returns when the last frame is in the files.
   void wait();
@@ -24,8 +27,11 @@ public:
   void finish(Engine& engine);
 
 private:
+  void define(const Simulation& simulation, Engine& engine);
+  void write(int variable, std::optional<std::size_t> frame, Engine& engine, Field field);
   void close_frame(double time);
 
+  bool continued_;
   NetcdfFile file_;
   GridLayout layout_;
   XdmfFile xdmf_;

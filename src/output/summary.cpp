@@ -6,6 +6,7 @@
 
 #include "output/folder.hpp"
 #include "output/gauge_table.hpp"
+#include "output/variables.hpp"
 #include "run/support.hpp"
 
 namespace thalweg {
@@ -53,6 +54,7 @@ void write_summary(const std::filesystem::path& folder, const Simulation& simula
   Json summary{
       {"title", simulation.title},
       {"version", THALWEG_VERSION},
+      {"format_version", results_format},
       {"status", outcomes.at(static_cast<std::size_t>(record.outcome))},
       {"cells", model.cell_count()},
       {"steps", progress.steps},
@@ -63,6 +65,7 @@ void write_summary(const std::filesystem::path& folder, const Simulation& simula
       {"device", engine.device().backend},
       {"device_name", engine.device().name},
       {"threads", engine.device().threads},
+      {"ranks", engine.device().ranks},
       {"method", name_of(model.scheme.method)},
       {"precision", model.scheme.precision == Precision::single_precision ? "single" : "double"},
       {"volume",
@@ -85,6 +88,7 @@ void write_summary(const std::filesystem::path& folder, const Simulation& simula
   if (record.outcome == Outcome::failed) {
     summary["error"] = record.error;
   }
+  summary["case"] = simulation.case_text;
   TextFile(folder / "summary.json")
       .write(summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }

@@ -9,6 +9,9 @@
 
 namespace thalweg {
 
+/// Of results.nc and summary.json.
+inline constexpr int results_format = 1;
+
 struct Variable {
   Field field;
   std::string name;

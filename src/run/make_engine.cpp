@@ -1,4 +1,6 @@
 // A model may come from a program rather than a case file, so nothing about it is taken on trust.
+#include "run/make_engine.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,7 +10,6 @@
 #include "mesh/hilbert.hpp"
 #include "run/backends.hpp"
 #include "run/support.hpp"
-#include "thalweg/engine.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
@@ -51,7 +52,6 @@ void validate_condition(const Boundary& boundary, const Model& model) {
   const BoundaryType type = boundary.type;
   const bool given =
       type == BoundaryType::discharge || type == BoundaryType::level || type == BoundaryType::wave;
-  require(!boundary.sides.empty(), "a boundary has no sides");
   require_series(boundary.value,
                  type == BoundaryType::rating ? 2 : static_cast<std::size_t>(given));
   require_series(boundary.depth, 0);
@@ -93,7 +93,7 @@ void validate_raster(const Raster& raster) {
             "a raster's runs are out of order");
     last = run;
   }
-  require(!raster.bed.empty() && last.first_cell + last.count == raster.cell_count(),
+  require(!raster.bed.empty() && std::ssize(raster.bed) == raster.cell_count(),
           "a raster's runs do not match its bed");
 }
 
@@ -151,9 +151,9 @@ void validate_sources(const Model& model) {
       "a cell has rain that is not given");
   for (const Inflow& inflow : model.inflows) {
     require_series(inflow.discharge, 1, 0);
-    require(!inflow.cells.empty() && std::all_of(inflow.cells.begin(), inflow.cells.end(),
-                                                 [&](Index cell) { return has_cell(model, cell); }),
-            "an inflow has no cell");
+    require(std::all_of(inflow.cells.begin(), inflow.cells.end(),
+                        [&](Index cell) { return has_cell(model, cell); }),
+            "an inflow has a cell that is none");
   }
   for (const PerCell* field : {&model.infiltration.conductivity, &model.infiltration.suction,
                                &model.infiltration.moisture_deficit}) {
@@ -218,14 +218,47 @@ void validate(const Model& model) {
   }
 }
 
+/// A part of a model may have none of a boundary or an inflow, but the whole must.
+void validate_whole(const Model& model) {
+  for (const Boundary& boundary : model.boundaries) {
+    require(!boundary.sides.empty(), "a boundary has no sides");
+  }
+  for (const Inflow& inflow : model.inflows) {
+    require(!inflow.cells.empty(), "an inflow has no cell");
+  }
+  validate(model);
+}
+
 }  // namespace
 
+double inflow_area(const Model& model, const Inflow& inflow) {
+  if (model.raster) {
+    return static_cast<double>(inflow.cells.size()) * model.area(0);
+  }
+  double area = 0;
+  for (const Index cell : inflow.cells) {
+    area += model.area(cell);
+  }
+  return area;
+}
+
 std::unique_ptr<Engine> make_engine(const Model& model, const DeviceRequest& request) {
-  validate(model);
+  validate_whole(model);
+  Part whole;
+  for (const Inflow& inflow : model.inflows) {
+    whole.inflow_areas.push_back(inflow_area(model, inflow));
+  }
   const Backend& backend = choose_backend(request.backend);
   return backend.make_engine(
       model, model.raster || model.channel ? std::vector<Index>() : hilbert_order(model.mesh),
-      takes_local_steps(model), request.threads);
+      takes_local_steps(model), request.threads, std::move(whole));
+}
+
+std::unique_ptr<Engine> make_part_engine(const Model& model, const DeviceRequest& request,
+                                         std::vector<Index> order, bool local_steps, Part part) {
+  validate(model);
+  return choose_backend(request.backend)
+      .make_engine(model, std::move(order), local_steps, request.threads, std::move(part));
 }
 
 }  // namespace thalweg

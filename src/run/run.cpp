@@ -1,7 +1,12 @@
+#include "run/run.hpp"
+
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <chrono>
 #include <exception>
 
+#include "formats/text.hpp"
 #include "output/balance_table.hpp"
 #include "output/flood_maps.hpp"
 #include "output/folder.hpp"
@@ -13,7 +18,6 @@
 #include "run/schedule.hpp"
 #include "run/support.hpp"
 #include "thalweg/errors.hpp"
-#include "thalweg/simulation.hpp"
 
 namespace thalweg {
 namespace {
@@ -24,77 +28,115 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
 
 class Run {
 public:
-  Run(const Simulation& simulation, const RunOptions& options, Engine& engine)
+  /// `before` is the time that earlier sittings took.
+  Run(const Simulation& simulation, const RunOptions& options, const Solver& solver,
+      Checkpoints& checkpoints, Balance initial, const Elapsed& before)
       : simulation_(simulation),
         options_(options),
-        engine_(engine),
-        results_(options.folder, simulation),
+        engine_(*solver.engine),
+        begun_(solver.begun),
+        checkpoints_(checkpoints),
+        results_(options.folder, simulation, engine_),
         gauges_(options.folder, simulation.model),
         lines_(options.folder, simulation.model),
-        balance_(options.folder, simulation.model, engine.balance()) {}
+        balance_(options.folder, simulation.model, std::move(initial)),
+        before_(before) {}
 
   /// Returns false if it was stopped before the end.
   bool to_end() {
-    Schedule frames(simulation_.frame_interval, simulation_.end_time);
-    Schedule samples(simulation_.gauge_interval, simulation_.end_time);
-    for (double time = -1; time < simulation_.end_time;) {
-      const bool landed = advance_to(std::min(frames.next(), samples.next()));
-      time = engine_.progress().time;
-      const bool frame = frames.take(time) || !landed;
-      const bool sample = samples.take(time) || !landed;
-      if (frame) {
-        results_.add_frame(engine_);
+    const double end = simulation_.end_time;
+    Schedule frames(simulation_.frame_interval, end);
+    Schedule samples(simulation_.gauge_interval, end);
+    frames.pass(time());
+    samples.pass(time());
+    if (!results_.continued()) {
+      record(true, true, true);
+      if (time() > 0) {
+        checkpoint();  // The last one knows nothing of these files.
       }
-      if (sample) {
-        gauges_.add_rows(engine_);
-        lines_.add_rows(engine_);
+    }
+    for (bool going = true; going && time() < end;) {
+      const double target = std::min(frames.next(), samples.next());
+      going = advance_towards(target);
+      const bool landed = time() == target;
+      const bool frame = landed && frames.take(target);
+      const bool sample = landed && samples.take(target);
+      record(frame, sample, landed);
+      if (!going || time() == end || checkpoints_.due()) {
+        checkpoint();
       }
-      balance_.add_row(engine_);
-      if (!landed) {
-        break;
+      if (!going) {
+        // After the checkpoint, since an unbroken run would not have these.
+        record(!frame, !sample, !landed);
       }
     }
     results_.wait();
-    return engine_.progress().time == simulation_.end_time;
+    return time() == end;
   }
 
-  RunSummary finish(Outcome outcome, const std::string& error, double wall_seconds) {
+  RunSummary finish(Outcome outcome, const std::string& error) {
+    const Elapsed taken = elapsed();
     results_.finish(engine_);
     write_profile(options_.folder, simulation_.model, engine_);
     const Balance last = engine_.balance();
-    const RunSummary summary{engine_.progress(), outcome == Outcome::completed, solve_seconds_,
+    const RunSummary summary{engine_.progress(), outcome == Outcome::completed, taken.solving,
                              relative_volume_error(balance_.initial(), last)};
     write_summary(options_.folder, simulation_, engine_,
-                  {summary, outcome, error, wall_seconds, balance_.initial(), last});
+                  {summary, outcome, error, taken.in_all, balance_.initial(), last});
     return summary;
   }
 
 private:
-  /// Goes in slices of about a tenth of a second, so that the caller hears of the progress.
-  bool advance_to(double time) {
-    while (engine_.progress().time < time) {
-      const auto start = std::chrono::steady_clock::now();
-      const std::int64_t before = engine_.progress().steps;
-      const Progress progress = engine_.advance_towards(time, slice_);
-      const double seconds = seconds_since(start);
-      solve_seconds_ += seconds;
-      const double fitting = 0.1 * static_cast<double>(progress.steps - before) / seconds;
-      slice_ = static_cast<std::int64_t>(std::clamp(fitting, 1.0, 1024.0));
-      if (options_.on_progress && !options_.on_progress(progress)) {
-        return false;
-      }
+  double time() const { return engine_.progress().time; }
+
+  Elapsed elapsed() const {
+    return {before_.solving + solve_seconds_, before_.in_all + seconds_since(begun_)};
+  }
+
+  /// A slice of about a tenth of a second, so that the caller hears of the progress. A checkpoint
+  /// ends it sooner, but cuts no step: it must not change the solution. Returns false to stop.
+  bool advance_towards(double target) {
+    const auto start = std::chrono::steady_clock::now();
+    const Progress before = engine_.progress();
+    const double to_checkpoint = std::ceil((checkpoints_.next_time() - before.time) / before.step);
+    const Progress progress = engine_.advance_towards(
+        target, static_cast<std::int64_t>(std::clamp(to_checkpoint, 1.0, slice_)));
+    const double seconds = seconds_since(start);
+    solve_seconds_ += seconds;
+    slice_ =
+        std::clamp(0.1 * static_cast<double>(progress.steps - before.steps) / seconds, 1.0, 1024.0);
+    return !options_.on_progress || options_.on_progress(progress);
+  }
+
+  void record(bool frame, bool sample, bool balance) {
+    if (frame) {
+      results_.add_frame(engine_);
     }
-    return true;
+    if (sample) {
+      gauges_.add_rows(engine_);
+      lines_.add_rows(engine_);
+    }
+    if (balance) {
+      balance_.add_row(engine_);
+    }
+  }
+
+  void checkpoint() {
+    results_.wait();
+    checkpoints_.write(elapsed());
   }
 
   const Simulation& simulation_;
   const RunOptions& options_;
   Engine& engine_;
+  std::chrono::steady_clock::time_point begun_;
+  Checkpoints& checkpoints_;
   ResultsFile results_;
   GaugeTable gauges_;
   LineTable lines_;
   BalanceTable balance_;
-  std::int64_t slice_ = 1;
+  Elapsed before_;
+  double slice_ = 1;  ///< Steps.
   double solve_seconds_ = 0;
 };
 
@@ -103,16 +145,33 @@ struct Ending {
   std::string error;
 };
 
-/// Writes all but the flood maps, also after a failure.
-Ending run_engine(const Simulation& simulation, const RunOptions& options) {
-  const auto start = std::chrono::steady_clock::now();
-  const std::unique_ptr<Engine> engine = make_engine(simulation.model, options.device);
-  if (options.on_start) {
-    options.on_start(engine->device());
+/// Returns whether there is a checkpoint to go on from.
+bool check_results(const RunOptions& options) {
+  if (!options.resume) {
+    check_folder(options.folder, options.overwrite);
   }
+  return options.resume && check_resumable(options.folder);
+}
+
+/// Writes all but the flood maps, also after a failure.
+Ending run_engine(const Solver& solver, const Simulation& simulation, const RunOptions& options) {
+  Balance initial = solver.engine->balance();
+  Checkpoints checkpoints(options.folder, simulation, *solver.engine, solver.fingerprint);
+  Elapsed before;
   // Only now that the run can start are earlier results given up.
-  prepare_folder(options.folder);
-  Run current(simulation, options, *engine);
+  if (check_results(options)) {
+    before = checkpoints.resume();
+    if (options.on_resume) {
+      options.on_resume(solver.engine->progress());
+    }
+  } else {
+    if (options.resume) {
+      warn(fmt::format("{} has no checkpoint yet, so the run starts from t = 0",
+                       options.folder.string()));
+    }
+    checkpoints.start_afresh();
+  }
+  Run current(simulation, options, solver, checkpoints, std::move(initial), before);
   Outcome outcome = Outcome::failed;
   std::string error;
   try {
@@ -121,7 +180,7 @@ Ending run_engine(const Simulation& simulation, const RunOptions& options) {
     error = failure.what();
   }
   try {
-    return {current.finish(outcome, error, seconds_since(start)), error};
+    return {current.finish(outcome, error), error};
   } catch (const RunError& second) {
     throw RunError(error.empty() || error == second.what() ? second.what()
                                                            : error + "; and then " + second.what());
@@ -130,17 +189,39 @@ Ending run_engine(const Simulation& simulation, const RunOptions& options) {
 
 }  // namespace
 
-RunSummary run(const Simulation& simulation, const RunOptions& options) {
+void check_start(const Simulation& simulation, const RunOptions& options) {
   if (!(simulation.end_time > 0)) {
     throw InputError("the end time must be above 0");
   }
-  check_folder(options.folder, options.overwrite);
-  const Ending ending = run_engine(simulation, options);
+  if (!(simulation.checkpoint_interval >= 0)) {
+    throw InputError("the time between checkpoints may not be negative");
+  }
+  if (options.resume && options.overwrite) {
+    throw InputError("give either --resume or --overwrite");
+  }
+  check_results(options);
+}
+
+RunSummary run_with(Solver solver, const Simulation& simulation, const RunOptions& options) {
+  if (options.on_start) {
+    options.on_start(solver.engine->device());
+  }
+  const FolderLock lock(options.folder);
+  const Ending ending = run_engine(solver, simulation, options);
+  solver.engine.reset();
   write_flood_maps(options.folder, simulation);
   if (!ending.error.empty()) {
     throw RunError(ending.error);
   }
   return ending.summary;
+}
+
+RunSummary run(const Simulation& simulation, const RunOptions& options) {
+  check_start(simulation, options);
+  Solver solver;
+  solver.engine = make_engine(simulation.model, options.device);
+  solver.fingerprint = [taker = Fingerprinter(simulation)](double time) { return taker.at(time); };
+  return run_with(std::move(solver), simulation, options);
 }
 
 RunSummary run_and_release(Simulation simulation, const RunOptions& options) {

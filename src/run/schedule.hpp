@@ -21,6 +21,12 @@ public:
     return due;
   }
 
+  /// Moves on beyond `time`, unless that is the end.
+  void pass(double time) {
+    while (next() < end_ && take(time)) {
+    }
+  }
+
 private:
   double slack() const { return 1e-12 * end_; }
 

@@ -7,6 +7,7 @@
 #include "support/event_counter.hpp"
 #include "support/files.hpp"
 #include "support/models.hpp"
+#include "support/saved_state.hpp"
 
 namespace thalweg::testing {
 namespace {
@@ -115,6 +116,26 @@ INSTANTIATE_TEST_SUITE_P(
         "mesh: {rectangle: {x: [0, 12], y: [0, 5], cells: [16, 6], shape: irregular}}\n"
         "scalars: [{name: dye, initial: x}]\nsediment: {law: grass, coefficient: 0.01, thickness: "
         "0.01}"));
+
+TEST(DeviceState, GoesFromOneFormToTheOtherAndBack) {
+  for (Model model : {random_model(2), random_raster(0)}) {
+    open_sides(model, 0);
+    model.rain = {{Series::constant(1e-3)}, {}};
+    const auto unbroken = make_engine(model, {"cpu"});
+    auto travelling = make_engine(model, {"cpu"});
+    for (const char* backend : {"checked", "cpu", "checked"}) {
+      SavedState state(*travelling);
+      travelling = make_engine(model, {backend});
+      travelling->restore(state);
+      travelling->advance_towards(9, 5);
+    }
+    EXPECT_NEAR(unbroken->advance_towards(9, 15).time, travelling->progress().time, 1e-9);
+    EXPECT_LT(distance(unbroken->field(Field::depth), travelling->field(Field::depth)), 1e-9);
+    EXPECT_LT(distance(unbroken->field(Field::max_depth), travelling->field(Field::max_depth)),
+              1e-9);
+    EXPECT_NEAR(unbroken->balance().gains(), travelling->balance().gains(), 1e-9);
+  }
+}
 
 Events events_in_320_steps(const Model& model) {
   const auto engine = make_engine(

@@ -44,9 +44,10 @@ template <class Kind>
 std::unique_ptr<Engine> start(const Model& model) {
   start_kokkos(3, 0);
   MeshPlacement placement(model, hilbert_order(model.mesh), 1);
-  const Plans plans(model, placement);
+  const Host host{{"cpu", "", host_threads()}, SIZE_MAX};
+  const Plans plans(model, placement, host);
   return std::make_unique<Kind>(model, std::move(placement), plans, SectionTables(), ChannelStart(),
-                                Host{{"cpu", "", host_threads()}, SIZE_MAX});
+                                host);
 }
 
 Model read(const std::string& rest) {

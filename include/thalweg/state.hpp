@@ -1,0 +1,49 @@
+// An engine's state as named arrays in the model's order, which depend on no device and no layout.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+namespace thalweg {
+
+struct StateArray {
+  /// What it has a number for.
+  enum class Per {
+    run,
+    cell,
+    open_side,  ///< Of the boundaries that are not walls, one after the other.
+    crossing,   ///< Of the transects, likewise.
+    share,      ///< One integer, which is a sum over the cells.
+  };
+  enum class Type { byte, integer, single_real, double_real };
+
+  std::string name;
+  Per per = Per::run;
+  Type type = Type::double_real;
+  std::int64_t length = 0;
+
+  /// An integer has 64 bits.
+  std::size_t item_bytes() const {
+    return type == Type::byte ? 1 : (type == Type::single_real ? 4 : 8);
+  }
+};
+
+/// An array goes in one piece or in several, in order and without gaps.
+class StateWriter {
+public:
+  virtual ~StateWriter() = default;
+  virtual void write(const StateArray& array, std::int64_t first, std::int64_t count,
+                     const void* items) = 0;
+};
+
+class StateReader {
+public:
+  virtual ~StateReader() = default;
+
+  /// Throws InputError if it has no such array.
+  virtual void read(const StateArray& array, std::int64_t first, std::int64_t count,
+                    void* items) = 0;
+};
+
+}  // namespace thalweg

@@ -1,0 +1,24 @@
+// How a domain is divided among the ranks. Each gets its own cells, and ghosts round them.
+//
+// A rank that has a side of a boundary with a total discharge gets all of that boundary as ghosts,
+// and shares the discharge out just as one process would. A rank for which no work is left gets
+// only ghosts, so that it can do as the others do.
+#pragma once
+
+#include "ranks/numbering.hpp"
+#include "thalweg/model.hpp"
+
+namespace thalweg {
+
+inline bool has_total_discharge(const Boundary& boundary) {
+  return boundary.type == BoundaryType::discharge || boundary.type == BoundaryType::rating;
+}
+
+/// Returns this rank's cells, without a bed.
+Raster divide_raster(const Model& whole, const Ranks& ranks, Numbering& cells);
+
+/// Returns this rank's cells. `order` has the whole mesh's along its curve.
+Mesh divide_mesh(const Model& whole, const std::vector<Index>& order, bool local_steps,
+                 Ranks& ranks, Numbering& cells);
+
+}  // namespace thalweg

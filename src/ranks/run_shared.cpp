@@ -1,0 +1,54 @@
+#include "ranks/run_shared.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <thread>
+
+#include "ranks/shared_engine.hpp"
+#include "run/run.hpp"
+
+namespace thalweg {
+namespace {
+
+/// The cores that the launcher has bound this rank to, but no more than its share of the machine's.
+int threads_of_rank(const Ranks& ranks) {
+  int threads =
+      static_cast<int>(std::thread::hardware_concurrency()) / ranks.network().on_machine().count;
+  if (cpu_set_t cores; sched_getaffinity(0, sizeof(cores), &cores) == 0) {
+    threads = std::min(threads, CPU_COUNT(&cores));
+  }
+  return std::max(threads, 1);
+}
+
+}  // namespace
+
+RunSummary run_shared(Share& share, RunOptions options, Ranks& ranks) {
+  ranks.together([&] {
+    if (ranks.leads()) {
+      check_start(share.whole, options);
+    }
+  });
+  if (options.device.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr) {
+    options.device.threads = threads_of_rank(ranks);
+  }
+  Solver solver;
+  auto engine = std::make_unique<SharedEngine>(share, options.device, ranks);
+  SharedEngine& shared = *engine;
+  if (!ranks.leads()) {
+    if (options.on_start) {
+      options.on_start(shared.device());
+    }
+    shared.serve(options.on_progress);
+    throw Dismissed();
+  }
+  solver.engine = std::move(engine);
+  solver.fingerprint = [&](double time) { return shared.fingerprint(time); };
+  options.on_progress = [&, own = options.on_progress](const Progress& progress) {
+    return (!own || own(progress)) && !shared.asked_to_stop();
+  };
+  return run_with(std::move(solver), share.whole, options);
+}
+
+}  // namespace thalweg
