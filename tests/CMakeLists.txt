@@ -35,13 +35,18 @@ target_link_libraries(solver-tests PRIVATE test-support)
 
 add_library(saboteur SHARED support/saboteur.cpp)
 thalweg_add_warnings(saboteur)
-execute_process(COMMAND "${CMAKE_CXX_COMPILER}" -print-file-name=libasan.so
-  OUTPUT_VARIABLE sanitizer OUTPUT_STRIP_TRAILING_WHITESPACE)
+# The command once more, with the sanitizers that the checked module needs.
+add_executable(checked-command $<TARGET_OBJECTS:thalweg-command>)
+set_target_properties(checked-command PROPERTIES OUTPUT_NAME thalweg
+  RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/checked")
+target_link_libraries(checked-command PRIVATE thalweg)
+target_link_options(checked-command PRIVATE ${THALWEG_SANITIZERS})
 thalweg_add_tests(restart-tests restart)
 target_link_libraries(restart-tests PRIVATE test-support)
 target_compile_definitions(restart-tests PRIVATE SABOTEUR="$<TARGET_FILE:saboteur>"
-  SANITIZER_PRELOAD="${sanitizer}" KEPT_CHECKPOINTS="${CMAKE_CURRENT_SOURCE_DIR}/restart")
-add_dependencies(restart-tests saboteur thalweg-checked)
+  CHECKED_COMMAND_FOLDER="$<TARGET_FILE_DIR:checked-command>"
+  KEPT_CHECKPOINTS="${CMAKE_CURRENT_SOURCE_DIR}/restart")
+add_dependencies(restart-tests saboteur checked-command thalweg-checked)
 
 thalweg_add_tests(physics-tests physics)
 target_link_libraries(physics-tests PRIVATE Kokkos::kokkos)

@@ -171,7 +171,7 @@ private:
 
   void refine_to(Knot end, int depth) {
     constexpr int deepest = 24;
-    constexpr std::size_t most_knots = 20000000;
+    constexpr std::size_t most_knots = 44000000;
     const Knot start = series.knots.back();
     const Knot middle = sample(0.5 * (start.argument + end.argument));
     if (depth < deepest && std::abs(middle.value - 0.5 * (start.value + end.value)) > tolerance_) {

@@ -159,7 +159,7 @@ TEST_F(OnRanks, TheDeviceFormHasTheSameBits) {
       "mkdir modules; cd modules; ln -s '{}' '{}' .; ln -s '{}' thalweg-cpu.so",
       module_file("mpi").string(), module_file("gdal").string(), module_file("checked").string()));
   const std::string checked =
-      "env THALWEG_MODULES=modules ASAN_OPTIONS=detect_leaks=0 LD_PRELOAD='" SANITIZER_PRELOAD "'";
+      "env THALWEG_MODULES=modules ASAN_OPTIONS=detect_leaks=0 PATH='" CHECKED_COMMAND_FOLDER "'";
   if (device_under_test().backend == "cpu") {
     expect_as_alone({2}, "--set time.end=0.3 --set scheme.local_steps=true", checked);
     expect_as_alone({3}, std::string(on_raster) + " --set time.end=0.1", checked);
@@ -185,7 +185,7 @@ TEST_F(OnRanks, ASignalToOneStopsAllAtACheckpoint) {
       scratch.shell(fmt::format("{0} -n 1 {1} : -n 1 sh -c \"echo \\$\\$ >pid; exec {1}\" & "
                                 "until [ -s out/balance.csv ] || ! kill -0 $!; do sleep 0.05; "
                                 "done; kill -TERM $(cat pid); wait $!",
-                                launcher(), command("out", "--set time.end=1e5")));
+                                launcher(), command("out", "--set time.end=2000")));
   EXPECT_EQ(result.status, 128 + SIGTERM) << result.error;
   EXPECT_EQ(summary("out")["status"], "stopped");
   EXPECT_TRUE(std::filesystem::exists(scratch / "out/checkpoint.h5"));
@@ -199,7 +199,7 @@ TEST_F(OnRanks, AnErrorOnOneEndsAllWithOneMessage) {
   };
   const std::string raster = on_raster;
   for (const Fault& fault : std::vector<Fault>{
-           {raster + " --set 'friction.manning=x > 59 && y < 1 ? -1 : 0.03'", 2,
+           {raster + " --set 'friction.manning=0.03 - (x > 59 && y < 1)'", 2,
             "may not be negative"},
            {"--set 'initial={depth: 1, velocity_x: \"x > 59 && y < 1 ? 1e200 : 0\"}'", 3,
             "no longer finite in cell"},

@@ -99,7 +99,7 @@ TEST_F(Resume, AfterAKillInAnyWriteOnAMesh) {
 
 TEST_F(Resume, AfterAKillInAnyWriteOnARaster) {
   expect_to_survive(
-      "", killed, 31,
+      "", killed, 19,
       std::string("--set output.checkpoint_every=0.4 --set time.end=1.5") + on_raster);
 }
 

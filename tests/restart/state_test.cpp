@@ -73,8 +73,8 @@ INSTANTIATE_TEST_SUITE_P(
         saved_plain + saved_supply + "scheme: {method: mast}",
         saved_plain + saved_supply +
             "scalars: [{name: dye, initial: x}]\nsediment: {law: grass, coefficient: 0.01}",
-        saved_plain + "scheme: {method: roe-upwind, redistribute: false}",
-        saved_plain + "bed: 0.1 * x", saved_plain + "bed: 0.1 * x\nscheme: {local_steps: true}",
+        saved_plain + "scheme: {method: roe-upwind, fronts: gamma}", saved_plain + "bed: 0.1 * x",
+        saved_plain + "bed: 0.1 * x\nscheme: {local_steps: true}",
         "mesh: {rectangle: {x: [0, 12], y: [0, 2], cells: [200, 40], shape: raster}}"));
 
 TEST(SavedState, GoesOnlyIntoANewEngine) {
