@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <malloc.h>
 
 #include <csignal>
 #include <cstdio>
@@ -99,6 +100,8 @@ RunSummary read_and_run(const Arguments& arguments, RunOptions options) {
 }  // namespace
 
 int run_command(const Arguments& arguments) {
+  // Left to itself, the C library would keep freed arrays of up to 32 MB for the rest of the run.
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
   const RunOptions options = options_of(arguments);
   const RunSummary summary = read_and_run(arguments, options);
   if (!arguments.quiet) {

@@ -38,7 +38,8 @@ Failure describe_current_failure() {
   }
 }
 
-/// By the variables of Open MPI, of MPICH and its kin, and of PMIx, which does not give the count.
+/// By the variables of Open MPI, of MPICH and its kin, and of PMIx, for which only Slurm has a
+/// count.
 bool launched_with_others() {
   if (const char* wanted = std::getenv("THALWEG_MPI");
       wanted != nullptr && wanted == std::string("0")) {
@@ -49,7 +50,9 @@ bool launched_with_others() {
       return std::atoi(count) > 1;
     }
   }
-  return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return (std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr) &&
+         (tasks == nullptr || std::atoi(tasks) > 1);
 }
 
 std::optional<Ranks> joined_ranks;

@@ -54,6 +54,26 @@ TEST(Case, ExpressionsMeanWhatTheySay) {
   EXPECT_THAT(model.mesh.bed[1], DoubleEq(8));
 }
 
+TEST(Case, AnExpressionInTimeIsTheSameWhateverTheEnd) {
+  const auto inflow = [](const std::string& expression, double end) {
+    return Scratch()
+        .read(four_cells + "inflows: [{at: x > 0, discharge: " + expression + "}]",
+              {"time.end=" + std::to_string(end)})
+        .model.inflows[0]
+        .discharge;
+  };
+  const Series brief = inflow("1 + sin(t^2)", 3.3);
+  const Series longer = inflow("1 + sin(t^2)", 20);
+  for (int sample = 0; sample < 250; ++sample) {
+    const double time = 0.0137 * sample;
+    EXPECT_EQ(value_at(brief, time), value_at(longer, time));
+    EXPECT_NEAR(value_at(brief, time), 1 + std::sin(time * time), 2e-6);
+  }
+  // These make no sense after the end.
+  EXPECT_NEAR(value_at(inflow("sqrt(10 - t)", 10), 9), 1, 4e-6);
+  EXPECT_EQ(inflow("10 - t", 10).knots.back().value, 0);
+}
+
 TEST(Case, OverridesSetAddAndRemove) {
   const Simulation simulation =
       Scratch().read(four_cells +

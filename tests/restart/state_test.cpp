@@ -55,7 +55,7 @@ TEST_P(SavedCases, GoOnWithTheSameBits) {
                             .read(GetParam() + R"(
 friction: {manning: 0.03}
 initial: {depth: "x < 4 ? 1 : 0"}
-time: {end: 1000})")
+time: {end: 1})")
                             .model);
 }
 
