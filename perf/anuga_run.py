@@ -68,7 +68,9 @@ def main() -> None:
     domain, numbers = build_domain(
         arguments.results, arguments.frame, arguments.manning, arguments.active_set
     )
-    levels = HighestLevels(domain, numbers[arguments.watch]).levels if arguments.watch else []
+    levels: Any = []
+    if arguments.watch:
+        levels = HighestLevels(domain, numbers[arguments.watch]).levels
     steps = domain.evolve(yieldstep=arguments.end, finaltime=arguments.end)
     next(steps)  # Set-up counts on neither side.
     start = time.perf_counter()

@@ -89,7 +89,8 @@ def compare(case: Case, folder: Path, threads: int, rounds: int) -> Any:
         return [(basin_error if case.family == "basin" else thacker_error)(data, depth)]
 
     setting = [] if case.alone else faster_setting(case, folder, threads)
-    options = [*setting, "--end", str(case.end), "--watch", *map(str, marks.cells if marks else [])]
+    watched: Any = marks.cells if marks else []
+    options = [*setting, "--end", str(case.end), "--watch", *map(str, watched)]
     peers = []
     for _ in range(rounds):
         peers += [] if case.alone else [run_anuga(case, folder, threads, options)]
@@ -100,7 +101,7 @@ def compare(case: Case, folder: Path, threads: int, rounds: int) -> Any:
         "rounds": rounds,
         "Thalweg": {
             "seconds": median(seconds),
-            "errors": errors(data["depth"][-1], data["max_level"][marks.cells if marks else []]),
+            "errors": errors(data["depth"][-1], data["max_level"][watched]),
         },
     }
     if peers:
