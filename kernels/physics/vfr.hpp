@@ -102,14 +102,18 @@ public:
 
     // No pool is narrower than a cone over the lowest corner, whose depth is a cube.
     const Value cone = constant<Value>(Sides == 3 ? 3 : 24) * depth * square(span) + tiny<Value>();
-    const Value ceiling = min(depth, lowest_ + cone * square(inverse_cube_root(cone)) + tolerance);
+    // Just under the highest corner, level and depth part only with the cube of the gap. Were they
+    // let meet there, round-off would decide whether the cell is partly wet.
+    const Value short_of_depth = (1.0F - epsilon<Value>()) * depth;
+    const Value ceiling =
+        min(short_of_depth, lowest_ + cone * square(inverse_cube_root(cone)) + tolerance);
     const Value start = select(guess > lowest_, min(guess, ceiling), ceiling);
     surface = select(searching, start, surface);
     for (int step = 0; step < 50 && any(searching); ++step) {
       const Pool<Value> now = pool(surface);
       const Value change = (depth - now.depth) / max(now.wet_share, tiny<Value>());
       searching = searching && abs(change) > tolerance;
-      const Value next = min(surface + change, Sides == 3 ? ceiling : depth);
+      const Value next = min(surface + change, Sides == 3 ? ceiling : short_of_depth);
       surface = select(searching, next, surface);
       // Convergence is quadratic: after a change this small the next would be round-off.
       searching = searching && square(change) > tolerance * (surface - lowest_);

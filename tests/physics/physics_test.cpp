@@ -63,6 +63,19 @@ TEST(Vfr, AQuadrilateralUnderAPlaneHoldsAWedge) {
   }
 }
 
+TEST(Vfr, ACellIsPartlyWetRightUpToItsHighestCorner) {
+  const auto check = [](const auto& basin) {
+    for (int power = 2; power < 50; ++power) {
+      const double depth = 0.5 - std::ldexp(1.0, -power);
+      EXPECT_LT(basin.surface_at(depth, depth), depth) << power;
+      EXPECT_LT(basin.surface_at(depth, 0), depth) << power;
+    }
+    EXPECT_EQ(basin.surface_at(0.5, 0), 0.5);
+  };
+  check(Basin<double, 3>({{-0.375, -0.125, 0.5}}, {}));
+  check(Basin<double, 4>({{-0.5, 0, 0.5, 0}}, {{{0, 0}, {1, 0}, {1, 1}, {0, 1}}}));
+}
+
 TEST(Vfr, IsInvertedFromAnyGuess) {
   std::mt19937 engine(1);
   std::uniform_real_distribution<double> random(0, 1);
