@@ -10,7 +10,7 @@ pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
 pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial>=1.10.7 hdf5>=1.10.7)
 pkg_check_modules(GDAL REQUIRED IMPORTED_TARGET gdal)
 
-add_library(thalweg-gdal MODULE gis/module.cpp gis/polygons.cpp gis/rasters.cpp)
+add_library(thalweg-gdal MODULE gis/module.cpp gis/plain_copy.cpp gis/polygons.cpp gis/rasters.cpp)
 set_target_properties(thalweg-gdal PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden
   LIBRARY_OUTPUT_DIRECTORY "${THALWEG_MODULE_FOLDER}")
 target_include_directories(thalweg-gdal PRIVATE ../include .)

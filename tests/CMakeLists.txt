@@ -28,9 +28,10 @@ thalweg_add_warnings(test-support)
 thalweg_group_by_folder(test-support)
 add_dependencies(test-support thalweg-command)
 
-thalweg_add_tests(input-tests formats mesh case)
+thalweg_add_tests(input-tests formats mesh case fuzz)
 thalweg_add_tests(solver-tests engine verify cli)
 target_link_libraries(input-tests PRIVATE test-support)
+target_compile_definitions(input-tests PRIVATE KEPT_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs")
 target_link_libraries(solver-tests PRIVATE test-support)
 
 add_library(saboteur SHARED support/saboteur.cpp)

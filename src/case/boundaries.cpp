@@ -103,28 +103,34 @@ std::vector<Boundary> locate_boundaries(const Entry& entry, const Model& model) 
   const Outline outline = Outline::of(model);
   std::vector<Boundary> boundaries;
   std::map<std::pair<Index, int>, std::size_t> owner;
+  std::vector<bool> located;
   for (const Entry& item : items) {
-    Boundary boundary{read_type(item), {}};
-    for (const Side side : read_sides(item.required("at"), model, outline)) {
-      owner[{side.cell, side.number}] = boundaries.size();
-    }
-    boundaries.push_back(std::move(boundary));
+    Boundary& boundary = boundaries.emplace_back();
+    located.push_back(item.attempt([&] {
+      boundary.type = read_type(item);
+      for (const Side side : read_sides(item.required("at"), model, outline)) {
+        owner[{side.cell, side.number}] = located.size();
+      }
+    }));
   }
   for (const auto& [side, number] : owner) {
     boundaries[number].sides.push_back({side.first, side.second});
   }
   for (std::size_t number = 0; number < items.size(); ++number) {
-    if (boundaries[number].sides.empty()) {
-      items[number].fail("later boundaries take all of its edges");
+    if (located[number] && boundaries[number].sides.empty()) {
+      entry.attempt([&] { items[number].fail("later boundaries take all of its edges"); });
     }
   }
   return boundaries;
 }
 
 void read_conditions(const Entry& entry, double end_time, Model& model) {
-  auto boundary = model.boundaries.begin();
-  for (const Entry& item : entry.items()) {
-    read_condition(item, model, end_time, *boundary++);
+  const std::vector<Entry> items = entry.items();
+  for (std::size_t number = 0; number < model.boundaries.size(); ++number) {
+    entry.attempt([&] {
+      model.boundaries[number].type = read_type(items[number]);
+      read_condition(items[number], model, end_time, model.boundaries[number]);
+    });
   }
 }
 

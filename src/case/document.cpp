@@ -40,6 +40,31 @@ YAML::Node with_value(const YAML::Node& node, std::span<const std::string> keys,
   return copy;
 }
 
+/// Aliases can make a few lines stand for billions of items. Counts each down from `room`.
+void require_modest(const YAML::Node& node, const std::string& source, int depth,
+                    std::size_t& room) {
+  constexpr int deepest = 64;
+  if (depth > deepest || room-- == 0) {
+    throw InputError(fmt::format("{}:{}: {}", source, node.Mark().line + 1,
+                                 depth > deepest
+                                     ? fmt::format("nested more than {} deep", deepest)
+                                     : "its aliases stand for more than a million items"));
+  }
+  for (const auto& item : node) {
+    if (node.IsMap()) {
+      require_modest(item.first, source, depth + 1, room);
+    }
+    require_modest(node.IsMap() ? item.second : static_cast<const YAML::Node&>(item), source,
+                   depth + 1, room);
+  }
+}
+
+YAML::Node modest(const YAML::Node& node, const std::string& source, std::size_t letters) {
+  std::size_t room = 1000000 + 2 * letters;
+  require_modest(node, source, 0, room);
+  return node;
+}
+
 }  // namespace
 
 YAML::Node load_document(const std::filesystem::path& file) {
@@ -63,7 +88,7 @@ YAML::Node load_document(const std::filesystem::path& file) {
     throw InputError(fmt::format("{}:{}: a second case starts here, after a line of ---",
                                  file.string(), second->Mark().line + 1));
   }
-  return *first;
+  return modest(*first, file.string(), text.size());
 }
 
 std::string apply_override(const YAML::Node& document, const std::string& assignment) {
@@ -81,7 +106,9 @@ std::string apply_override(const YAML::Node& document, const std::string& assign
       keys.push_back(part);
     }
     YAML::Node whole = document;
-    whole = with_value(document, keys, YAML::Load(assignment.substr(equals + 1)));
+    whole = with_value(
+        document, keys,
+        modest(YAML::Load(assignment.substr(equals + 1)), "its value", assignment.size()));
   } catch (const YAML::Exception& error) {
     throw InputError(
         fmt::format("--set {}: the value is not valid YAML: {}", assignment, error.msg));

@@ -77,8 +77,10 @@ const Entry& Entry::allow(const std::vector<std::string>& keys) const {
   for (const std::string& name : this->keys()) {
     if (std::find(keys.begin(), keys.end(), name) == keys.end()) {
       const bool split_number = parse_number(name) && (*this)[name].node_.IsNull();
-      (*this)[name].fail(split_number ? "unknown key; a number needs a decimal point, not a comma"
-                                      : "unknown key" + suggestion(name, keys));
+      attempt([&] {
+        (*this)[name].fail(split_number ? "unknown key; a number needs a decimal point, not a comma"
+                                        : "unknown key" + suggestion(name, keys));
+      });
     }
   }
   return *this;
@@ -243,6 +245,25 @@ std::string Entry::place() const {
     }
   }
   return fmt::format("{}:{}{}", source_->file.string(), line_, path_.empty() ? "" : ": " + path_);
+}
+
+bool Entry::attempt(const std::function<void()>& read) const {
+  constexpr std::size_t most_problems = 100;
+  try {
+    read();
+    return true;
+  } catch (const InputError& error) {
+    std::vector<std::string>& problems = context().problems;
+    if (!context().collecting) {
+      throw;
+    }
+    if (problems.size() < most_problems &&
+        std::count(problems.begin(), problems.end(), error.what()) == 0) {
+      problems.emplace_back(error.what());
+      context().missing_files += dynamic_cast<const MissingFile*>(&error) != nullptr ? 1 : 0;
+    }
+    return false;
+  }
 }
 
 void Entry::fail(const std::string& cause) const { throw InputError(place() + ": " + cause); }

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "case/context.hpp"
 #include "formats/text.hpp"
 #include "thalweg/errors.hpp"
 #include "thalweg/mesh.hpp"
@@ -98,6 +99,11 @@ public:
     }
   }
 
+  /// Runs `read`. If the context is collecting, an InputError is noted there and false returned.
+  bool attempt(const std::function<void()>& read) const;
+
+  CaseContext& context() const { return *source_->context; }
+  void remark(const std::string& text) const { context().remarks.push_back(place() + ": " + text); }
   void warn(const std::string& cause) const { thalweg::warn(place() + ": " + cause); }
   [[noreturn]] void fail(const std::string& cause) const;
   [[noreturn]] void expected(const std::string& what) const;
@@ -112,6 +118,7 @@ private:
     std::filesystem::path data;
     std::vector<std::string> overridden_keys;
     Poll poll{};
+    std::shared_ptr<CaseContext> context = std::make_shared<CaseContext>();
   };
 
   Entry(std::shared_ptr<const Source> source, const YAML::Node& node, std::string path, int line,

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "case/expression.hpp"
+#include "case/mesh_data.hpp"
 #include "case/region.hpp"
 #include "case/sampler.hpp"
 #include "formats/terrain_raster.hpp"
@@ -62,6 +63,23 @@ void sample_raster(const Entry& entry, const Places& places, const std::vector<b
   });
 }
 
+void take_from_mesh(const Entry& entry, const Places& places, const std::vector<bool>& chosen,
+                    const ValueUser& use) {
+  const std::vector<double> values =
+      mesh_variable(entry.allow({"from_mesh", "missing"})["from_mesh"], places);
+  const double missing = entry["missing"] ? entry["missing"].number() : std::nan("");
+  for (std::size_t place = 0; place < values.size(); ++place) {
+    const double value = std::isfinite(values[place]) ? values[place] : missing;
+    if (chosen[place] && std::isnan(value)) {
+      entry.fail(fmt::format("this has no value {}; give one for its gaps with 'missing'",
+                             places.position(place)));
+    }
+    if (chosen[place]) {
+      use(place, value);
+    }
+  }
+}
+
 struct FieldReader {
   const Places& places;
   Quantity quantity;
@@ -70,7 +88,9 @@ struct FieldReader {
   void apply(const Entry& field, const std::vector<bool>& chosen,
              std::vector<double>& values) const {
     const auto set = [&](std::size_t place, double value) { values[place] = value; };
-    if (field.is_map()) {
+    if (field["from_mesh"]) {
+      take_from_mesh(field, places, chosen, set);
+    } else if (field.is_map()) {
       sample_raster(field, places, chosen, quantity, set);
     } else if (!field.is_list()) {
       evaluate_expression(field, places, chosen, bed_shift, set);

@@ -64,24 +64,30 @@ std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
   const std::vector<Index> cells = locate(model, points);
   std::vector<Gauge> gauges;
   std::set<std::string> names;
-  for (const auto& [name, position, fail] : given) {
+  while (gauges.size() < given.size()) {
     const Point point = points[gauges.size()];
     const Index cell = cells[gauges.size()];
-    if (name.empty() || !names.insert(name).second) {
-      fail("each gauge needs a name of its own, and this is " + excerpt(name));
+    const Given& one = given[gauges.size()];
+    const bool placed = entry.attempt([&] {
+      if (one.name.empty() || !names.insert(one.name).second) {
+        one.fail("each gauge needs a name of its own, and this is " + excerpt(one.name));
+      }
+      if (cell == none) {
+        one.fail(fmt::format("gauge {} at ({:.9g}, {:.9g}) is outside the domain",
+                             excerpt(one.name), one.position.x, one.position.y));
+      }
+    });
+    gauges.push_back({one.name, point, cell});
+    if (!placed) {
+      continue;
     }
-    if (cell == none) {
-      fail(fmt::format("gauge {} at ({:.9g}, {:.9g}) is outside the domain", excerpt(name),
-                       position.x, position.y));
-    }
-    gauges.push_back({name, point, cell});
     if (!model.raster) {
       gauges.back().bed = bed_at(model.mesh, cell, point);
     } else if (!model.raster->bed.empty()) {
       gauges.back().bed = model.bed(cell);
     }
     if (model.channel) {
-      place_in_channel(*model.channel, position.x, gauges.back());
+      place_in_channel(*model.channel, one.position.x, gauges.back());
     }
   }
   return gauges;
@@ -134,10 +140,10 @@ void read_output(const Entry& entry, Simulation& simulation) {
                "checkpoint_every"});
   Model& model = simulation.model;
   if (const Entry gauges = entry["gauges"]) {
-    model.gauges = read_gauges(gauges, model);
+    entry.attempt([&] { model.gauges = read_gauges(gauges, model); });
   }
-  model.transects = read_transects(entry["lines"], model);
-  simulation.variables = read_variables(entry["variables"], model);
+  entry.attempt([&] { model.transects = read_transects(entry["lines"], model); });
+  entry.attempt([&] { simulation.variables = read_variables(entry["variables"], model); });
   if (const Entry depth = entry["arrival_depth"]) {
     model.arrival_depth = depth.not_negative();
   }

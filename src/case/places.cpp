@@ -30,6 +30,8 @@ Places listed_places(const Model& model, std::vector<Point> points) {
 
 Places node_places(const Model& model) {
   Places places = listed_places(model, model.mesh.nodes);
+  places.mesh = &model.mesh;
+  places.of_nodes = true;
   if (!model.mesh.bed.empty()) {
     places.bed = [&model](std::size_t node) { return model.mesh.bed[node]; };
   }
@@ -52,7 +54,8 @@ Places cell_places(const Model& model) {
     }
   };
   return {static_cast<std::size_t>(model.cell_count()), for_each,
-          [&model](std::size_t cell) { return model.bed(static_cast<Index>(cell)); }, model.crs};
+          [&model](std::size_t cell) { return model.bed(static_cast<Index>(cell)); }, model.crs,
+          &model.mesh};
 }
 
 }  // namespace thalweg

@@ -18,6 +18,8 @@ struct Places {
   std::function<void(const Visitor&)> for_each;  ///< In order, in map coordinates.
   std::function<double(std::size_t)> bed;        ///< Empty while the bed is not known.
   std::string crs;
+  const Mesh* mesh = nullptr;  ///< If they are its cells or its nodes.
+  bool of_nodes = false;
 
   std::vector<Point> points() const;
 

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "case/field.hpp"
+#include "case/mesh_data.hpp"
 #include "formats/table.hpp"
 #include "mesh/polygons.hpp"
 
@@ -56,11 +57,14 @@ std::vector<Polygon> read_polygons(const Entry& entry, const std::string& crs) {
 }  // namespace
 
 std::vector<bool> read_region(const Entry& entry, const Places& places, bool warn_if_empty) {
+  const std::vector<std::string> kinds{"polygon", "circle", "material"};
   std::vector<bool> within(places.count);
   if (!entry.is_map()) {
     evaluate_expression(entry, places, std::vector<bool>(within.size(), true), 0,
                         [&](std::size_t place, double value) { within[place] = value != 0; });
-  } else if (entry.allow({"polygon", "circle"}).one_of({"polygon", "circle"}) == "circle") {
+  } else if (const std::string kind = entry.allow(kinds).one_of(kinds); kind == "material") {
+    within = in_materials(entry["material"], places);
+  } else if (kind == "circle") {
     const auto parts = entry["circle"].items(3);
     const Point centre{parts[0].number(), parts[1].number()};
     const double radius = parts[2].positive();

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "case/expression.hpp"
+#include "case/times.hpp"
 #include "formats/table.hpp"
 
 namespace thalweg {
@@ -94,9 +95,24 @@ Series read_knots(const Entry& entry, const Axes& axes) {
     }
   } else {
     const std::string unit_key = axes.argument_headings.front() + "_unit";
-    entry.allow({"file", "column", unit_key, "unit"});
+    const bool in_time = axes.argument == Quantity::time;
+    std::vector<std::string> keys{"file", "column", unit_key, "unit", "dates"};
+    keys.resize(keys.size() - (in_time ? 0 : 1));
+    entry.allow(keys);
     const Table table(entry.required("file").file(), {axes.argument_headings, {}});
-    const auto arguments = column_in_si(table, table.expected(0), axes.argument, entry[unit_key]);
+    const auto clock_times =
+        in_time ? read_clock_times(table, table.expected(0), entry) : std::nullopt;
+    const auto arguments =
+        clock_times ? *clock_times
+                    : column_in_si(table, table.expected(0), axes.argument, entry[unit_key]);
+    const bool bare =
+        in_time && !clock_times && !entry[unit_key] && table.unit(table.expected(0)).empty();
+    if (bare && arguments.front() > std::max(1e4, 10 * (arguments.back() - arguments.front()))) {
+      entry.warn(
+          fmt::format("this table starts at t = {:.10g} s. If its times are a spreadsheet's day "
+                      "numbers or Unix times, save them as dates; if not, give time_unit: s",
+                      arguments.front()));
+    }
     const auto values = column_in_si(table, value_column(table, entry), axes.value, entry["unit"]);
     for (std::size_t row = 0; row < table.rows(); ++row) {
       const Knot knot{arguments[row], values[row]};
@@ -199,7 +215,18 @@ Series read_series(const Entry& entry, Quantity quantity, double end_time) {
     return Series::constant(customary_unit(quantity) * entry.number());
   }
   if (entry.is_list() || entry.is_map()) {
-    return read_knots(entry, {{"time", "t"}, Quantity::time, quantity, false});
+    Series series =
+        read_knots(entry, {{"time", "t", "date", "datetime", "date_time", "date/time", "timestamp"},
+                           Quantity::time,
+                           quantity,
+                           false});
+    if (const Knot last = series.knots.back();
+        last.argument < end_time && last.value != 0 && series.knots.size() > 1) {
+      entry.remark(
+          fmt::format("this series ends at t = {:g} s, and its last value holds until {:g} s",
+                      last.argument, end_time));
+    }
+    return series;
   }
   Series series = Tabulator(entry, end_time).series;
   for (Knot& knot : series.knots) {

@@ -2,6 +2,7 @@
 
 #include "case/channel.hpp"
 #include "case/macdonald.hpp"
+#include "case/mesh_data.hpp"
 #include "case/region.hpp"
 #include "case/sections.hpp"
 #include "formats/mesh_file.hpp"
@@ -85,7 +86,7 @@ void cut(const Entry& region, bool keep, const BedReader* later, Model& model) {
   if (!model.raster && model.mesh.bed.empty()) {
     cells.bed = nullptr;
   }
-  const std::vector<bool> within = read_region(region, cells);
+  std::vector<bool> within = read_region(region, cells);
   if (std::find(within.begin(), within.end(), keep) == within.end()) {
     region.fail("this leaves no cell");
   }
@@ -104,10 +105,10 @@ void cut(const Entry& region, bool keep, const BedReader* later, Model& model) {
       }
     }
   } else {
-    std::size_t cell = 0;
-    std::erase_if(model.mesh.cells, [&](const auto&) { return within[cell++] != keep; });
-    connect(model.mesh);
-    drop_unused_nodes(model.mesh);
+    if (!keep) {
+      within.flip();
+    }
+    keep_cells(within, model.mesh, region.context().mesh_data);
   }
 }
 
@@ -136,7 +137,9 @@ void read_terrain(const Entry& root, Model& model, BedReader* later) {
   } else if (cell_size) {
     cell_size.fail("this goes only with 'raster'");
   } else if (kind == "file") {
-    model.mesh = read_mesh_file(entry["file"].file());
+    MeshFile file = read_mesh_and_data(entry["file"].file(), static_cast<bool>(root["crs"]));
+    model.mesh = std::move(file.mesh);
+    root.context().mesh_data = std::move(file.data);
   } else {
     read_rectangle(entry["rectangle"], later == nullptr, model);
   }

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "case/sections.hpp"
 #include "cli/commands.hpp"
 #include "formats/mesh_file.hpp"
 #include "formats/sections.hpp"
 #include "formats/terrain_raster.hpp"
 #include "formats/text.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/inspect.hpp"
 #include "mesh/outline.hpp"
 #include "thalweg/errors.hpp"
 #include "verify/verify.hpp"
@@ -43,7 +45,27 @@ Json describe(const Mesh& mesh) {
   for (const auto& named : mesh.named_edges) {
     facts["boundary_names"].push_back(named.first);
   }
+  facts["remarks"] = inspect(mesh);
   return facts;
+}
+
+Json with_names(Json facts, const MeshData& data) {
+  for (const auto& material : data.materials) {
+    facts["materials"].push_back(material.first);
+  }
+  for (const auto& variable : data.variables) {
+    facts["variables"].push_back(variable.first);
+  }
+  return facts;
+}
+
+/// By setting the engine up on the CPU, where memory that is not yet used costs nothing.
+void add_memory(const Model& model, Json& facts) {
+  try {
+    facts["engine_megabytes"] = (make_engine(model, {"cpu"})->footprint().held + 999999) / 1000000;
+  } catch (const std::runtime_error& error) {
+    facts["remarks"].push_back(error.what());
+  }
 }
 
 Json describe(const Raster& raster, const std::string& crs) {
@@ -98,14 +120,20 @@ Json describe(const Arguments& arguments) {
       return describe(channel);
     }
     if (mesh) {
-      return describe(read_mesh_file(arguments.file));
+      const MeshFile file = read_mesh_and_data(arguments.file);
+      return with_names(describe(file.mesh), file.data);
     }
     const Terrain terrain = read_terrain_raster(arguments.file, std::nullopt);
     return describe(terrain.raster, terrain.crs);
   }
-  const Simulation simulation = read_case(arguments.file, {arguments.overrides, arguments.data});
+  const Entry root = Entry::load(arguments.file, {arguments.overrides, arguments.data});
+  const Simulation simulation = read_case(root);
   const Model& model = simulation.model;
-  Json facts = describe(model);
+  Json facts = with_names(describe(model), root.context().mesh_data);
+  for (const std::string& remark : root.context().remarks) {
+    facts["remarks"].push_back(remark);
+  }
+  add_memory(model, facts);
   facts["gauges"] = model.gauges.size();
   facts["end_time"] = simulation.end_time;
   facts["checks"] = count_checks(arguments.file, {arguments.overrides, arguments.data});
@@ -115,17 +143,23 @@ Json describe(const Arguments& arguments) {
 }  // namespace
 
 int check_command(const Arguments& arguments) {
-  const Json facts = describe(arguments);
+  Json facts = describe(arguments);
+  const Json remarks = facts.value("remarks", Json::array());
+  facts.erase("remarks");
   const auto text = [](const Json& value, int indent) {
     return value.dump(indent, ' ', false, Json::error_handler_t::replace);
   };
   if (arguments.json) {
+    facts["remarks"] = remarks;
     fmt::print("{}\n", text(facts, 2));
     return done;
   }
   fmt::print("{} is valid\n", arguments.file);
   for (const auto& fact : facts.items()) {
-    fmt::print("  {:<16}{}\n", fact.key(), fact.value().empty() ? "none" : text(fact.value(), -1));
+    fmt::print("  {:<18}{}\n", fact.key(), fact.value().empty() ? "none" : text(fact.value(), -1));
+  }
+  for (const Json& remark : remarks) {
+    fmt::print("note: {}\n", remark.get<std::string>());
   }
   return done;
 }

@@ -33,6 +33,7 @@ struct Arguments {
 
 int run_command(const Arguments& arguments);
 int check_command(const Arguments& arguments);
+int init_command(const Arguments& arguments);
 int verify_command(const Arguments& arguments);
 int bench_command(const Arguments& arguments);
 int info_command(const Arguments& arguments);

@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <cstdio>
 #include <cstdlib>
+#include <sstream>
 
 #include "cli/commands.hpp"
 #include "ranks/ranks.hpp"
@@ -49,6 +50,9 @@ int dispatch(int count, char** words) {
   add_case_options(check, arguments);
   check.add_flag("--json", arguments.json, "Print JSON");
 
+  CLI::App& init = *app.add_subcommand("init", "Print a starter case for a mesh or a raster");
+  init.add_option("file", arguments.file, "The mesh or the raster")->required();
+
   CLI::App& verify = *app.add_subcommand("verify", "Run cases against their expect blocks");
   verify.add_option("cases", arguments.files, "Case files or folders; default: cases");
   add_case_options(verify, arguments);
@@ -79,6 +83,9 @@ int dispatch(int count, char** words) {
   if (check.parsed()) {
     return check_command(arguments);
   }
+  if (init.parsed()) {
+    return init_command(arguments);
+  }
   if (verify.parsed()) {
     return verify_command(arguments);
   }
@@ -92,7 +99,13 @@ int dispatch(int count, char** words) {
   return bad_input;
 }
 
-void report(const char* message) { std::fprintf(stderr, "error: %s\n", message); }
+/// A case may have several problems, each on a line of its own.
+void report(const char* message) {
+  std::istringstream lines(message);
+  for (std::string line; std::getline(lines, line);) {
+    std::fprintf(stderr, "error: %s\n", line.c_str());
+  }
+}
 
 }  // namespace
 }  // namespace thalweg

@@ -1,10 +1,10 @@
-// Gmsh's MSH 2.2 and 4.1, as text or binary. Physical curves become named edges.
+// Gmsh's MSH 2.2 and 4.1, as text or binary. Physical curves name edges, and surfaces materials.
 #include <fmt/format.h>
 
 #include <map>
-#include <unordered_map>
 
 #include "formats/mesh_file.hpp"
+#include "formats/node_numbers.hpp"
 #include "formats/scanner.hpp"
 #include "formats/text.hpp"
 
@@ -30,7 +30,7 @@ public:
   GmshReader(const std::filesystem::path& file, std::string content)
       : in_(file, std::move(content)) {}
 
-  Mesh read() {
+  MeshFile read() {
     if (const std::string_view first = in_.word(); first != "$MeshFormat") {
       in_.fail("this is not a Gmsh mesh: expected $MeshFormat, found " + excerpt(first));
     }
@@ -42,16 +42,23 @@ public:
       in_.rest_of_line();
       read_section(std::string(word.substr(1)));
     }
-    for (auto& [tag, edges] : edges_of_group_) {
-      const auto name = group_names_.find(tag);
-      auto& named =
-          mesh_.named_edges[name != group_names_.end() ? name->second : std::to_string(tag)];
-      named.insert(named.end(), edges.begin(), edges.end());
-    }
-    return std::move(mesh_);
+    MeshData data;
+    name_groups(1, edges_of_group_, mesh_.named_edges);
+    name_groups(2, cells_of_group_, data.materials);
+    return {std::move(mesh_), std::move(data)};
   }
 
 private:
+  template <class Items>
+  void name_groups(int dimension, const std::map<std::uint64_t, Items>& groups,
+                   std::map<std::string, Items>& named) const {
+    for (const auto& [tag, items] : groups) {
+      const auto name = group_names_.find({dimension, tag});
+      Items& all = named[name != group_names_.end() ? name->second : std::to_string(tag)];
+      all.insert(all.end(), items.begin(), items.end());
+    }
+  }
+
   std::int64_t integer() { return binary_ ? in_.binary<std::int32_t>() : in_.integer(); }
   double real() { return binary_ ? in_.binary<double>() : in_.real(); }
 
@@ -113,9 +120,7 @@ private:
       const std::int64_t tag = in_.integer();
       std::string name(in_.rest_of_line());
       std::erase(name, '"');
-      if (dimension == 1) {
-        group_names_[tag] = name;
-      }
+      group_names_[{dimension, tag}] = name;
     }
   }
 
@@ -134,36 +139,12 @@ private:
         for (int bound = 0; bound < (dimension == 0 ? 3 : 6); ++bound) {
           binary_ ? in_.bytes(sizeof(double)) : in_.word();  // An empty entity's may be infinite.
         }
-        std::vector<std::int64_t> groups = tag_list();
-        if (dimension == 1) {
-          groups_of_curve_[tag] = std::move(groups);
-        }
+        groups_of_entity_[{dimension, tag}] = tag_list();
         if (dimension > 0) {
           tag_list();
         }
       }
     }
-  }
-
-  /// Tags usually count up from 1, and then need no table.
-  void add_tag(std::int64_t tag) {
-    const Index node = tagged_nodes_++;
-    if (tag == node + 1 && counted_nodes_ == node) {
-      ++counted_nodes_;
-    } else if ((tag >= 1 && tag <= counted_nodes_) || !other_nodes_.emplace(tag, node).second) {
-      in_.fail(fmt::format("node {} is defined twice", tag));
-    }
-  }
-
-  Index node_with(std::int64_t tag) const {
-    if (tag >= 1 && tag <= counted_nodes_) {
-      return static_cast<Index>(tag - 1);
-    }
-    const auto found = other_nodes_.find(tag);
-    if (found == other_nodes_.end()) {
-      in_.fail(fmt::format("an element uses node {}, which is not defined", tag));
-    }
-    return found->second;
   }
 
   void read_position() {
@@ -174,7 +155,7 @@ private:
 
   void read_node_list() {
     for (std::size_t left = count("nodes"); left > 0; --left) {
-      add_tag(integer());
+      nodes_.add(integer());
       read_position();
     }
   }
@@ -195,7 +176,7 @@ private:
       const std::int64_t parameters = integer() != 0 ? dimension : 0;
       const std::size_t nodes = count("nodes");
       for (std::size_t node = 0; node < nodes; ++node) {
-        add_tag(size());
+        nodes_.add(size());
       }
       for (std::size_t node = 0; node < nodes; ++node) {
         read_position();
@@ -223,18 +204,20 @@ private:
     for (int node = 0; node < type.nodes; ++node) {
       const std::int64_t tag = size();
       if (node < type.corners) {
-        nodes[node] = node_with(tag);
+        nodes[node] = nodes_(tag);
       }
     }
-    if (type.corners == 2) {
-      for (const std::int64_t group : groups) {
-        // The sign of a group's tag gives only the curve's direction.
-        edges_of_group_[group < 0 ? -(group + 1) + 1ULL : group].push_back({nodes[0], nodes[1]});
-      }
-    } else if (type.corners > 2) {
-      // Version 2 repeats an element for each physical group that it is in.
-      if (version_ == 4 || mesh_.cells.empty() || mesh_.cells.back() != nodes) {
-        mesh_.cells.push_back(nodes);
+    // Version 2 repeats an element for each physical group that it is in.
+    if (type.corners > 2 && (version_ == 4 || mesh_.cells.empty() || mesh_.cells.back() != nodes)) {
+      mesh_.cells.push_back(nodes);
+    }
+    for (const std::int64_t group : groups) {
+      // The sign of a group's tag gives only its direction.
+      const std::uint64_t tag = group < 0 ? -(group + 1) + 1ULL : group;
+      if (type.corners == 2) {
+        edges_of_group_[tag].push_back({nodes[0], nodes[1]});
+      } else if (type.corners > 2) {
+        cells_of_group_[tag].push_back(mesh_.cell_count() - 1);
       }
     }
   }
@@ -268,10 +251,10 @@ private:
 
   void read_element_blocks() {
     for (std::size_t blocks = read_block_count("elements"); blocks > 0; --blocks) {
-      integer();
+      const std::int64_t dimension = integer();
       const std::int64_t entity = integer();
       const ElementType type = read_type();
-      const std::vector<std::int64_t>& groups = groups_of_curve_[entity];
+      const std::vector<std::int64_t>& groups = groups_of_entity_[{dimension, entity}];
       for (std::size_t left = count("elements"); left > 0; --left) {
         size();
         read_element(type, groups);
@@ -284,17 +267,18 @@ private:
   int version_ = 0;
   bool binary_ = false;
   std::int64_t size_bytes_ = 8;
-  Index tagged_nodes_ = 0;
-  Index counted_nodes_ = 0;
-  std::unordered_map<std::int64_t, Index> other_nodes_;
-  std::map<std::uint64_t, std::string> group_names_;
-  std::map<std::int64_t, std::vector<std::int64_t>> groups_of_curve_;
+  NodeNumbers<Scanner> nodes_{in_};
+  // The keys of these two are the dimension and the tag.
+  std::map<std::pair<std::int64_t, std::uint64_t>, std::string> group_names_;
+  std::map<std::pair<std::int64_t, std::int64_t>, std::vector<std::int64_t>> groups_of_entity_;
+  std::map<std::uint64_t, std::vector<Index>> cells_of_group_;
   std::map<std::uint64_t, std::vector<std::array<Index, 2>>> edges_of_group_;
 };
 
 }  // namespace
 
-Mesh parse_gmsh(const std::filesystem::path& file, std::string bytes) {
+MeshFile read_gmsh(const std::filesystem::path& file) {
+  std::string bytes = read_bytes(file);
   // A binary file has zero bytes too, but unlike UTF-16 not within its first word.
   const bool binary = bytes.starts_with("$MeshFormat") && bytes.find('\0') < 64;
   return GmshReader(file, binary ? std::move(bytes) : decode_text(std::move(bytes), file)).read();

@@ -13,32 +13,66 @@ namespace thalweg {
 namespace {
 
 using namespace std::string_view_literals;
-using Parser = Mesh (*)(const std::filesystem::path&, std::string);
+using Reader = MeshFile (*)(const std::filesystem::path&);
 
-Parser parser_for(const std::filesystem::path& file) {
+Reader reader_for(const std::filesystem::path& file) {
   std::string start(64, '\0');
   std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
-  const std::string extension = lower_case(file.extension().string());
   if (start.starts_with("\0\0\0\x50"sv) || start.starts_with("\x50\0\0\0"sv)) {
-    return parse_selafin;
+    return read_selafin;
   }
-  if (start.find("$MeshFormat") != std::string::npos || extension == ".msh") {
-    return parse_gmsh;
+  if (start.find("$MeshFormat") != std::string::npos) {
+    return read_gmsh;
   }
-  return extension == ".slf" ? parse_selafin : nullptr;
+  if (start.starts_with("MESH2D")) {
+    return read_sms;
+  }
+  if (start.starts_with("CDF") || start.starts_with("\x89HDF")) {
+    return has_ugrid_mesh(file) ? read_ugrid : nullptr;
+  }
+  static const std::map<std::string, Reader> by_extension{
+      {".msh", read_gmsh},   {".slf", read_selafin},  {".2dm", read_sms},      {".14", read_adcirc},
+      {".gr3", read_adcirc}, {".ele", read_triangle}, {".node", read_triangle}};
+  const std::string extension = lower_case(file.extension().string());
+  if (extension == ".grd") {
+    // Surfer's and GMT's rasters have this name too.
+    return start.starts_with("DS") || start.find('\0') < 32 ? nullptr : read_adcirc;
+  }
+  return by_extension.contains(extension) ? by_extension.at(extension) : nullptr;
+}
+
+/// Most formats do not say. But with metres upwards and degrees across, the ground is a cliff.
+bool seems_in_degrees(const Mesh& mesh) {
+  const Box box = bounds(mesh);
+  const Point low = mesh.origin + box.low;
+  const Point high = mesh.origin + box.high;
+  if (mesh.bed.empty() || low.x < -361 || high.x > 361 || low.y < -91 || high.y > 91) {
+    return false;
+  }
+  double area = 0;
+  double slopes = 0;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    area += mesh.area(cell);
+    slopes += 2 * (mesh.mean_bed(cell) - lowest_bed(mesh, cell)) * std::sqrt(mesh.area(cell));
+  }
+  constexpr double steepest_mean_slope = 10;
+  return slopes > steepest_mean_slope * area;
 }
 
 }  // namespace
 
-bool is_mesh_file(const std::filesystem::path& file) { return parser_for(file) != nullptr; }
+bool is_mesh_file(const std::filesystem::path& file) { return reader_for(file) != nullptr; }
 
-Mesh read_mesh_file(const std::filesystem::path& file) {
-  std::string bytes = read_bytes(file);
-  const Parser parse = parser_for(file);
-  if (parse == nullptr) {
-    throw InputError(file.string() + ": this is neither a Gmsh nor a Selafin mesh");
+MeshFile read_mesh_and_data(const std::filesystem::path& file, bool known_in_metres) {
+  const Reader read = reader_for(file);
+  if (read == nullptr) {
+    read_bytes(file);  // Gives the cause if it cannot be read at all.
+    throw InputError(file.string() +
+                     ": this is not a mesh in a known format: Gmsh, Selafin, SMS (.2dm), ADCIRC "
+                     "(.14, .grd, .gr3), Triangle (.ele) or UGRID");
   }
-  Mesh mesh = parse(file, std::move(bytes));
+  MeshFile whole = read(file);
+  Mesh& mesh = whole.mesh;
   try {
     connect(mesh);
     for (std::size_t node = 0; node < mesh.bed.size(); ++node) {
@@ -47,10 +81,14 @@ Mesh read_mesh_file(const std::filesystem::path& file) {
             fmt::format("the bed is {} {}", mesh.bed[node], map_position(mesh, mesh.nodes[node])));
       }
     }
+    if (!known_in_metres && seems_in_degrees(mesh)) {
+      throw InputError(std::string("by the steepness of its bed, ") + in_degrees +
+                       ". If they are in metres, give the case a 'crs'");
+    }
   } catch (const InputError& error) {
     throw InputError(file.string() + ": " + error.what());
   }
-  return mesh;
+  return whole;
 }
 
 }  // namespace thalweg

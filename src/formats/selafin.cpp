@@ -4,6 +4,7 @@
 #include "formats/mesh_file.hpp"
 #include "formats/scanner.hpp"
 #include "formats/text.hpp"
+#include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
@@ -70,27 +71,48 @@ private:
   Scanner in_;
 };
 
-/// The bed's place among the variables, or -1.
-int read_variable_names(Records& records) {
+std::vector<std::string> read_variable_names(Records& records) {
   const auto counts = records.integers(2, "counts of variables");
-  const std::size_t variables =
-      records.scanner().plausible(std::int64_t{counts[0]} + counts[1], 40, "variables");
-  int bed = -1;
-  for (std::size_t variable = 0; variable < variables; ++variable) {
-    const std::string name = lower_case(trim(records.text().substr(0, 16)));
-    if (bed < 0 && (name == "bottom" || name == "fond")) {
-      bed = static_cast<int>(variable);
+  std::vector<std::string> names(
+      records.scanner().plausible(std::int64_t{counts[0]} + counts[1], 40, "variables"));
+  for (std::string& name : names) {
+    name = trim(records.text().substr(0, 16));
+  }
+  return names;
+}
+
+/// Those of the first time. A file that ends after its bed will do.
+void read_variables(Records& records, const std::vector<std::string>& names, MeshFile& whole) {
+  constexpr std::size_t shortest_record = 12;
+  const std::size_t nodes = whole.mesh.nodes.size();
+  const auto bed = std::find_if(names.begin(), names.end(), [](const std::string& name) {
+    return lower_case(name) == "bottom" || lower_case(name) == "fond";
+  });
+  if (records.scanner().remaining() < shortest_record) {
+    return;
+  }
+  try {
+    records.reals(1, "time");
+    for (auto name = names.begin(); name != names.end(); ++name) {
+      std::vector<double> values = records.reals(nodes, "values");
+      if (name == bed) {
+        whole.mesh.bed = values;
+      }
+      whole.data.variables[*name] = {true, std::move(values)};
+    }
+  } catch (const InputError&) {
+    if (bed != names.end() && whole.mesh.bed.empty()) {
+      throw;
     }
   }
-  return bed;
 }
 
 }  // namespace
 
-Mesh parse_selafin(const std::filesystem::path& file, std::string bytes) {
-  Records records(file, std::move(bytes));
+MeshFile read_selafin(const std::filesystem::path& file) {
+  Records records(file, read_bytes(file));
   const Scanner& in = records.scanner();
-  const int bed_variable = read_variable_names(records);
+  const std::vector<std::string> names = read_variable_names(records);
   const auto parameters = records.integers(10, "parameters");
   if (parameters[9] == 1) {
     records.integers(6, "parts of a date");
@@ -103,7 +125,8 @@ Mesh parse_selafin(const std::filesystem::path& file, std::string bytes) {
   const std::size_t cells = in.plausible(sizes[0], 12, "elements");
   const std::size_t nodes = in.plausible(sizes[1], 12, "nodes");
 
-  Mesh mesh;
+  MeshFile whole;
+  Mesh& mesh = whole.mesh;
   mesh.origin = {static_cast<double>(parameters[2]), static_cast<double>(parameters[3])};
   const auto numbers = records.integers(cells * corners, "node numbers");
   mesh.cells.assign(cells, {none, none, none, none});
@@ -120,15 +143,8 @@ Mesh parse_selafin(const std::filesystem::path& file, std::string bytes) {
   for (std::size_t node = 0; node < nodes; ++node) {
     mesh.nodes.push_back({x[node], y[node]});
   }
-
-  constexpr std::size_t shortest_record = 12;
-  if (bed_variable >= 0 && in.remaining() >= shortest_record) {
-    records.reals(1, "time");
-    for (int variable = 0; variable <= bed_variable; ++variable) {
-      mesh.bed = records.reals(nodes, "values");
-    }
-  }
-  return mesh;
+  read_variables(records, names, whole);
+  return whole;
 }
 
 }  // namespace thalweg

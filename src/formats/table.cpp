@@ -6,6 +6,7 @@
 #include <numeric>
 #include <sstream>
 
+#include "formats/dates.hpp"
 #include "formats/text.hpp"
 #include "thalweg/errors.hpp"
 
@@ -159,6 +160,8 @@ Table::Table(std::filesystem::path file, const std::vector<Headings>& expected)
   for (Row& row : rows_) {
     row.fields = split(row.source, separator);
   }
+  join_dates_and_times();
+  fold_in_units(expected);
   split_off_header(expected);
   check_widths(*std::max_element(expected_.begin(), expected_.end()) + 1);
   for (const Row& row : rows_) {
@@ -167,6 +170,62 @@ Table::Table(std::filesystem::path file, const std::vector<Headings>& expected)
                         (separator == ';' || !could_be_thousands(field));
     }
   }
+}
+
+// A date and its time become one field, and so do their headings.
+void Table::join_dates_and_times() {
+  const std::size_t width = rows_.empty() ? 0 : rows_.back().fields.size();
+  std::optional<std::size_t> joined;
+  for (auto row = rows_.rbegin(); row != rows_.rend(); ++row) {
+    std::vector<std::string>& fields = row->fields;
+    for (std::size_t column = 0; column + 1 < fields.size() && column < 3; ++column) {
+      const bool heading = column == joined && fields.size() == width && count_numbers(fields) == 0;
+      const auto continues = [&] {
+        return column + 1 < fields.size() && !parse_number(fields[column + 1]) &&
+               !fields[column + 1].empty() && is_moment(fields[column]) &&
+               is_moment(fields[column] + " " + fields[column + 1]);
+      };
+      if (heading) {
+        fields.erase(fields.begin() + static_cast<std::ptrdiff_t>(column));
+      }
+      while (continues()) {
+        fields[column] += " " + fields[column + 1];
+        fields.erase(fields.begin() + static_cast<std::ptrdiff_t>(column) + 1);
+        joined = column;
+      }
+    }
+  }
+}
+
+// A row of units below the headings becomes part of them.
+void Table::fold_in_units(const std::vector<Headings>& expected) {
+  const auto data = std::find_if(rows_.begin(), rows_.end(), [](const Row& row) {
+    return count_numbers(row.fields) > 0 && row.fields.size() > 1;
+  });
+  if (data == rows_.end() || data - rows_.begin() < 2) {
+    return;
+  }
+  std::vector<std::string> units = (data - 1)->fields;
+  std::vector<std::string>& headings = (data - 2)->fields;
+  const auto named = match(units, expected);
+  for (std::string& unit : units) {
+    std::erase_if(unit, [](char letter) {
+      return std::string_view("()[]").find(letter) != std::string::npos;
+    });
+  }
+  const bool blank = std::all_of(units.begin(), units.end(), [](const std::string& unit) {
+    return unit.empty() || unit == "-";
+  });
+  if ((!blank && std::none_of(units.begin(), units.end(), is_unit)) ||
+      units.size() > headings.size() || headings.size() != data->fields.size() ||
+      std::any_of(named.begin(), named.end(), [](auto place) { return place.has_value(); })) {
+    return;
+  }
+  for (std::size_t column = 0; column < units.size(); ++column) {
+    headings[column] +=
+        units[column].empty() || units[column] == "-" ? "" : " (" + units[column] + ")";
+  }
+  rows_.erase(data - 1);
 }
 
 void Table::split_off_header(const std::vector<Headings>& expected) {

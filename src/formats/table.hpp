@@ -46,6 +46,8 @@ public:
   };
 
 private:
+  void join_dates_and_times();
+  void fold_in_units(const std::vector<Headings>& expected);
   void split_off_header(const std::vector<Headings>& expected);
   void check_widths(std::size_t least);
   double number(std::size_t row, std::size_t column) const;

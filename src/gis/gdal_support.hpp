@@ -10,6 +10,22 @@ namespace thalweg::gdal {
 
 [[noreturn]] void refuse(const std::filesystem::path& file, const std::string& cause);
 
+/// GDAL does not know a text grid that has a byte-order mark. This gives it one without, in memory.
+class PlainCopy {
+public:
+  explicit PlainCopy(const std::filesystem::path& file);
+  PlainCopy(const PlainCopy&) = delete;
+  PlainCopy& operator=(const PlainCopy&) = delete;
+  ~PlainCopy();
+
+  /// That of any other file is its own.
+  const char* name() const { return path_.c_str(); }
+
+private:
+  std::filesystem::path folder_;
+  std::filesystem::path path_;
+};
+
 /// With x to the east, whatever the order of the authority's axes.
 OGRSpatialReference reference_of(const std::string& wkt);
 std::string wkt_of(const OGRSpatialReference* reference);

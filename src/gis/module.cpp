@@ -57,7 +57,8 @@ public:
   }
 
   bool is_raster(const std::filesystem::path& file) const override {
-    return GDALIdentifyDriverEx(file.c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr;
+    return GDALIdentifyDriverEx(PlainCopy(file).name(), GDAL_OF_RASTER, nullptr, nullptr) !=
+           nullptr;
   }
 
   std::unique_ptr<RasterFile> open_raster(const std::filesystem::path& file,

@@ -14,7 +14,8 @@ class OpenRaster final : public RasterFile {
 public:
   OpenRaster(std::filesystem::path file, std::optional<double> cell_size)
       : file_(std::move(file)),
-        source_(GDALDataset::Open(file_.c_str(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR)) {
+        plain_(file_),
+        source_(GDALDataset::Open(plain_.name(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR)) {
     if (!source_) {
       refuse(file_, std::string("this cannot be read as a raster: ") + CPLGetLastErrorMsg());
     }
@@ -99,6 +100,7 @@ private:
   }
 
   std::filesystem::path file_;
+  PlainCopy plain_;
   GDALDatasetUniquePtr source_;
   GDALDatasetUniquePtr resampled_;
   GridFrame frame_;

@@ -25,9 +25,12 @@ constexpr Box empty_box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
 std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
   const int corners = mesh.corner_count(cell);
   const Point hub = mesh.hub(cell);
+  const auto bed = [&](int corner) {
+    return mesh.bed.empty() ? 0 : mesh.bed[mesh.node(cell, corner)];
+  };
   double hub_bed = 0;
   for (int corner = 0; corner < corners; ++corner) {
-    hub_bed += mesh.bed[mesh.node(cell, corner)] / corners;
+    hub_bed += bed(corner) / corners;
   }
   for (int corner = 0; corner < corners; ++corner) {
     const Point from = mesh.corner(cell, corner) - hub;
@@ -35,8 +38,7 @@ std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
     const double of_from = cross(point - hub, to) / cross(from, to);
     const double of_to = cross(from, point - hub) / cross(from, to);
     if (std::min({of_from, of_to, 1 - of_from - of_to}) >= -1e-9) {
-      return hub_bed + of_from * (mesh.bed[mesh.node(cell, corner)] - hub_bed) +
-             of_to * (mesh.bed[mesh.node(cell, corner + 1)] - hub_bed);
+      return hub_bed + of_from * (bed(corner) - hub_bed) + of_to * (bed(corner + 1) - hub_bed);
     }
   }
   return std::nullopt;

@@ -258,6 +258,28 @@ TEST_F(Command, CheckCountsAndRunsNothing) {
   EXPECT_FALSE(std::filesystem::exists(scratch / "results"));
 }
 
+TEST_F(Command, CheckRemarksOnASeriesThatEndsEarlyAndGivesTheMemory) {
+  const auto facts = nlohmann::json::parse(
+      scratch.shell("thalweg check case.yaml --json --set 'rain=[[0, 1], [7, 2]]'").out);
+  EXPECT_THAT(facts["remarks"].dump(), HasSubstr("ends at t = 7 s"));
+  EXPECT_GE(facts["engine_megabytes"], 1);
+}
+
+TEST_F(Command, InitWritesACaseThatRuns) {
+  scratch.write("a: \"b\".asc",
+                "ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\n7 1 9\n2 5 1\n");
+  scratch.write("flat.node", "3 2\n1 0 0\n2 5 0\n3 0 5\n");
+  scratch.write("flat.ele", "1 3 1\n1 1 2 3 4\n");
+  for (const std::string file : {"a:*.asc", "flat.ele"}) {
+    ASSERT_EQ(scratch.shell("thalweg init " + file + " >case.yaml").status, 0);
+    const CommandResult result = run("--overwrite");
+    ASSERT_EQ(result.status, 0) << result.error;
+    EXPECT_EQ(result.error, "");
+    EXPECT_GT(summary()["gauges"]["middle"]["max_depth"], 0);
+  }
+  EXPECT_EQ(scratch.shell("thalweg init absent.tif").status, 2);
+}
+
 TEST_F(Command, VerifyTellsMetFromNotMet) {
   const auto verify = [&](const std::string& check) {
     return scratch.shell(

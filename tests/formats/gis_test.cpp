@@ -49,6 +49,17 @@ TEST_F(GisFiles, HeadersGiveCornersCentresAndOblongCells) {
   EXPECT_THAT(raster("plane.tif").bed, ElementsAre(0.55, 1.55, 2.55, 3.55, 0.65, 1.65, 2.65, 3.65));
 }
 
+TEST_F(GisFiles, ATextGridMayHaveAByteOrderMark) {
+  make(
+      "gdal_translate -of AAIGrid plane.tif grid.asc; cp grid.prj wide.prj; cp grid.prj "
+      "marked.prj; "
+      "iconv -t UTF-16 grid.asc >wide.asc; (printf '\\357\\273\\277'; cat grid.asc) >marked.asc");
+  for (const char* name : {"wide.asc", "marked.asc"}) {
+    EXPECT_EQ(raster(name).bed, raster("grid.asc").bed);
+    EXPECT_THAT(read_terrain_raster(scratch / name, std::nullopt).crs, ::testing::HasSubstr("32N"));
+  }
+}
+
 TEST_F(GisFiles, NoDataComesFromTheHeaderAlone) {
   const std::string grid = "ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n";
   scratch.write("zero.asc", grid + "NODATA_value 0\n-9999 0 2\n");

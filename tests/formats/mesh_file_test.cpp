@@ -102,6 +102,9 @@ Physical Surface("all") = {1, 2}; Physical Surface("east") = {2};
     }
     EXPECT_EQ(Outline(mesh).named("inlet").size(), 4U);
     EXPECT_EQ(mesh.named_edges.at("9").size(), 8U);
+    const MeshData data = read_mesh_and_data(scratch / "two.msh").data;
+    EXPECT_EQ(data.materials.at("all").size(), 48U);
+    EXPECT_EQ(data.materials.at("east").size(), 32U);
   }
 }
 
@@ -143,6 +146,9 @@ TEST(Selafin, ReadsEitherByteOrderAndPrecision) {
     EXPECT_EQ(mesh.area(0), 3);
     EXPECT_THAT(mesh.bed, ElementsAre(1, 2, 4));
     EXPECT_EQ((mesh.origin + mesh.nodes[2]).y, 6000003);
+    EXPECT_THAT(
+        read_mesh_and_data(Scratch().write("a.slf", bytes)).data.variables.at("WATER DEPTH").values,
+        ElementsAre(9, 9, 9));
     EXPECT_THAT(refusal([&] { mesh_from(bytes.substr(0, bytes.size() - 9), "mesh.slf"); }),
                 HasSubstr("mesh.slf: at byte"));
   }

@@ -1,0 +1,29 @@
+// What the readers of a case's sections leave for one another.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formats/dates.hpp"
+#include "formats/mesh_file.hpp"
+
+namespace thalweg {
+
+struct CaseContext {
+  MeshData mesh_data;
+
+  /// t = 0: `time.start`, or else the first date of the first table that has dates.
+  std::optional<Moment> start;
+  std::string start_file;  ///< That table.
+  bool dates_read = false;
+
+  /// While this is set, a problem that the reading can go on from is noted and not thrown.
+  bool collecting = false;
+  std::vector<std::string> problems;
+  std::size_t missing_files = 0;  ///< Among the problems.
+
+  std::vector<std::string> remarks;  ///< For `thalweg check`: valid, but worth a look.
+};
+
+}  // namespace thalweg
