@@ -1,5 +1,7 @@
 #include "output/results_file.hpp"
 
+#include <hdf5.h>
+
 #include <thread>
 
 namespace thalweg {
@@ -86,6 +88,7 @@ void ResultsFile::add_frame(Engine& engine) {
     copies.emplace_back(variable, engine.field(field));
   }
   writing_ = std::async(std::launch::async, [this, time, copies = std::move(copies)]() mutable {
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // On a new thread it would print its call stack.
     for (auto& copy : copies) {
       layout_.write(copy.first, frames_,
                     [&](const PieceUser& use) { use(std::exchange(copy.second, {})); });

@@ -35,6 +35,7 @@ protected:
         break;
       }
       ASSERT_EQ(first.status, status) << first.error;
+      EXPECT_THAT(first.error, ::testing::Not(HasSubstr("HDF5-DIAG")));
       within_checkpoint +=
           scratch.shell("cd out; [ -f checkpoint.h5 -a -f checkpoint.h5.partial ]").status == 0 ? 1
                                                                                                 : 0;
