@@ -89,6 +89,7 @@ void keep_cells(const std::vector<bool>& kept, Mesh& mesh, MeshData& data) {
     keep_items(variable.values, variable.on_nodes ? used : kept);
   }
   std::vector<Index> numbers;
+  numbers.reserve(kept.size());
   for (Index count = 0; const bool keep : kept) {
     numbers.push_back(keep ? count++ : none);
   }

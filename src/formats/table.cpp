@@ -176,8 +176,8 @@ Table::Table(std::filesystem::path file, const std::vector<Headings>& expected)
 void Table::join_dates_and_times() {
   const std::size_t width = rows_.empty() ? 0 : rows_.back().fields.size();
   std::optional<std::size_t> joined;
-  for (auto row = rows_.rbegin(); row != rows_.rend(); ++row) {
-    std::vector<std::string>& fields = row->fields;
+  for (std::size_t row = rows_.size(); row-- > 0;) {
+    std::vector<std::string>& fields = rows_[row].fields;
     for (std::size_t column = 0; column + 1 < fields.size() && column < 3; ++column) {
       const bool heading = column == joined && fields.size() == width && count_numbers(fields) == 0;
       const auto continues = [&] {
