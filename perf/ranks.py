@@ -42,7 +42,7 @@ def main() -> None:
     rows = []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for grid, settings in (("triangles", ["time.end=2"]), ("raster", RASTER)):
+        for grid, settings in (("triangles", []), ("raster", RASTER)):
             ratios = [
                 run_on_ranks(2, folder, settings)["solve_seconds"]
                 / run(BASIN, folder, 2, settings)["solve_seconds"]
