@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <type_traits>
 
 namespace thalweg {
 
@@ -22,6 +23,15 @@ struct StateArray {
   Per per = Per::run;
   Type type = Type::double_real;
   std::int64_t length = 0;
+
+  template <class Number>
+  static StateArray of(const std::string& its_name, std::size_t count, Per each = Per::run) {
+    constexpr bool real = std::is_floating_point_v<Number>;
+    static_assert(sizeof(Number) == 8 || sizeof(Number) == (real ? 4 : 1));
+    constexpr Type wide = real ? Type::double_real : Type::integer;
+    constexpr Type narrow = real ? Type::single_real : Type::byte;
+    return {its_name, each, sizeof(Number) == 8 ? wide : narrow, static_cast<std::int64_t>(count)};
+  }
 
   /// An integer has 64 bits.
   std::size_t item_bytes() const {

@@ -20,11 +20,10 @@ public:
       : placement_(placement), cell_count_(cell_count), writer_(writer), reader_(reader) {}
 
   bool restoring() const { return reader_ != nullptr; }
-  const Placement& placement() const { return placement_; }
 
   template <class Number>
   void numbers(const std::string& name, Per per, Number* items, std::size_t count) const {
-    const StateArray array{name, per, type_of<Number>(), static_cast<std::int64_t>(count)};
+    const StateArray array = StateArray::of<Number>(name, count, per);
     if (restoring()) {
       reader_->read(array, 0, array.length, items);
     } else {
@@ -104,17 +103,6 @@ public:
   }
 
 private:
-  template <class Number>
-  static constexpr StateArray::Type type_of() {
-    using Type = StateArray::Type;
-    if constexpr (std::is_floating_point_v<Number>) {
-      return sizeof(Number) == sizeof(float) ? Type::single_real : Type::double_real;
-    } else {
-      static_assert(sizeof(Number) == 1 || sizeof(Number) == sizeof(std::int64_t));
-      return sizeof(Number) == 1 ? Type::byte : Type::integer;
-    }
-  }
-
   const Placement& placement_;
   Index cell_count_;
   StateWriter* writer_;

@@ -12,15 +12,6 @@ namespace thalweg {
 
 inline constexpr std::int64_t checkpoint_format = 1;
 
-template <class Number>
-StateArray list_of(const std::string& name, std::size_t length) {
-  using Type = StateArray::Type;
-  const Type type = std::is_same_v<Number, double>
-                        ? Type::double_real
-                        : (sizeof(Number) == 1 ? Type::byte : Type::integer);
-  return {name, StateArray::Per::run, type, static_cast<std::int64_t>(length)};
-}
-
 /// Failures throw RunError.
 class CheckpointWriter final : public StateWriter {
 public:
@@ -31,7 +22,7 @@ public:
 
   template <class Number>
   void put(const std::string& name, const std::vector<Number>& numbers) {
-    write(list_of<Number>(name, numbers.size()), 0, std::ssize(numbers), numbers.data());
+    write(StateArray::of<Number>(name, numbers.size()), 0, std::ssize(numbers), numbers.data());
   }
 
   void close();
@@ -57,14 +48,14 @@ public:
   template <class Number>
   std::vector<Number> get(const std::string& name) {
     std::vector<Number> numbers(length(name));
-    read(list_of<Number>(name, numbers.size()), 0, std::ssize(numbers), numbers.data());
+    read(StateArray::of<Number>(name, numbers.size()), 0, std::ssize(numbers), numbers.data());
     return numbers;
   }
 
   template <class Number>
   Number get_one(const std::string& name) {
     Number number{};
-    read(list_of<Number>(name, 1), 0, 1, &number);
+    read(StateArray::of<Number>(name, 1), 0, 1, &number);
     return number;
   }
 
