@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <optional>
 
 #include "thalweg/errors.hpp"
 
@@ -21,7 +20,9 @@ void grow(Box& box, const Mesh& mesh, Index cell) {
 
 constexpr Box empty_box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
 
-/// Looks for the point in the triangles between each side and the hub, over which the bed is plane.
+}  // namespace
+
+// Looks for the point in the triangles between each side and the hub, over which the bed is plane.
 std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
   const int corners = mesh.corner_count(cell);
   const Point hub = mesh.hub(cell);
@@ -43,8 +44,6 @@ std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
   }
   return std::nullopt;
 }
-
-}  // namespace
 
 Box bounds(const Mesh& mesh) {
   Box box = empty_box;
@@ -106,6 +105,15 @@ std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points) {
 
 double bed_at(const Mesh& mesh, Index cell, Point point) {
   return bed_if_inside(mesh, cell, point).value_or(mesh.mean_bed(cell));
+}
+
+double perimeter(const Mesh& mesh, Index cell) {
+  double sum = 0;
+  for (int side = 0; side < mesh.corner_count(cell); ++side) {
+    const Point edge = mesh.corner(cell, side + 1) - mesh.corner(cell, side);
+    sum += std::sqrt(dot(edge, edge));
+  }
+  return sum;
 }
 
 double lowest_bed(const Mesh& mesh, Index cell) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -41,6 +42,9 @@ void require_raster_size(double cells, bool with_bed);
 std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points);
 std::vector<Index> locate(const Model& model, std::span<const Point> points);
 
+double perimeter(const Mesh& mesh, Index cell);
+
+std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point);
 double bed_at(const Mesh& mesh, Index cell, Point point);
 double lowest_bed(const Mesh& mesh, Index cell);
 

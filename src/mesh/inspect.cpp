@@ -55,14 +55,12 @@ std::vector<std::string> inspect(const Mesh& mesh) {
   std::vector<Flaw> slivers;
   std::vector<Flaw> radii;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    double perimeter = 0;
     double longest = 0;
     for (int side = 0; side < mesh.corner_count(cell); ++side) {
       const Point edge = mesh.corner(cell, side + 1) - mesh.corner(cell, side);
-      perimeter += std::hypot(edge.x, edge.y);
       longest = std::max(longest, std::hypot(edge.x, edge.y));
     }
-    const double radius = 2 * mesh.area(cell) / perimeter;
+    const double radius = 2 * mesh.area(cell) / perimeter(mesh, cell);
     radii.emplace_back(radius, cell);
     if (radius < longest / 40) {
       slivers.emplace_back(2 * radius, cell);

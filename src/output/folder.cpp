@@ -73,6 +73,10 @@ FolderLock::FolderLock(const std::filesystem::path& folder) {
 
 FolderLock::~FolderLock() { close(descriptor_); }
 
+void fail_to_write(const std::filesystem::path& path, int cause) {
+  throw RunError(fmt::format("{} cannot be written: {}", path.string(), std::strerror(cause)));
+}
+
 TextFile::TextFile(std::filesystem::path path) : path_(std::move(path)), stream_(path_) {}
 
 TextFile::TextFile(std::filesystem::path path, const std::string& header)
@@ -82,7 +86,7 @@ TextFile::TextFile(std::filesystem::path path, const std::string& header)
 
 void TextFile::write(std::string_view text) {
   if (!(stream_ << text << std::flush)) {
-    throw RunError(fmt::format("{} cannot be written: {}", path_.string(), std::strerror(errno)));
+    fail_to_write(path_, errno);
   }
 }
 

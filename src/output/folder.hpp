@@ -33,6 +33,9 @@ private:
   int descriptor_ = -1;
 };
 
+/// Throws RunError. The `cause` is a value of errno.
+[[noreturn]] void fail_to_write(const std::filesystem::path& path, int cause);
+
 /// Each write reaches the file at once, or throws RunError.
 class TextFile {
 public:

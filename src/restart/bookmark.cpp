@@ -6,9 +6,9 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstring>
 #include <fstream>
 
+#include "output/folder.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
@@ -19,10 +19,6 @@ bool append_extent(std::ifstream& file, Extent extent, std::vector<char>& bytes)
   const std::size_t before = bytes.size();
   bytes.resize(before + (extent.end - extent.begin));
   return file.seekg(extent.begin).read(bytes.data() + before, extent.end - extent.begin).good();
-}
-
-[[noreturn]] void fail_to_write(const std::filesystem::path& path, int cause) {
-  throw RunError(fmt::format("{} cannot be written: {}", path.string(), std::strerror(cause)));
 }
 
 }  // namespace

@@ -220,7 +220,11 @@ RunSummary run(const Simulation& simulation, const RunOptions& options) {
   check_start(simulation, options);
   Solver solver;
   solver.engine = make_engine(simulation.model, options.device);
-  solver.fingerprint = [taker = Fingerprinter(simulation)](double time) { return taker.at(time); };
+  if (options.resume || std::isfinite(simulation.checkpoint_interval)) {
+    solver.fingerprint = [taker = Fingerprinter(simulation)](double time) {
+      return taker.at(time);
+    };
+  }
   return run_with(std::move(solver), simulation, options);
 }
 

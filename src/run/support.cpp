@@ -7,6 +7,8 @@
 #include <array>
 #include <initializer_list>
 
+#include "mesh/geometry.hpp"
+
 namespace thalweg {
 namespace {
 
@@ -58,13 +60,9 @@ double gain_from_sizes(const Mesh& mesh) {
   double greatest = 0;
   double sum = 0;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    double perimeter = 0;
-    for (int side = 0; side < mesh.corner_count(cell); ++side) {
-      const Point edge = mesh.corner(cell, side + 1) - mesh.corner(cell, side);
-      perimeter += std::sqrt(dot(edge, edge));
-    }
-    greatest = std::max(greatest, perimeter / mesh.area(cell));
-    sum += perimeter / mesh.area(cell);
+    const double pace = perimeter(mesh, cell) / mesh.area(cell);
+    greatest = std::max(greatest, pace);
+    sum += pace;
   }
   return greatest * mesh.cell_count() / sum;
 }
