@@ -1,8 +1,8 @@
 # A thin layer over CMake. Pass it options as in: make OPTIONS=-DTHALWEG_CUDA=OFF
 
 PACKAGES = g++ cmake ninja-build pkg-config ccache xz-utils libcli11-dev libfmt-dev \
-  libgdal-dev libhdf5-dev libmuparser-dev libnetcdf-dev libxsimd-dev libyaml-cpp-dev \
-  nlohmann-json3-dev $(MPI_PACKAGES)
+  libgdal-dev libhdf5-dev libmuparser-dev libnetcdf-dev libpng-dev libxsimd-dev \
+  libyaml-cpp-dev nlohmann-json3-dev $(MPI_PACKAGES)
 MPI_PACKAGES = $(if $(findstring THALWEG_MPI=OFF,$(OPTIONS)),,libmetis-dev \
   $(if $(shell command -v mpicxx),,libopenmpi-dev openmpi-bin))
 TEST_PACKAGES = libgmock-dev libgtest-dev gdal-bin gmsh

@@ -3,7 +3,7 @@
 
 include(CheckCXXSourceCompiles)
 include(ExternalProject)
-include(BuildKokkos)
+include("${CMAKE_CURRENT_LIST_DIR}/BuildKokkos.cmake")
 
 if(DEFINED ENV{THALWEG_CACHE})
   set(default_cache "$ENV{THALWEG_CACHE}")
@@ -74,8 +74,8 @@ function(_thalweg_detect_cpu result)
   set(${result} generic PARENT_SCOPE)
   set(CMAKE_REQUIRED_FLAGS -march=native)
   set(CMAKE_REQUIRED_QUIET ON)
-  set(levels x86-64-v2 x86-64-v3 x86-64-v4)
-  set(features SSE4_2 AVX2 AVX512VL)
+  set(levels x86-64 x86-64-v2 x86-64-v3 x86-64-v4)
+  set(features x86_64 SSE4_2 AVX2 AVX512VL)
   foreach(level feature IN ZIP_LISTS levels features)
     check_cxx_source_compiles("int main() { return __${feature}__; }" THALWEG_HAS_${feature})
     if(THALWEG_HAS_${feature})
@@ -84,20 +84,26 @@ function(_thalweg_detect_cpu result)
   endforeach()
 endfunction()
 
+function(thalweg_cpu_flags result architecture)
+  set(flags "")
+  if(NOT architecture STREQUAL "generic")
+    set(flags -march=${architecture})
+  endif()
+  # GCC 12 warns of its own AVX-512 intrinsics.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13
+      AND architecture STREQUAL x86-64-v4)
+    list(APPEND flags -Wno-uninitialized -Wno-maybe-uninitialized)
+  endif()
+  set(${result} "${flags}" PARENT_SCOPE)
+endfunction()
+
 macro(thalweg_add_cpu_module)
   set(THALWEG_BACKEND cpu)
   set(THALWEG_ARCHITECTURE "${THALWEG_CPU_ARCHITECTURE}")
   if(NOT THALWEG_ARCHITECTURE)
     _thalweg_detect_cpu(THALWEG_ARCHITECTURE)
   endif()
-  if(NOT THALWEG_ARCHITECTURE STREQUAL "generic")
-    set(THALWEG_CPU_FLAGS -march=${THALWEG_ARCHITECTURE})
-    # GCC 12 warns of its own AVX-512 intrinsics.
-    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13
-        AND THALWEG_ARCHITECTURE STREQUAL x86-64-v4)
-      list(APPEND THALWEG_CPU_FLAGS -Wno-uninitialized -Wno-maybe-uninitialized)
-    endif()
-  endif()
+  thalweg_cpu_flags(THALWEG_CPU_FLAGS ${THALWEG_ARCHITECTURE})
   set(THALWEG_KOKKOS "${THALWEG_CPU_KOKKOS_ROOT}")
   if(NOT THALWEG_KOKKOS)
     thalweg_build_kokkos(THALWEG_KOKKOS cpu COMPILER "${CMAKE_CXX_COMPILER}"
@@ -213,7 +219,7 @@ function(thalweg_add_gpu_module gpu compiler_name)
   string(SUBSTRING "${hash}" 0 6 hash)
   set(cmake "${CMAKE_COMMAND}" -E env "PATH=${path}" "${CMAKE_COMMAND}")
   ExternalProject_Add(thalweg-${backend}
-    PREFIX "${CMAKE_BINARY_DIR}/${backend}-${hash}"
+    PREFIX "${PROJECT_BINARY_DIR}/${backend}-${hash}"
     SOURCE_DIR "${PROJECT_SOURCE_DIR}/kernels"
     CONFIGURE_COMMAND ${cmake} -S <SOURCE_DIR> -B <BINARY_DIR> -G "${CMAKE_GENERATOR}"
       "-DCMAKE_CXX_COMPILER=${compiler}" "-DCMAKE_BUILD_TYPE=${CMAKE_BUILD_TYPE}"

@@ -11,8 +11,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 find_package(Kokkos 3.4 REQUIRED CONFIG PATHS "${THALWEG_KOKKOS}" NO_DEFAULT_PATH)
 find_package(KokkosKernels REQUIRED CONFIG HINTS "${THALWEG_KOKKOS}")
 
-function(thalweg_add_module backend architecture)
-  set(module thalweg-${backend})
+function(thalweg_add_module module backend architecture)
   set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
   set(sources godunov/double.cpp godunov/single.cpp raster/double.cpp raster/single.cpp
     catella/engine.cpp channel/start.cpp channel/tabulate.cpp mast/engine.cpp
@@ -37,23 +36,59 @@ function(thalweg_add_module backend architecture)
   thalweg_add_warnings(${module})
 endfunction()
 
-thalweg_add_module(${THALWEG_BACKEND} ${THALWEG_ARCHITECTURE})
+# The command reads the x86-64 level off the file's name (src/run/cpu_levels.cpp).
+function(thalweg_add_packed_module module architecture)
+  thalweg_add_module(${module} cpu ${architecture})
+  thalweg_cpu_flags(flags ${architecture})
+  target_include_directories(${module} SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
+  target_compile_options(${module} PRIVATE ${flags})
+  set_target_properties(${module} PROPERTIES OUTPUT_NAME thalweg-cpu)
+  if(architecture MATCHES "^x86-64(-v[234])?$")
+    set_target_properties(${module} PROPERTIES OUTPUT_NAME thalweg-cpu-${architecture})
+  endif()
+endfunction()
 
 if(THALWEG_BACKEND STREQUAL "cpu")
   find_package(xsimd REQUIRED)
-  target_include_directories(thalweg-cpu SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
-  target_compile_options(thalweg-cpu PRIVATE ${THALWEG_CPU_FLAGS})
+  thalweg_add_packed_module(thalweg-cpu ${THALWEG_ARCHITECTURE})
+  get_target_property(name thalweg-cpu OUTPUT_NAME)
+  file(GLOB earlier "${THALWEG_MODULE_FOLDER}/thalweg-cpu*.so")
+  list(REMOVE_ITEM earlier "${THALWEG_MODULE_FOLDER}/${name}.so")
+  if(earlier)
+    file(REMOVE ${earlier})
+  endif()
+
+  # For packages. They stay out of the module folder, where an ordinary build would leave them stale.
+  add_custom_target(cpu-levels)
+  set(others "")
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    set(others thalweg-x86-64 thalweg-x86-64-v3 thalweg-x86-64-v4)
+    list(REMOVE_ITEM others thalweg-${THALWEG_ARCHITECTURE})
+  endif()
+  foreach(module IN LISTS others)
+    string(REPLACE thalweg- "" level ${module})
+    thalweg_add_packed_module(${module} ${level})
+    set_target_properties(${module} PROPERTIES EXCLUDE_FROM_ALL ON EXPORT_COMPILE_COMMANDS OFF
+      LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" DEFINE_SYMBOL thalweg_cpu_EXPORTS)
+    add_dependencies(cpu-levels ${module})
+  endforeach()
+  set(THALWEG_OTHER_LEVELS ${others} PARENT_SCOPE)
+
   if(THALWEG_TESTS)
     # The GPU's form of every kernel, on the CPU, with bounds checks and sanitizers.
-    thalweg_add_module(checked "device form")
+    thalweg_add_module(thalweg-checked checked "device form")
     target_compile_definitions(thalweg-checked PRIVATE THALWEG_CHECKED
       KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
     target_compile_options(thalweg-checked PRIVATE ${THALWEG_SANITIZERS} -O1)
     target_link_options(thalweg-checked PRIVATE ${THALWEG_SANITIZERS})
   endif()
-elseif(THALWEG_BACKEND STREQUAL "cuda")
+else()
+  thalweg_add_module(thalweg-${THALWEG_BACKEND} ${THALWEG_BACKEND} ${THALWEG_ARCHITECTURE})
+endif()
+
+if(THALWEG_BACKEND STREQUAL "cuda")
   # Calling host code from device code is only a warning to nvcc, and a crash on the GPU.
-  target_compile_options(thalweg-cuda PRIVATE 
+  target_compile_options(thalweg-cuda PRIVATE
     "SHELL:-Xcudafe --diag_error=20011" "SHELL:-Xcudafe --diag_error=20013"
     "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015" -Xptxas=-v
     -Xptxas=--warn-on-spills $<$<BOOL:${THALWEG_WARNINGS_AS_ERRORS}>:-Xptxas=--warning-as-error>)

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,6 +11,14 @@
 #include "thalweg/model.hpp"
 
 namespace thalweg {
+
+/// What was measured at a gauge, for the report to set beside the results. In m and s.
+struct Observed {
+  Series level;
+  Series depth;
+  std::optional<double> max_level;
+  std::optional<double> arrival_time;
+};
 
 /// A model with the times at which it is looked at, in seconds.
 struct Simulation {
@@ -20,7 +30,9 @@ struct Simulation {
   std::vector<std::string> variables;  ///< Those to write to results.nc; empty for all.
   /// 0: every ten minutes of wall time. Infinite: no checkpoint at all, not even at the end.
   double checkpoint_interval = 0;
-  std::string case_text{};  ///< The case with its overrides, for the record.
+  std::string case_text{};                     ///< The case with its overrides, for the record.
+  bool report = true;                          ///< Whether to write report.html.
+  std::map<std::string, Observed> observed{};  ///< By the gauge's name.
 };
 
 struct CaseOptions {

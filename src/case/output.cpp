@@ -137,13 +137,14 @@ double read_interval(const Entry& entry, double end_time) {
 
 void read_output(const Entry& entry, Simulation& simulation) {
   entry.allow({"every", "gauges", "gauge_every", "arrival_depth", "lines", "variables",
-               "checkpoint_every"});
+               "checkpoint_every", "report"});
   Model& model = simulation.model;
   if (const Entry gauges = entry["gauges"]) {
     entry.attempt([&] { model.gauges = read_gauges(gauges, model); });
   }
   entry.attempt([&] { model.transects = read_transects(entry["lines"], model); });
   entry.attempt([&] { simulation.variables = read_variables(entry["variables"], model); });
+  simulation.report = !entry["report"] || entry["report"].flag();
   if (const Entry depth = entry["arrival_depth"]) {
     model.arrival_depth = depth.not_negative();
   }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "case/observations.hpp"
 #include "case/sections.hpp"
 #include "run/support.hpp"
 
@@ -132,6 +133,7 @@ Simulation read_case(const Entry& root, RasterPart* part) {
     }
     throw InputError(all);
   }
+  read_observations(root, simulation);
   if (root["time"]["start"] && !context.dates_read) {
     root["time"]["start"].warn("no table of this case has dates, so this changes nothing");
   }

@@ -104,19 +104,21 @@ int run_command(const Arguments& arguments) {
   mallopt(M_MMAP_THRESHOLD, 4 << 20);
   const RunOptions options = options_of(arguments);
   const RunSummary summary = read_and_run(arguments, options);
+  const auto holds = [&](const char* name) {
+    std::error_code ignored;
+    return std::filesystem::exists(options.folder / name, ignored);
+  };
   if (!arguments.quiet) {
-    std::fputs(fmt::format("{} steps in {}; volume error {:.1e}\nResults are in {}\n",
+    std::fputs(fmt::format("{} steps in {}; volume error {:.1e}\nResults are in {}{}\n",
                            summary.progress.steps, format_duration(summary.solve_seconds),
-                           summary.volume_error, options.folder.string())
+                           summary.volume_error, options.folder.string(),
+                           holds("report.html") ? "; start with report.html" : "")
                    .c_str(),
                stdout);
   }
   if (!summary.completed) {
-    std::error_code ignored;
     fmt::print(stderr, "Stopped by a signal at t = {:g} s{}\n", summary.progress.time,
-               std::filesystem::exists(options.folder / checkpoint_name, ignored)
-                   ? "; go on with --resume"
-                   : "");
+               holds(checkpoint_name) ? "; go on with --resume" : "");
     return signalled + (stop_signal != 0 ? stop_signal : SIGTERM);  // Another rank may have had it.
   }
   return done;

@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <cstring>
 
+#include "formats/text.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
@@ -19,7 +20,7 @@ namespace {
 constexpr std::array result_names{
     checkpoint_name,       "results.nc",       "results.xdmf",  "gauges.csv",    "balance.csv",
     "summary.json",        "lines.csv",        "max_depth.tif", "max_level.tif", "max_speed.tif",
-    "max_depth_speed.tif", "arrival_time.tif", "profile.csv"};
+    "max_depth_speed.tif", "arrival_time.tif", "profile.csv",   "report.html"};
 
 [[noreturn]] void refuse_folder(const std::filesystem::path& folder, const std::string& cause) {
   throw InputError(fmt::format("results cannot be written to {}: {}", folder.string(), cause));
@@ -94,8 +95,12 @@ void TextFile::back_up(std::size_t count) {
   stream_.seekp(-static_cast<std::streamoff>(count), std::ios::cur);
 }
 
-std::string csv_field(const std::string& text) {
-  if (text.find_first_of(",\"\n\r") == std::string::npos) {
+std::string csv_field(std::string text) {
+  if (const std::size_t first = text.find_first_not_of(" \t\r\n");
+      first != std::string::npos && text.find_first_of("=+-@") == first && !parse_number(text)) {
+    text.insert(0, "'");
+  }
+  if (text.find_first_of(",;\t\"\n\r") == std::string::npos) {
     return text;
   }
   std::string quoted = "\"";

@@ -54,7 +54,7 @@ private:
   std::ofstream stream_;
 };
 
-/// Text as one field of a CSV row.
-std::string csv_field(const std::string& text);
+/// Text as one field of a CSV row. What a spreadsheet would run as a formula gets a ' before it.
+std::string csv_field(std::string text);
 
 }  // namespace thalweg

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "thalweg/errors.hpp"
 
@@ -125,6 +126,19 @@ void NetcdfFile::write(int variable, const std::vector<std::size_t>& start,
 std::vector<double> NetcdfFile::read(int variable) const {
   std::vector<double> values(shape(variable).at(0));
   check(nc_get_var_double(id_, variable, values.data()));
+  return values;
+}
+
+std::vector<double> NetcdfFile::read(int variable, std::size_t frame,
+                                     std::vector<std::size_t> start,
+                                     std::vector<std::size_t> count) const {
+  if (shape(variable).size() > count.size()) {
+    start.insert(start.begin(), frame);
+    count.insert(count.begin(), 1);
+  }
+  std::vector<double> values(
+      std::reduce(count.begin(), count.end(), std::size_t{1}, std::multiplies<>()));
+  check(nc_get_vara_double(id_, variable, start.data(), count.data(), values.data()));
   return values;
 }
 

@@ -43,6 +43,10 @@ public:
   /// A variable with one dimension.
   std::vector<double> read(int variable) const;
 
+  /// A block. If the variable has one more dimension than that, it is of this `frame`.
+  std::vector<double> read(int variable, std::size_t frame, std::vector<std::size_t> start,
+                           std::vector<std::size_t> count) const;
+
   /// Of a variable with two dimensions.
   void read_row(const std::string& name, std::size_t row, std::span<double> values) const;
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <nlohmann/json.hpp>
 
 #include "output/folder.hpp"
 #include "output/gauge_table.hpp"
@@ -12,7 +11,7 @@
 namespace thalweg {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using Json = SummaryJson;
 
 /// A NaN, such as the arrival time of a gauge that stayed dry, becomes null.
 Json gauge_peaks(Engine& engine, const Model& model) {
@@ -46,8 +45,8 @@ Json worst_limiters(const Engine& engine, const Model& model) {
 
 }  // namespace
 
-void write_summary(const std::filesystem::path& folder, const Simulation& simulation,
-                   Engine& engine, const RunRecord& record) {
+SummaryJson write_summary(const std::filesystem::path& folder, const Simulation& simulation,
+                          Engine& engine, const RunRecord& record) {
   constexpr std::array outcomes{"completed", "stopped", "failed"};
   const Model& model = simulation.model;
   const Progress& progress = record.summary.progress;
@@ -91,6 +90,7 @@ void write_summary(const std::filesystem::path& folder, const Simulation& simula
   summary["case"] = simulation.case_text;
   TextFile(folder / "summary.json")
       .write(summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+  return summary;
 }
 
 }  // namespace thalweg

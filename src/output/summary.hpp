@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <nlohmann/json.hpp>
 #include <string>
 
 #include "thalweg/simulation.hpp"
@@ -19,7 +20,10 @@ struct RunRecord {
   Balance last;
 };
 
-void write_summary(const std::filesystem::path& folder, const Simulation& simulation,
-                   Engine& engine, const RunRecord& record);
+using SummaryJson = nlohmann::ordered_json;
+
+/// Returns what it wrote, with NaN where the file has null.
+SummaryJson write_summary(const std::filesystem::path& folder, const Simulation& simulation,
+                          Engine& engine, const RunRecord& record);
 
 }  // namespace thalweg

@@ -64,11 +64,14 @@ inline std::vector<Variable> peak_variables(const Model& model) {
   return variables;
 }
 
+inline bool is_chosen(const std::string& name, const Simulation& simulation) {
+  const std::vector<std::string>& names = simulation.variables;
+  return names.empty() || std::count(names.begin(), names.end(), name) > 0;
+}
+
 /// Whether the bed is among the variables of each frame, and is not written once.
 inline bool bed_in_frames(const Simulation& simulation) {
-  const std::vector<std::string>& names = simulation.variables;
-  return simulation.model.sediment &&
-         (names.empty() || std::count(names.begin(), names.end(), "bed") > 0);
+  return simulation.model.sediment && is_chosen("bed", simulation);
 }
 
 inline std::vector<Variable> all_variables(const Model& model) {
@@ -81,10 +84,7 @@ inline std::vector<Variable> all_variables(const Model& model) {
 
 /// Those of them that the simulation asks for.
 inline std::vector<Variable> chosen(std::vector<Variable> variables, const Simulation& simulation) {
-  const std::vector<std::string>& names = simulation.variables;
-  std::erase_if(variables, [&](const Variable& variable) {
-    return !names.empty() && std::count(names.begin(), names.end(), variable.name) == 0;
-  });
+  std::erase_if(variables, [&](const Variable& one) { return !is_chosen(one.name, simulation); });
   return variables;
 }
 

@@ -152,6 +152,10 @@ void CheckpointReader::require(bool sound, const std::string& what) const {
   }
 }
 
+bool CheckpointReader::has_group(const char* name) const {
+  return H5Lexists(file_, name, H5P_DEFAULT) != 0;  // If that fails, so will the reading.
+}
+
 std::int64_t CheckpointReader::length(const std::string& name) const {
   const Hdf5Handle dataset(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
   const Hdf5Handle space(H5Dget_space(dataset));

@@ -45,6 +45,8 @@ public:
 
   void read(const StateArray& array, std::int64_t first, std::int64_t count, void* items) override;
 
+  bool has_group(const char* name) const;
+
   template <class Number>
   std::vector<Number> get(const std::string& name) {
     std::vector<Number> numbers(length(name));

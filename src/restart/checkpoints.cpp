@@ -35,10 +35,11 @@ bool check_resumable(const std::filesystem::path& folder) {
 }
 
 Checkpoints::Checkpoints(std::filesystem::path folder, const Simulation& simulation, Engine& engine,
-                         FingerprintAt fingerprint)
+                         History& history, FingerprintAt fingerprint)
     : folder_(std::move(folder)),
       simulation_(simulation),
       engine_(engine),
+      history_(history),
       fingerprint_(std::move(fingerprint)) {
   plan_next();
 }
@@ -107,6 +108,7 @@ void Checkpoints::write_partial(const Elapsed& elapsed) {
              file.extension() == ".nc" ? settled_.find(file) : std::vector<Extent>{{0, INT64_MAX}})
         .save(writer);
   }
+  writer.put("history/entries", history_.numbers());
   engine_.save(writer);
   writer.close();
 }
@@ -153,6 +155,9 @@ Elapsed Checkpoints::resume() {
             file.string(), checkpoint_name));
       }
     }
+  }
+  if (reader.has_group("history")) {
+    history_.restore(reader.get<double>("history/entries"));
   }
   engine_.restore(reader);
   plan_next();

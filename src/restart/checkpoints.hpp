@@ -4,6 +4,7 @@
 #include <chrono>
 #include <memory>
 
+#include "output/history.hpp"
 #include "restart/fingerprint.hpp"
 #include "restart/settled_data.hpp"
 
@@ -24,13 +25,13 @@ public:
   using FingerprintAt = std::function<Fingerprint(double time)>;
 
   Checkpoints(std::filesystem::path folder, const Simulation& simulation, Engine& engine,
-              FingerprintAt fingerprint);
+              History& history, FingerprintAt fingerprint);
 
   /// Gives up an earlier run's checkpoint and results.
   void start_afresh();
 
-  /// Restores the engine, and takes the results back to its time. Nothing is changed in the folder
-  /// if it throws InputError. Returns the time that the run had taken.
+  /// Restores the engine and the history, and takes the results back to its time. Nothing is
+  /// changed in the folder if it throws InputError. Returns the time that the run had taken.
   Elapsed resume();
 
   /// The simulated time of the next one; infinite if they go by the wall clock.
@@ -49,6 +50,7 @@ private:
   std::filesystem::path folder_;
   const Simulation& simulation_;
   Engine& engine_;
+  History& history_;
   FingerprintAt fingerprint_;
   SettledData settled_;
   double next_time_ = HUGE_VAL;

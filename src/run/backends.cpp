@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <map>
 
+#include "run/cpu_levels.hpp"
 #include "run/modules.hpp"
 #include "thalweg/errors.hpp"
 
@@ -23,7 +24,13 @@ bool may_have_device(const std::string& name) {
 LoadedBackend open_module(const std::string& name) {
   LoadedBackend loaded;
   loaded.name = name;
-  const std::filesystem::path file = module_file(name);
+  const ModuleChoice choice = name == "cpu" ? choose_cpu_module() : ModuleChoice{name, ""};
+  if (!choice.obstacle.empty()) {
+    loaded.built = true;
+    loaded.survey.obstacle = choice.obstacle;
+    return loaded;
+  }
+  const std::filesystem::path file = module_file(choice.name);
   std::error_code ignored;
   loaded.built = std::filesystem::exists(file, ignored);
   if (!loaded.built) {

@@ -1,6 +1,7 @@
 #include "run/modules.hpp"
 
 #include <dlfcn.h>
+#include <link.h>
 
 #include <cstdlib>
 
@@ -8,16 +9,31 @@
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
+namespace {
+
+/// This code is either in lib/libthalweg.so or in bin/thalweg, which the loader gives no name.
+std::filesystem::path own_library_folder() {
+  static const char anchor = 0;
+  Dl_info symbol;
+  void* object = nullptr;
+  dladdr1(&anchor, &symbol, &object, RTLD_DL_LINKMAP);
+  const char* name = object != nullptr ? static_cast<const link_map*>(object)->l_name : "";
+  std::error_code ignored;
+  return *name != '\0' ? std::filesystem::canonical(name, ignored).parent_path()
+                       : std::filesystem::read_symlink("/proc/self/exe", ignored)
+                                 .parent_path()
+                                 .parent_path() /
+                             "lib";
+}
+
+// Found at once, since the name may be relative to a working folder that the program leaves.
+const std::filesystem::path library_folder = own_library_folder();
+
+}  // namespace
 
 std::filesystem::path module_file(const std::string& name) {
   const char* chosen = std::getenv("THALWEG_MODULES");
-  std::error_code ignored;
-  const std::filesystem::path folder =
-      chosen != nullptr
-          ? chosen
-          : std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() /
-                "lib" / "thalweg";
-  return folder / ("thalweg-" + name + ".so");
+  return (chosen != nullptr ? chosen : library_folder / "thalweg") / ("thalweg-" + name + ".so");
 }
 
 void* module_entry(const std::filesystem::path& file, const char* function) {

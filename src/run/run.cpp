@@ -15,6 +15,7 @@
 #include "output/profile_table.hpp"
 #include "output/results_file.hpp"
 #include "output/summary.hpp"
+#include "report/report.hpp"
 #include "run/schedule.hpp"
 #include "run/support.hpp"
 #include "thalweg/errors.hpp"
@@ -26,16 +27,22 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+struct Ending {
+  RunRecord record;
+  SummaryJson summary;
+};
+
 class Run {
 public:
   /// `before` is the time that earlier sittings took.
   Run(const Simulation& simulation, const RunOptions& options, const Solver& solver,
-      Checkpoints& checkpoints, Balance initial, const Elapsed& before)
+      Checkpoints& checkpoints, History& history, Balance initial, const Elapsed& before)
       : simulation_(simulation),
         options_(options),
         engine_(*solver.engine),
         begun_(solver.begun),
         checkpoints_(checkpoints),
+        history_(history),
         results_(options.folder, simulation, engine_),
         gauges_(options.folder, simulation.model),
         lines_(options.folder, simulation.model),
@@ -49,6 +56,7 @@ public:
     Schedule samples(simulation_.gauge_interval, end);
     frames.pass(time());
     samples.pass(time());
+    history_.add(engine_);
     if (!results_.continued()) {
       record(true, true, true);
       if (time() > 0) {
@@ -62,6 +70,9 @@ public:
       const bool frame = landed && frames.take(target);
       const bool sample = landed && samples.take(target);
       record(frame, sample, landed);
+      if (steps_to_history() <= 0) {
+        history_.add(engine_);
+      }
       if (!going || time() == end || checkpoints_.due()) {
         checkpoint();
       }
@@ -74,33 +85,39 @@ public:
     return time() == end;
   }
 
-  RunSummary finish(Outcome outcome, const std::string& error) {
+  Ending finish(Outcome outcome, const std::string& error) {
     const Elapsed taken = elapsed();
     results_.finish(engine_);
     write_profile(options_.folder, simulation_.model, engine_);
     const Balance last = engine_.balance();
     const RunSummary summary{engine_.progress(), outcome == Outcome::completed, taken.solving,
                              relative_volume_error(balance_.initial(), last)};
-    write_summary(options_.folder, simulation_, engine_,
-                  {summary, outcome, error, taken.in_all, balance_.initial(), last});
-    return summary;
+    const RunRecord record{summary, outcome, error, taken.in_all, balance_.initial(), last};
+    history_.add(engine_);
+    return {record, write_summary(options_.folder, simulation_, engine_, record)};
   }
 
 private:
   double time() const { return engine_.progress().time; }
+
+  double steps_to_history() const {
+    return simulation_.report ? history_.steps_to_next(engine_.progress()) : HUGE_VAL;
+  }
 
   Elapsed elapsed() const {
     return {before_.solving + solve_seconds_, before_.in_all + seconds_since(begun_)};
   }
 
   /// A slice of about a tenth of a second, so that the caller hears of the progress. A checkpoint
-  /// ends it sooner, but cuts no step: it must not change the solution. Returns false to stop.
+  /// or the history ends it sooner, but cuts no step: neither may change the solution. Returns
+  /// false to stop.
   bool advance_towards(double target) {
     const auto start = std::chrono::steady_clock::now();
     const Progress before = engine_.progress();
     const double to_checkpoint = std::ceil((checkpoints_.next_time() - before.time) / before.step);
     const Progress progress = engine_.advance_towards(
-        target, static_cast<std::int64_t>(std::clamp(to_checkpoint, 1.0, slice_)));
+        target, static_cast<std::int64_t>(
+                    std::clamp(std::min(to_checkpoint, steps_to_history()), 1.0, slice_)));
     const double seconds = seconds_since(start);
     solve_seconds_ += seconds;
     slice_ =
@@ -131,6 +148,7 @@ private:
   Engine& engine_;
   std::chrono::steady_clock::time_point begun_;
   Checkpoints& checkpoints_;
+  History& history_;
   ResultsFile results_;
   GaugeTable gauges_;
   LineTable lines_;
@@ -138,11 +156,6 @@ private:
   Elapsed before_;
   double slice_ = 1;  ///< Steps.
   double solve_seconds_ = 0;
-};
-
-struct Ending {
-  RunSummary summary;
-  std::string error;
 };
 
 /// Returns whether there is a checkpoint to go on from.
@@ -153,10 +166,11 @@ bool check_results(const RunOptions& options) {
   return options.resume && check_resumable(options.folder);
 }
 
-/// Writes all but the flood maps, also after a failure.
-Ending run_engine(const Solver& solver, const Simulation& simulation, const RunOptions& options) {
+/// Writes all but the flood maps and the report, also after a failure.
+Ending run_engine(const Solver& solver, const Simulation& simulation, const RunOptions& options,
+                  History& history) {
   Balance initial = solver.engine->balance();
-  Checkpoints checkpoints(options.folder, simulation, *solver.engine, solver.fingerprint);
+  Checkpoints checkpoints(options.folder, simulation, *solver.engine, history, solver.fingerprint);
   Elapsed before;
   // Only now that the run can start are earlier results given up.
   if (check_results(options)) {
@@ -171,7 +185,7 @@ Ending run_engine(const Solver& solver, const Simulation& simulation, const RunO
     }
     checkpoints.start_afresh();
   }
-  Run current(simulation, options, solver, checkpoints, std::move(initial), before);
+  Run current(simulation, options, solver, checkpoints, history, std::move(initial), before);
   Outcome outcome = Outcome::failed;
   std::string error;
   try {
@@ -180,7 +194,7 @@ Ending run_engine(const Solver& solver, const Simulation& simulation, const RunO
     error = failure.what();
   }
   try {
-    return {current.finish(outcome, error), error};
+    return current.finish(outcome, error);
   } catch (const RunError& second) {
     throw RunError(error.empty() || error == second.what() ? second.what()
                                                            : error + "; and then " + second.what());
@@ -207,13 +221,21 @@ RunSummary run_with(Solver solver, const Simulation& simulation, const RunOption
     options.on_start(solver.engine->device());
   }
   const FolderLock lock(options.folder);
-  const Ending ending = run_engine(solver, simulation, options);
+  History history(simulation.end_time);
+  const auto [record, summary] = run_engine(solver, simulation, options, history);
+  std::optional<Report> report;
+  if (simulation.report) {
+    report.emplace(simulation, *solver.engine);
+  }
   solver.engine.reset();
   write_flood_maps(options.folder, simulation);
-  if (!ending.error.empty()) {
-    throw RunError(ending.error);
+  if (report) {
+    report->write({options.folder, simulation, record, summary, history});
   }
-  return ending.summary;
+  if (!record.error.empty()) {
+    throw RunError(record.error);
+  }
+  return record.summary;
 }
 
 RunSummary run(const Simulation& simulation, const RunOptions& options) {

@@ -1,33 +1,23 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/observations.hpp"
 #include "case/series.hpp"
-#include "formats/table.hpp"
 #include "output/gauge_table.hpp"
 #include "verify/findings.hpp"
+#include "verify/misfit.hpp"
 
 namespace thalweg {
 namespace {
 
 /// Pairs a table's column with the values at the gauges that its rows name.
-Finding beside_table(const Entry& file, const Trial& trial, const std::string& heading,
-                     Quantity quantity, const std::vector<double>& at_gauges) {
-  const Table table(file.named_file(), {{"name", "gauge", "id", "station"}, {heading}});
-  if (!table.find(heading) && table.columns() > 2) {
-    file.fail("the table has no column " + excerpt(heading));
-  }
+Finding beside_table(const Entry& file, const Trial& trial, Field::Kind kind,
+                     const std::vector<double>& at_gauges) {
   Finding finding;
-  finding.reference = table.numbers(table.expected(1), quantity);
-  const std::vector<Gauge>& gauges = trial.model.gauges;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    const std::string& name = table.text(row, table.expected(0));
-    const auto gauge = std::find_if(gauges.begin(), gauges.end(),
-                                    [&](const Gauge& one) { return one.name == name; });
-    if (gauge == gauges.end()) {
-      table.fail(row, "the case has no gauge " + excerpt(name));
-    }
-    finding.positions.push_back(static_cast<double>(row + 1));
-    finding.computed.push_back(at_gauges[gauge - gauges.begin()]);
+  for (const auto [gauge, value] : read_gauge_values(file, kind, trial.model.gauges)) {
+    finding.reference.push_back(value);
+    finding.computed.push_back(at_gauges[gauge]);
+    finding.positions.push_back(static_cast<double>(finding.computed.size()));
   }
   return finding;
 }
@@ -56,7 +46,7 @@ std::vector<double> nearest_wet_levels(const Trial& trial) {
 Finding peak_error(const Entry& check, const Trial& trial) {
   const bool nearest_wet = check["nearest_wet"] && check["nearest_wet"].flag();
   Finding finding = beside_table(
-      check["peaks"], trial, "max_level", Quantity::length,
+      check["peaks"], trial, Field::max_level,
       nearest_wet ? nearest_wet_levels(trial)
                   : gauge_levels(*trial.engine, trial.model, Field::max_level, Field::max_depth));
   double greatest = 0;
@@ -72,7 +62,7 @@ Finding peak_error(const Entry& check, const Trial& trial) {
 }
 
 Finding arrival_error(const Entry& check, const Trial& trial) {
-  Finding finding = beside_table(check["arrivals"], trial, "arrival_time", Quantity::time,
+  Finding finding = beside_table(check["arrivals"], trial, Field::arrival_time,
                                  trial.engine->at_gauges(Field::arrival_time));
   for (std::size_t row = 0; row < finding.computed.size(); ++row) {
     const double error = std::abs(finding.computed[row] / finding.reference[row] - 1);
@@ -83,8 +73,7 @@ Finding arrival_error(const Entry& check, const Trial& trial) {
 
 Finding series_error(const Entry& check, const Trial& trial, const Trial* other) {
   const double end = trial.simulation.end_time;
-  const Entry field = check[other != nullptr ? "series" : "field"];
-  const bool of_level = !field || field.choice<bool>({{"level", true}, {"depth", false}});
+  const bool of_level = is_of_level(check[other != nullptr ? "series" : "field"]);
   const auto series_of = [&](const Trial& run) {
     return (of_level ? run.gauge_levels
                      : run.gauge_depths)[run.gauge_number(check.required("gauge"))];
@@ -93,21 +82,15 @@ Finding series_error(const Entry& check, const Trial& trial, const Trial* other)
     check["field"].fail("against another run, 'series' names the field");
   }
   const Series computed = series_of(trial);
-  const Series record =
-      other != nullptr ? series_of(*other) : read_series(check["series"], Quantity::length, end);
-  const Point window = check["during"] ? check["during"].point() : Point{0, end};
+  const Series record = compared_part(
+      other != nullptr ? series_of(*other) : read_series(check["series"], Quantity::length, end),
+      check, end);
 
   Finding finding;
-  double squares = 0;
-  double greatest = 0;
   for (const Series::Knot knot : record.knots) {
-    if (knot.argument >= window.x && knot.argument <= std::min(window.y, end)) {
-      finding.positions.push_back(knot.argument);
-      finding.reference.push_back(knot.value);
-      finding.computed.push_back(value_at(computed, knot.argument));
-      squares += std::pow(finding.computed.back() - knot.value, 2);
-      greatest = std::max(greatest, std::abs(finding.computed.back() - knot.value));
-    }
+    finding.positions.push_back(knot.argument);
+    finding.reference.push_back(knot.value);
+    finding.computed.push_back(value_at(computed, knot.argument));
   }
   if (finding.positions.empty()) {
     check["series"].fail("the record has no value in the time compared");
@@ -122,11 +105,12 @@ Finding series_error(const Entry& check, const Trial& trial, const Trial* other)
     };
     return finding.positions[std::find_if(values.begin(), values.end(), near) - values.begin()];
   };
-  finding.value = std::sqrt(squares / static_cast<double>(finding.positions.size()));
+  const Misfit misfit(computed, record);
+  finding.value = misfit.root_mean_square;
   if (const Entry norm = check["norm"]) {
     finding.value = norm.choice<double>(
         {{"rms", finding.value},
-         {"max", greatest},
+         {"max", misfit.greatest},
          {"peak_time", std::abs(time_of_peak(finding.computed) - time_of_peak(finding.reference))},
          {"peak", std::abs(peak(finding.computed) / peak(finding.reference) - 1)}});
   }

@@ -65,6 +65,7 @@ public:
         options.overrides.push_back(item.text());
       }
     }
+    options.overrides.emplace_back("output.report=false");
     std::unique_ptr<Trial>& trial = done_[options.overrides];
     if (!trial) {
       trial = std::make_unique<Trial>(Entry::load(file_, options), device_);
@@ -122,7 +123,8 @@ CaseReport verify_case(const std::filesystem::path& file, const CaseOptions& opt
     for (const Entry& check : checks_of(root)) {
       Verdict verdict = blank_verdict(check);
       const Trial& trial = trials.with({check["set"]});
-      verdict.finding = find(check, trial, trials);
+      // As the trial read it, since it may use that case's start and its mesh's materials.
+      verdict.finding = find(checks_of(trial.root).at(report.verdicts.size()), trial, trials);
       verdict.solve_seconds = trial.solve_seconds;
       report.verdicts.push_back(std::move(verdict));
     }

@@ -1,0 +1,85 @@
+#include "report/markup.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace thalweg {
+namespace {
+
+constexpr double rounding_slack = 1e-9;
+
+}  // namespace
+
+std::string as_text(std::string_view text, std::size_t most) {
+  std::string safe;
+  for (std::size_t place = 0; place < text.size(); ++place) {
+    const auto byte = static_cast<unsigned char>(text[place]);
+    const bool within_letter = (byte & 0xC0U) == 0x80U;
+    if (place >= most + (within_letter ? 3 : 0)) {
+      return safe + "…";
+    }
+    if (std::string_view("&<>\"'").find(text[place]) != std::string_view::npos) {
+      safe += fmt::format("&#{};", byte);
+    } else {
+      safe += byte < ' ' && byte != '\n' ? ' ' : text[place];
+    }
+  }
+  return safe;
+}
+
+std::string as_figure(double value, int digits) {
+  if (!std::isfinite(value)) {
+    return "–";
+  }
+  const bool whole = std::abs(value) >= std::pow(10, digits - 1) && std::abs(value) < 1e12;
+  return whole ? fmt::format("{:.0f}", value) : fmt::format("{:.{}g}", value + 0.0, digits);
+}
+
+std::string html_table(const TableRow& header, const std::vector<TableRow>& rows) {
+  std::string html = "<div class=\"table\"><table>\n";
+  if (!header.empty()) {
+    html += fmt::format("<tr><th>{}</th></tr>\n", fmt::join(header, "</th><th>"));
+  }
+  for (const TableRow& row : rows) {
+    html += fmt::format("<tr><td>{}</td></tr>\n", fmt::join(row, "</td><td>"));
+  }
+  return html + "</table></div>\n";
+}
+
+std::string html_section(const std::string& id, const std::string& heading,
+                         const std::string& content) {
+  return content.empty()
+             ? ""
+             : fmt::format("<section id=\"{}\"><h2>{}</h2>\n{}</section>\n", id, heading, content);
+}
+
+std::string html_note(const std::string& text) { return "<p class=\"note\">" + text + "</p>\n"; }
+
+double round_up(double value) {
+  const double power = std::pow(10, std::floor(std::log10(value)));
+  const double leading = value / power * (1 - rounding_slack);
+  return power * (leading <= 1 ? 1 : (leading <= 2 ? 2 : (leading <= 5 ? 5 : 10)));
+}
+
+double round_down(double value) {
+  const double power = std::pow(10, std::floor(std::log10(value) + rounding_slack));
+  const double leading = value / power * (1 + rounding_slack);
+  return power * (leading >= 5 ? 5 : (leading >= 2 ? 2 : 1));
+}
+
+TimeUnit::TimeUnit(double duration) {
+  constexpr double hour = 3600;
+  if (duration > 240 * hour) {
+    name = "d";
+    seconds = 24 * hour;
+  } else if (duration > 2 * hour) {
+    name = "h";
+    seconds = hour;
+  } else if (duration > hour / 3) {
+    name = "min";
+    seconds = 60;
+  }
+}
+
+}  // namespace thalweg

@@ -1,0 +1,38 @@
+// Pieces of HTML. All that a user has typed goes through as_text().
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace thalweg {
+
+/// Safe in an element and in a quoted attribute. Cut short, with an ellipsis, after `most` bytes.
+std::string as_text(std::string_view text, std::size_t most = 100);
+
+/// To so many significant digits, or a dash if it is not a number.
+std::string as_figure(double value, int digits = 4);
+
+/// The cells are HTML already.
+using TableRow = std::vector<std::string>;
+std::string html_table(const TableRow& header, const std::vector<TableRow>& rows);
+
+/// Nothing, if there is no content.
+std::string html_section(const std::string& id, const std::string& heading,
+                         const std::string& content);
+
+std::string html_note(const std::string& text);
+
+/// The next of 1, 2 or 5 times a power of ten, at or beyond a positive `value`.
+double round_up(double value);
+double round_down(double value);
+
+/// The one in which a run of this length is best told.
+struct TimeUnit {
+  explicit TimeUnit(double duration);
+
+  const char* name = "s";
+  double seconds = 1;
+};
+
+}  // namespace thalweg
