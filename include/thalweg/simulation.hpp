@@ -30,9 +30,10 @@ struct Simulation {
   std::vector<std::string> variables;  ///< Those to write to results.nc; empty for all.
   /// 0: every ten minutes of wall time. Infinite: no checkpoint at all, not even at the end.
   double checkpoint_interval = 0;
-  std::string case_text{};                     ///< The case with its overrides, for the record.
-  bool report = true;                          ///< Whether to write report.html.
-  std::map<std::string, Observed> observed{};  ///< By the gauge's name.
+  std::string case_text{};                         ///< The case with its overrides, for the record.
+  std::string start_date = "1970-01-01 00:00:00";  ///< Of t = 0, in this form.
+  bool report = true;                              ///< Whether to write report.html.
+  std::map<std::string, Observed> observed{};      ///< By the gauge's name.
 };
 
 struct CaseOptions {

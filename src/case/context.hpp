@@ -16,7 +16,6 @@ struct CaseContext {
   /// t = 0: `time.start`, or else the first date of the first table that has dates.
   std::optional<Moment> start;
   std::string start_file;  ///< That table.
-  bool dates_read = false;
 
   /// While this is set, a problem that the reading can go on from is noted and not thrown.
   bool collecting = false;

@@ -40,10 +40,11 @@ YAML::Node with_value(const YAML::Node& node, std::span<const std::string> keys,
   return copy;
 }
 
-/// Aliases can make a few lines stand for billions of items. Counts each down from `room`.
+/// Aliases can make a few lines stand for billions of items, or a list contain itself. Counts each
+/// item down from `room`.
 void require_modest(const YAML::Node& node, const std::string& source, int depth,
                     std::size_t& room) {
-  constexpr int deepest = 64;
+  constexpr int deepest = 32;
   if (depth > deepest || room-- == 0) {
     throw InputError(fmt::format("{}:{}: {}", source, node.Mark().line + 1,
                                  depth > deepest

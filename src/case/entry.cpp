@@ -46,11 +46,6 @@ Entry Entry::polling(Poll poll) const {
 }
 
 Entry Entry::child(const std::string& key, const YAML::Node& node, int line, bool present) const {
-  // An alias can make a list contain itself.
-  constexpr int deepest = 32;
-  if (std::count(path_.begin(), path_.end(), '.') > deepest) {
-    fail(fmt::format("nested more than {} deep", deepest));
-  }
   return {source_, node, path_.empty() ? key : path_ + "." + key, line, present};
 }
 

@@ -133,10 +133,10 @@ Simulation read_case(const Entry& root, RasterPart* part) {
     }
     throw InputError(all);
   }
-  read_observations(root, simulation);
-  if (root["time"]["start"] && !context.dates_read) {
-    root["time"]["start"].warn("no table of this case has dates, so this changes nothing");
+  if (context.start) {
+    simulation.start_date = format_moment(*context.start);
   }
+  read_observations(root, simulation);
   simulation.case_text = root.as_yaml();
   return simulation;
 }

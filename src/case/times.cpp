@@ -46,7 +46,6 @@ std::vector<Moment> read_moments(const Table& table, std::size_t column, const E
 std::vector<double> read_dates(const Table& table, std::size_t column, const Entry& series) {
   const std::vector<Moment> moments = read_moments(table, column, series["dates"]);
   CaseContext& context = series.context();
-  context.dates_read = true;
   if (!context.start) {
     context.start = moments.front();
     context.start_file = series["file"].text();

@@ -1,5 +1,7 @@
 #include "formats/dates.hpp"
 
+#include <fmt/chrono.h>
+
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -146,6 +148,12 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order) {
   const bool sound =
       day && (parts.done() || (take_time(parts, moment) && take_zone(parts, moment)));
   return sound && parts.done() ? std::optional(moment) : std::nullopt;
+}
+
+std::string format_moment(const Moment& moment) {
+  const std::string whole = fmt::format("{:%Y-%m-%d %H:%M:%S}", fmt::gmtime(moment.seconds));
+  const double fraction = std::min(moment.fraction, 0.999999);
+  return fraction > 0 ? whole + fmt::format("{:.6f}", fraction).substr(1) : whole;
 }
 
 std::optional<double> parse_elapsed(std::string_view text) {

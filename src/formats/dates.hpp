@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace thalweg {
@@ -26,6 +27,9 @@ std::optional<Moment> parse_moment(std::string_view text, DateOrder order);
 inline bool is_moment(std::string_view text) {
   return parse_moment(text, DateOrder::day_first) || parse_moment(text, DateOrder::month_first);
 }
+
+/// As in 2024-03-01 06:00:00; in UTC if it is zoned.
+std::string format_moment(const Moment& moment);
 
 /// The seconds in h:mm:ss, with any number of hours.
 std::optional<double> parse_elapsed(std::string_view text);

@@ -41,12 +41,21 @@ Reader reader_for(const std::filesystem::path& file) {
   return by_extension.contains(extension) ? by_extension.at(extension) : nullptr;
 }
 
+/// Whether it lies within the range of longitudes and latitudes.
+bool fits_the_globe(const Box& box) {
+  return box.low.x >= -361 && box.high.x <= 361 && box.low.y >= -91 && box.high.y <= 91;
+}
+
+/// A flume in metres starts near (0, 0). A bay in degrees is far from there, for its size.
+bool is_far_from_the_origin(const Box& box) {
+  const Point size = box.high - box.low;
+  const Point middle = box.low + 0.5 * size;
+  return std::hypot(middle.x, middle.y) > 5 * std::hypot(size.x, size.y);
+}
+
 /// Most formats do not say. But with metres upwards and degrees across, the ground is a cliff.
-bool seems_in_degrees(const Mesh& mesh) {
-  const Box box = bounds(mesh);
-  const Point low = mesh.origin + box.low;
-  const Point high = mesh.origin + box.high;
-  if (mesh.bed.empty() || low.x < -361 || high.x > 361 || low.y < -91 || high.y > 91) {
+bool is_too_steep_for_metres(const Mesh& mesh) {
+  if (mesh.bed.empty()) {
     return false;
   }
   double area = 0;
@@ -81,9 +90,18 @@ MeshFile read_mesh_and_data(const std::filesystem::path& file, bool known_in_met
             fmt::format("the bed is {} {}", mesh.bed[node], map_position(mesh, mesh.nodes[node])));
       }
     }
-    if (!known_in_metres && seems_in_degrees(mesh)) {
-      throw InputError(std::string("by the steepness of its bed, ") + in_degrees +
-                       ". If they are in metres, give the case a 'crs'");
+    const Box local = bounds(mesh);
+    const Box box{mesh.origin + local.low, mesh.origin + local.high};
+    if (!known_in_metres && fits_the_globe(box)) {
+      if (is_too_steep_for_metres(mesh)) {
+        throw InputError(std::string("by the steepness of its bed, ") + in_degrees +
+                         ". If they are in metres, give the case a 'crs'");
+      }
+      if (is_far_from_the_origin(box)) {
+        warn(file.string() +
+             ": its coordinates are taken as metres, but look like longitudes and latitudes. If "
+             "they are, project it first");
+      }
     }
   } catch (const InputError& error) {
     throw InputError(file.string() + ": " + error.what());

@@ -36,6 +36,21 @@ void GridLayout::write_geometry() {
   }
 }
 
+void GridLayout::write_for_clients() {
+  if (model_.raster) {
+    return;
+  }
+  if (!file_.has_variable("xdmf_nodes")) {
+    write_xdmf_nodes(file_, model_.mesh);
+  }
+  if (!model_.crs.empty() && file_.has_variable("crs")) {
+    file_.annotate(file_.find_variable("crs"), {{"wkt", model_.crs}});
+    for (const char* name : {"node_x", "node_y"}) {
+      file_.annotate(file_.find_variable(name), {{"grid_mapping", "crs"}});
+    }
+  }
+}
+
 int GridLayout::add_variable(const std::string& name, const std::string& description,
                              const std::string& units, std::vector<int> leading, bool gaps) const {
   NetcdfFile::Attributes attributes{{"long_name", description}, {"units", units}};

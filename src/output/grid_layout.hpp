@@ -18,6 +18,9 @@ public:
   /// Comes before any variable is added.
   void write_geometry();
 
+  /// What ParaView and QGIS need beyond the conventions. A file that is continued may lack it.
+  void write_for_clients();
+
   /// A variable on the cells, after the `leading` dimensions.
   int add_variable(const std::string& name, const std::string& description,
                    const std::string& units, std::vector<int> leading, bool gaps) const;
@@ -36,5 +39,7 @@ private:
 
 /// Writes a mesh by the UGRID conventions, and returns the dimension of its cells.
 int write_mesh(NetcdfFile& file, const Model& model);
+
+void write_xdmf_nodes(NetcdfFile& file, const Mesh& mesh);
 
 }  // namespace thalweg

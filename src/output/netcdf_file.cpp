@@ -93,6 +93,11 @@ void NetcdfFile::drop_cache(int variable) const {
   }
 }
 
+bool NetcdfFile::has_variable(const std::string& name) const {
+  int variable = 0;
+  return nc_inq_varid(id_, name.c_str(), &variable) == NC_NOERR;
+}
+
 int NetcdfFile::find_variable(const std::string& name) const {
   int variable = 0;
   check(nc_inq_varid(id_, name.c_str(), &variable));

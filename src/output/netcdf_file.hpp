@@ -30,6 +30,7 @@ public:
   /// With `gaps`, NaN or -1 marks a missing value.
   int add_variable(const std::string& name, Type type, const std::vector<int>& dimensions,
                    const Attributes& attributes, bool gaps = false);
+  bool has_variable(const std::string& name) const;
   int find_variable(const std::string& name) const;
   void annotate(int variable, const Attributes& attributes);
   void annotate(int variable, const std::string& name, int value);

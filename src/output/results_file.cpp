@@ -23,7 +23,10 @@ ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& 
   if (!continued_) {
     define(simulation, engine);
   }
+  layout_.write_for_clients();
   time_ = file_.find_variable("time");
+  // CF asks for a date, and without one QGIS takes the times for hours.
+  file_.annotate(time_, {{"units", "seconds since " + simulation.start_date}});
   for (const Variable& variable : chosen(frame_variables(model), simulation)) {
     frame_fields_.emplace_back(file_.find_variable(variable.name), variable.field);
   }
@@ -53,8 +56,9 @@ void ResultsFile::define(const Simulation& simulation, Engine& engine) {
     }
   }
   const int times = file_.add_dimension("time", NetcdfFile::unlimited);
-  file_.add_variable("time", NetcdfFile::Type::double_real, {times},
-                     {{"long_name", "time since the start"}, {"units", "s"}, {"axis", "T"}});
+  file_.add_variable(
+      "time", NetcdfFile::Type::double_real, {times},
+      {{"long_name", "time since the start"}, {"standard_name", "time"}, {"axis", "T"}});
   for (const Variable& variable : chosen(frame_variables(model), simulation)) {
     layout_.add_variable(variable.name, variable.description, variable.units, {times}, false);
   }

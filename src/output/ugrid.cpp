@@ -58,6 +58,22 @@ void write_connectivity(NetcdfFile& file, const Mesh& mesh, int cell_dimension) 
 
 }  // namespace
 
+void write_xdmf_nodes(NetcdfFile& file, const Mesh& mesh) {
+  const int variable = file.add_variable(
+      "xdmf_nodes", Type::double_real,
+      {file.add_dimension("xdmf_node", mesh.nodes.size()), file.add_dimension("xdmf_axis", 3)},
+      {{"long_name", "node_x, node_y and node_bed as ParaView needs them"}});
+  const std::size_t piece = NetcdfFile::piece_of({mesh.nodes.size(), 3}).front();
+  for (std::size_t first = 0; first < mesh.nodes.size(); first += piece) {
+    std::vector<double> values;
+    for (std::size_t node = first; node < std::min(first + piece, mesh.nodes.size()); ++node) {
+      const Point point = mesh.origin + mesh.nodes[node];
+      values.insert(values.end(), {point.x, point.y, mesh.bed[node]});
+    }
+    file.write(variable, {first, 0}, {values.size() / 3, 3}, values);
+  }
+}
+
 int write_mesh(NetcdfFile& file, const Model& model) {
   const Mesh& mesh = model.mesh;
   const int nodes = file.add_dimension("node", mesh.nodes.size());

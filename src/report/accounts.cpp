@@ -49,10 +49,7 @@ std::vector<TableRow> scheme_rows(const Scheme& scheme) {
 
 std::string overview(const EndedRun& run) {
   const RunSummary& summary = run.record.summary;
-  const TimeUnit unit(run.simulation.end_time);
-  const auto time = [&](double seconds) {
-    return as_figure(seconds / unit.seconds) + " " + unit.name;
-  };
+  const auto time = [](double seconds) { return TimeUnit::for_times({seconds}).text(seconds); };
   std::string html;
   if (run.record.outcome != Outcome::completed) {
     html = fmt::format(R"(<p class="alert">This run {} at t = {}, short of {}. {}</p>)",

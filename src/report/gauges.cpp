@@ -43,12 +43,15 @@ std::string shortfall(std::size_t shown, std::size_t all, const char* what, cons
 /// Of the computed values against those that were observed.
 class PeakErrors {
 public:
-  /// Adds the computed value to the row and, if any gauge has an observation, that and the error.
+  explicit PeakErrors(int decimals) : decimals_(decimals) {}
+
+  /// Adds the computed value to the row and, if they are `wanted`, the observed one and the error.
   void extend(TableRow& row, double computed, std::optional<double> observed, bool wanted) {
     const double error = computed - observed.value_or(NAN);
-    row.push_back(as_figure(computed, 5));
+    row.push_back(with_decimals(computed, decimals_));
     if (wanted) {
-      row.insert(row.end(), {as_figure(observed.value_or(NAN), 5), as_figure(error, 3)});
+      row.insert(row.end(), {with_decimals(observed.value_or(NAN), decimals_),
+                             with_decimals(error, decimals_)});
     }
     if (std::isfinite(error)) {
       sum_ += std::abs(error);
@@ -67,6 +70,7 @@ public:
   }
 
 private:
+  int decimals_;
   double sum_ = 0;
   double greatest_ = 0;
   int count_ = 0;
@@ -88,14 +92,15 @@ std::string peak_table(const EndedRun& run) {
   if (arrivals) {
     header.insert(header.end(), {"Observed, s", "Error, s"});
   }
-  PeakErrors level_errors;
-  PeakErrors arrival_errors;
+  PeakErrors level_errors(3);
+  PeakErrors arrival_errors(simulation.end_time < 1000 ? 2 : 0);
   std::vector<TableRow> rows;
   for (const std::size_t gauge : foremost_gauges(simulation, most_listed)) {
     const std::string& name = simulation.model.gauges[gauge].name;
     const Observed& seen = observed_at(simulation, gauge);
     const auto& peaks = run.summary["gauges"][name];
-    TableRow& row = rows.emplace_back(TableRow{as_text(name), as_figure(peaks["max_depth"])});
+    TableRow& row =
+        rows.emplace_back(TableRow{as_text(name), with_decimals(peaks["max_depth"], 3)});
     level_errors.extend(row, peaks["max_level"], seen.max_level, levels);
     arrival_errors.extend(row, peaks["arrival_time"], seen.arrival_time, arrivals);
   }
@@ -105,10 +110,10 @@ std::string peak_table(const EndedRun& run) {
          shortfall(rows.size(), simulation.model.gauges.size(), "gauges", "summary.json");
 }
 
-Plot series_plot(const std::string& name, const char* label, const Series& computed,
+Plot series_plot(const std::string& name, const Plot::Axis& axis, const Series& computed,
                  Series record) {
   const double end = computed.knots.back().argument;
-  Plot plot{as_text(name), Plot::time_axis(end), {label}, {{"", "water", computed}}};
+  Plot plot{as_text(name), Plot::time_axis(end), axis, {{"", "water", computed}}};
   // A run that was stopped is not held to what came later.
   std::erase_if(record.knots, [&](Series::Knot knot) { return knot.argument > end; });
   if (!record.empty()) {
@@ -133,7 +138,7 @@ std::string gauge_plots(const Simulation& simulation, std::size_t gauge,
                         (seen.depth.empty() && depth.knots.front().value > 0);
   std::string html;
   if (of_level) {
-    Plot plot = series_plot(name, "Level, m", computed.at("level"), seen.level);
+    Plot plot = series_plot(name, {"Level, m"}, computed.at("level"), seen.level);
     if (const auto peak = seen.max_level) {
       plot.curves.push_back(
           {"observed highest level", "peak", {{{0, *peak}, {depth.knots.back().argument, *peak}}}});
@@ -141,12 +146,10 @@ std::string gauge_plots(const Simulation& simulation, std::size_t gauge,
     html += plot.html();
   }
   if (!of_level || !seen.depth.empty()) {
-    Plot plot = series_plot(name, "Depth, m", depth, seen.depth);
-    plot.y.from_zero = true;
-    html += plot.html();
+    html += series_plot(name, {"Depth, m", 1, true}, depth, seen.depth).html();
   }
   if (simulation.model.channel) {
-    html += series_plot(name, "Discharge, m³/s", computed.at("discharge"), {}).html();
+    html += series_plot(name, Plot::discharge_axis(), computed.at("discharge"), {}).html();
   }
   return html;
 }
@@ -174,7 +177,8 @@ std::string lines_content(const EndedRun& run) {
   std::string plots;
   for (const auto& [line, saved] :
        read_saved_series(run.folder / "lines.csv", lines.size(), plotted)) {
-    plots += series_plot(lines[line].name, "Discharge, m³/s", saved.at("discharge"), {}).html();
+    plots +=
+        series_plot(lines[line].name, Plot::discharge_axis(), saved.at("discharge"), {}).html();
   }
   return plot_grid(plots) + shortfall(plotted.size(), lines.size(), "lines", "lines.csv");
 }

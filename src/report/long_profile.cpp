@@ -71,7 +71,7 @@ std::string profile_section(const EndedRun& run, const Envelope& envelope) {
   if (const Series marks = observed_peaks(simulation); !marks.empty()) {
     levels.curves.push_back({"observed highest level", "marks", marks});
   }
-  Plot flows{"Discharge", {"Chainage, m"}, {"Discharge, m³/s", 1, true}, {}, true};
+  Plot flows{"Discharge", {"Chainage, m"}, Plot::discharge_axis(), {}, true};
   flows.curves.push_back({"greatest discharge", "peak", envelope.discharge});
   add_frames(flows, "discharge", "discharge", "water");
   return html_section("profile", "Long profile",

@@ -155,7 +155,8 @@ std::string map_sections(const EndedRun& run, const PixelGrid& grid, PeakMaps pe
   const PixelValues greatest = peak("max_depth", PixelGrid::Keep::highest);
   const PixelValues arrival = peak("arrival_time", PixelGrid::Keep::lowest);
   const Legend depths = Legend::of_depth(greatest, model.arrival_depth);
-  const Legend times = Legend::of_arrival(arrival, TimeUnit(run.record.summary.progress.time));
+  const Legend times =
+      Legend::of_arrival(arrival, TimeUnit::for_run(run.record.summary.progress.time));
 
   std::string html = fmt::format(
       "<style>.ground{{background-image:url({})}}</style>\n",

@@ -2,12 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace thalweg {
 namespace {
 
 constexpr double rounding_slack = 1e-9;
+constexpr std::array<TimeUnit, 4> time_units{{{"s", 1}, {"min", 60}, {"h", 3600}, {"d", 86400}}};
 
 }  // namespace
 
@@ -34,6 +37,10 @@ std::string as_figure(double value, int digits) {
   }
   const bool whole = std::abs(value) >= std::pow(10, digits - 1) && std::abs(value) < 1e12;
   return whole ? fmt::format("{:.0f}", value) : fmt::format("{:.{}g}", value + 0.0, digits);
+}
+
+std::string with_decimals(double value, int decimals) {
+  return std::abs(value) < 1e12 ? fmt::format("{:.{}f}", value, decimals) : as_figure(value);
 }
 
 std::string html_table(const TableRow& header, const std::vector<TableRow>& rows) {
@@ -68,18 +75,23 @@ double round_down(double value) {
   return power * (leading >= 5 ? 5 : (leading >= 2 ? 2 : 1));
 }
 
-TimeUnit::TimeUnit(double duration) {
+TimeUnit TimeUnit::for_run(double duration) {
   constexpr double hour = 3600;
-  if (duration > 240 * hour) {
-    name = "d";
-    seconds = 24 * hour;
-  } else if (duration > 2 * hour) {
-    name = "h";
-    seconds = hour;
-  } else if (duration > hour / 3) {
-    name = "min";
-    seconds = 60;
+  return time_units[duration > 240 * hour
+                        ? 3
+                        : (duration > 2 * hour ? 2 : (duration > hour / 3 ? 1 : 0))];
+}
+
+TimeUnit TimeUnit::for_times(const std::vector<double>& times) {
+  TimeUnit best = time_units.front();
+  for (const TimeUnit unit : time_units) {
+    const auto round = [&](double time) { return std::fmod(time, unit.seconds / 4) == 0; };
+    if (unit.seconds <= for_run(times.back()).seconds &&
+        std::all_of(times.begin(), times.end(), round)) {
+      best = unit;
+    }
   }
+  return best;
 }
 
 }  // namespace thalweg

@@ -13,6 +13,8 @@ std::string as_text(std::string_view text, std::size_t most = 100);
 /// To so many significant digits, or a dash if it is not a number.
 std::string as_figure(double value, int digits = 4);
 
+std::string with_decimals(double value, int decimals);
+
 /// The cells are HTML already.
 using TableRow = std::vector<std::string>;
 std::string html_table(const TableRow& header, const std::vector<TableRow>& rows);
@@ -27,12 +29,17 @@ std::string html_note(const std::string& text);
 double round_up(double value);
 double round_down(double value);
 
-/// The one in which a run of this length is best told.
 struct TimeUnit {
-  explicit TimeUnit(double duration);
+  /// The one in which a run of this length is best told.
+  static TimeUnit for_run(double duration);
 
-  const char* name = "s";
-  double seconds = 1;
+  /// The same, or a shorter one if that keeps all these rising `times` round.
+  static TimeUnit for_times(const std::vector<double>& times);
+
+  std::string text(double time) const { return as_figure(time / seconds, 6) + " " + name; }
+
+  const char* name;
+  double seconds;
 };
 
 }  // namespace thalweg

@@ -42,7 +42,7 @@ function sortOutLabels(map) {
     const covered = shown.some(
       (other) =>
         box.left < other.right && other.left < box.right &&
-        box.top + 3 < other.bottom && other.top + 3 < box.bottom,
+        box.top < other.bottom && other.top < box.bottom,
     );
     labels[number].classList.toggle("covered", covered);
     if (!covered) shown.push(box);

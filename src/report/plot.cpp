@@ -26,7 +26,7 @@ public:
     }
     // Round-off on a constant is not worth an axis.
     const double size = std::max(std::abs(low_), std::abs(high_));
-    const double least = size > 1e-100 ? 1e-5 * size : 1;
+    const double least = size > 1e-100 ? 1e-4 * size : 1;
     const double extra = std::max(margin * (high_ - low_), least - (high_ - low_));
     low_ -= low_ == 0 ? 0 : extra;
     high_ += extra;
@@ -102,7 +102,7 @@ Series thinned(const Series& series) {
 }
 
 Plot::Axis Plot::time_axis(double duration) {
-  const TimeUnit unit(duration);
+  const TimeUnit unit = TimeUnit::for_run(duration);
   return {fmt::format("Time, {}", unit.name), unit.seconds};
 }
 

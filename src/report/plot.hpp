@@ -23,6 +23,7 @@ struct Plot {
   };
 
   static Axis time_axis(double duration);
+  static Axis discharge_axis() { return {"Discharge, m³/s", 1, true}; }
 
   std::string caption;  ///< HTML.
   Axis x;

@@ -36,7 +36,7 @@ Picture shade_relief(const PixelGrid& grid, const PixelValues& bed) {
   constexpr int shades = 63;
   Picture picture{grid.width(), {Colour{}}, std::vector<std::uint8_t>(bed.size())};
   for (int shade = 0; shade < shades; ++shade) {
-    const auto grey = static_cast<std::uint8_t>(90 + 160 * shade / (shades - 1));
+    const auto grey = static_cast<std::uint8_t>(110 + 140 * shade / (shades - 1));
     picture.palette.push_back({grey, grey, static_cast<std::uint8_t>(grey - 6), 255});
   }
   double lowest = HUGE_VAL;

@@ -17,12 +17,11 @@ std::vector<std::size_t> choose_frames(std::size_t saved, std::size_t most) {
 }
 
 std::string html_slider(const std::vector<double>& times, const std::vector<std::size_t>& frames) {
-  const TimeUnit unit(times.back());
+  const TimeUnit unit = TimeUnit::for_times(times);
   std::vector<std::string> labels;
   labels.reserve(frames.size());
   for (const std::size_t frame : frames) {
-    labels.push_back(
-        fmt::format("t = {} {}", as_figure(times[frame] / unit.seconds, 5), unit.name));
+    labels.push_back("t = " + unit.text(times[frame]));
   }
   std::string html = fmt::format(
       R"(<div class="slider"><button type="button">Play</button><input type="range" )"

@@ -25,7 +25,7 @@ inline bool parse_input(std::string_view input, const std::filesystem::path& fol
   };
   const std::string small = "{rectangle: {x: [0, 2], y: [0, 1], cells: [2, 1]}}";
   try {
-    if (kind == "msh" || kind == "slf" || kind == "2dm" || kind == "14") {
+    if (kind == "msh" || kind == "slf" || kind == "2dm" || kind == "14" || kind == "nc") {
       inspect(read_mesh_file(write(kind, content)));
     } else if (kind == "ele") {
       // Its files follow one another, with @ between them.
