@@ -7,8 +7,10 @@ MPI_PACKAGES = $(if $(findstring THALWEG_MPI=OFF,$(OPTIONS)),,libmetis-dev \
   $(if $(shell command -v mpicxx),,libopenmpi-dev openmpi-bin))
 TEST_PACKAGES = libgmock-dev libgtest-dev gdal-bin gmsh
 JOBS ?= $(shell nproc)
+PREFIX ?= /usr/local
+export THALWEG_DATA ?= $(CURDIR)/data
 
-.PHONY: all demo test clean
+.PHONY: all demo install package data test test-product clean
 
 all:
 	@cmake/install-packages.sh $(PACKAGES)
@@ -18,11 +20,25 @@ all:
 demo: all
 	build/bin/thalweg run cases/dam-breaks/three-mounds.yaml --out results/demo --overwrite
 
+install: all
+	cmake --install build --prefix "$(patsubst ~%,$(HOME)%,$(PREFIX))"
+
+package: all
+	@cmake/install-packages.sh dpkg-dev file
+	cd build && cpack $(if $(shell command -v dpkg),,-G TGZ)
+
+data:
+	@command -v python3 >/dev/null || cmake/install-packages.sh python3 ca-certificates
+	python3 cases/get_data.py "$(THALWEG_DATA)" $(if $(MIRROR),--mirror "$(MIRROR)")
+
 test:
 	@cmake/install-packages.sh $(PACKAGES) $(TEST_PACKAGES)
 	cmake --preset test $(OPTIONS)
 	cmake --build --preset test --parallel $(JOBS)
 	ctest --preset test --parallel $(JOBS) --output-junit test-results.xml
+
+test-product: package
+	tests/product/run
 
 clean:
 	rm -rf build

@@ -1,10 +1,12 @@
 #include "case/document.hpp"
 
 #include <fmt/format.h>
+#include <yaml-cpp/eventhandler.h>
 
 #include <algorithm>
 #include <span>
 #include <sstream>
+#include <utility>
 
 #include "formats/text.hpp"
 #include "thalweg/errors.hpp"
@@ -66,13 +68,45 @@ YAML::Node modest(const YAML::Node& node, const std::string& source, std::size_t
   return node;
 }
 
+/// At a stray comma yaml-cpp gives empty documents for ever, without moving on.
+class StallWatch final : public YAML::EventHandler {
+public:
+  void OnDocumentStart(const YAML::Mark& mark) override {
+    if (std::exchange(last_, mark.pos) == mark.pos) {
+      throw YAML::ParserException(mark, "a comma or a bracket stands outside any list");
+    }
+  }
+
+  using Mark = const YAML::Mark&;
+  using Text = const std::string&;
+  void OnDocumentEnd() override {}
+  void OnNull(Mark, YAML::anchor_t) override {}
+  void OnAlias(Mark, YAML::anchor_t) override {}
+  void OnScalar(Mark, Text, YAML::anchor_t, Text) override {}
+  void OnSequenceStart(Mark, Text, YAML::anchor_t, YAML::EmitterStyle::value) override {}
+  void OnSequenceEnd() override {}
+  void OnMapStart(Mark, Text, YAML::anchor_t, YAML::EmitterStyle::value) override {}
+  void OnMapEnd() override {}
+
+private:
+  int last_ = -1;
+};
+
+std::vector<YAML::Node> load_all(const std::string& text) {
+  std::istringstream stream(text);
+  YAML::Parser parser(stream);
+  for (StallWatch watch; parser.HandleNextDocument(watch);) {
+  }
+  return YAML::LoadAll(text);
+}
+
 }  // namespace
 
 YAML::Node load_document(const std::filesystem::path& file) {
   const std::string text = read_text(file);
   std::vector<YAML::Node> documents;
   try {
-    documents = YAML::LoadAll(text);
+    documents = load_all(text);
   } catch (const YAML::Exception& error) {
     const bool tabs = text.find("\n\t") != std::string::npos;
     throw InputError(fmt::format("{}:{}: this is not valid YAML: {}{}", file.string(),

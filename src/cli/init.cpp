@@ -41,7 +41,9 @@ int init_command(const Arguments& arguments) {
   const Box box = bounds(model);
   const double extent = std::max(box.high.x - box.low.x, box.high.y - box.low.y);
   const double end = 10 * std::ceil(std::min(extent, 600.0) / 10);  // To cross it at 1 m/s.
-  const Point middle = model.origin() + model.centroid(model.cell_count() / 2);
+  const Index central = locate(model, std::vector{0.5 * (box.low + box.high)}).front();
+  const Point middle =
+      model.origin() + model.centroid(central != none ? central : model.cell_count() / 2);
   fmt::print(
       R"(# A storm on {cells} cells. Units are SI, but rain is in mm/h.
 # Try it with `thalweg check` and `thalweg run`, and then make it your own.

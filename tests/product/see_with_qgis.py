@@ -21,6 +21,7 @@ points = [QgsPointXY(x, y) for x, y in json.load(sys.stdin)]
 layer = QgsMeshLayer(sys.argv[1], "results", "mdal")
 layer.updateTriangularMesh()
 seen = {"valid": layer.isValid(), "crs": layer.crs().authid(), "groups": {}}
+seen["start"] = layer.temporalProperties().referenceTime().toString("yyyy-MM-ddTHH:mm:ss")
 for group in layer.datasetGroupsIndexes():
     about = layer.datasetGroupMetadata(QgsMeshDatasetIndex(group, 0))
     frames = []
