@@ -44,7 +44,7 @@ std::vector<GaugeValue> read_gauge_values(const Entry& file, Field::Kind kind,
   const bool of_level = kind == Field::max_level;
   const std::string heading = of_level ? "max_level" : "arrival_time";
   const Table table(file.named_file(), {{"name", "gauge", "id", "station"}, {heading}});
-  if (!table.find(heading) && table.columns() > 2) {
+  if (!table.find(heading) && table.filled_columns() > 2) {
     file.fail("the table has no column " + excerpt(heading));
   }
   std::vector<GaugeValue> values;
@@ -67,6 +67,9 @@ Series compared_part(const Series& record, const Entry& check, double end_time) 
   std::erase_if(part.knots, [&](Series::Knot knot) {
     return knot.argument < window.x || knot.argument > std::min(window.y, end_time);
   });
+  if (part.empty()) {
+    check["series"].fail("the record has no value in the time compared");
+  }
   return part;
 }
 

@@ -65,7 +65,7 @@ std::vector<double> column_in_si(const Table& table, std::size_t column, Quantit
 std::size_t value_column(const Table& table, const Entry& entry) {
   const Entry column = entry["column"];
   if (!column) {
-    if (table.columns() > 2) {
+    if (table.filled_columns() > 2) {
       entry.fail(fmt::format("the file has {} columns; say which with 'column'", table.columns()));
     }
     return table.expected(1);

@@ -50,13 +50,12 @@ bool fits_the_globe(const Box& box) {
 bool is_far_from_the_origin(const Box& box) {
   const Point size = box.high - box.low;
   const Point middle = box.low + 0.5 * size;
-  return std::hypot(middle.x, middle.y) > 5 * std::hypot(size.x, size.y);
+  return std::hypot(middle.x, middle.y) > 20 * std::hypot(size.x, size.y);
 }
 
-/// Most formats do not say. But with metres upwards and degrees across, the ground is a cliff.
-bool is_too_steep_for_metres(const Mesh& mesh) {
+double mean_slope(const Mesh& mesh) {
   if (mesh.bed.empty()) {
-    return false;
+    return 0;
   }
   double area = 0;
   double slopes = 0;
@@ -64,8 +63,7 @@ bool is_too_steep_for_metres(const Mesh& mesh) {
     area += mesh.area(cell);
     slopes += 2 * (mesh.mean_bed(cell) - lowest_bed(mesh, cell)) * std::sqrt(mesh.area(cell));
   }
-  constexpr double steepest_mean_slope = 10;
-  return slopes > steepest_mean_slope * area;
+  return slopes / area;
 }
 
 }  // namespace
@@ -93,11 +91,13 @@ MeshFile read_mesh_and_data(const std::filesystem::path& file, bool known_in_met
     const Box local = bounds(mesh);
     const Box box{mesh.origin + local.low, mesh.origin + local.high};
     if (!known_in_metres && fits_the_globe(box)) {
-      if (is_too_steep_for_metres(mesh)) {
+      // Most formats do not say. But with metres upwards and degrees across, the ground is a cliff.
+      const double slope = mean_slope(mesh);
+      if (slope > 10) {
         throw InputError(std::string("by the steepness of its bed, ") + in_degrees +
                          ". If they are in metres, give the case a 'crs'");
       }
-      if (is_far_from_the_origin(box)) {
+      if (slope == 0 && is_far_from_the_origin(box)) {
         warn(file.string() +
              ": its coordinates are taken as metres, but look like longitudes and latitudes. If "
              "they are, project it first");

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "formats/netcdf_classic.hpp"
 #include "formats/text.hpp"
 #include "mesh/geometry.hpp"
 #include "thalweg/errors.hpp"
@@ -13,6 +14,7 @@
 namespace thalweg {
 
 NetcdfInput::NetcdfInput(std::filesystem::path path) : path_(std::move(path)) {
+  require_sound_classic_header(path_);
   // An absolute path cannot be mistaken for a URL.
   check(nc_open(std::filesystem::absolute(path_).c_str(), NC_NOWRITE, &id_));
   try {

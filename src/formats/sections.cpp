@@ -39,7 +39,7 @@ std::vector<CrossSection> read_section_table(const std::filesystem::path& file, 
       manning = table.numbers(*column, Quantity::plain);
     }
   }
-  if (table.columns() > 3 && std::isnan(manning.front())) {
+  if (table.filled_columns() > 3 && std::isnan(manning.front())) {
     warn(file.string() +
          ": only chainage, offset and elevation are read; a column of roughness needs the heading "
          "'manning'");

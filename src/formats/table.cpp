@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 #include <sstream>
 
@@ -81,18 +82,32 @@ struct Heading {
   std::string unit;
 };
 
-/// "Time (min)", "time [min]" and "time_min" are all `time` in `min`.
+/// "Time (min)", "time [min] since noon", "time_min" and "time/min" are all `time` in `min`.
 Heading parse_heading(std::string_view text) {
-  Heading heading{lower_case(trim(text.substr(text.starts_with('#') ? 1 : 0))), ""};
-  const std::size_t bracket = heading.name.find_first_of("([");
-  const std::size_t gap = heading.name.find_last_of("_ ");
-  if (bracket != std::string::npos &&
-      (heading.name.ends_with(')') || heading.name.ends_with(']'))) {
-    heading.unit = heading.name.substr(bracket + 1, heading.name.size() - bracket - 2);
-    heading.name = std::string(trim(heading.name.substr(0, bracket)));
-  } else if (gap != std::string::npos && is_unit(heading.name.substr(gap + 1))) {
-    heading.unit = heading.name.substr(gap + 1);
-    heading.name.resize(gap);
+  std::string whole = lower_case(trim(text.substr(text.starts_with('#') ? 1 : 0)));
+  for (const auto& [wide, plain] : {std::pair{"（", "("}, {"）", ")"}, {"［", "["}, {"］", "]"}}) {
+    for (std::size_t place = 0; (place = whole.find(wide, place)) != std::string::npos;) {
+      whole.replace(place, std::strlen(wide), plain);
+    }
+  }
+  Heading heading{whole, ""};
+  const auto part_at = [&](std::size_t mark, std::size_t end) {
+    heading = {std::string(trim(whole.substr(0, mark))), whole.substr(mark + 1, end - mark - 1)};
+  };
+  const std::size_t opening = whole.find_first_of("([");
+  const std::size_t closing = whole.find_first_of(")]", opening);
+  if (closing != std::string::npos && is_unit(whole.substr(opening + 1, closing - opening - 1)) &&
+      whole.find_first_of("([", closing) == std::string::npos) {
+    part_at(opening, closing);
+  } else if (opening != std::string::npos && (whole.ends_with(')') || whole.ends_with(']'))) {
+    part_at(opening, whole.size() - 1);
+  }
+  for (std::size_t mark = 1; heading.unit.empty() && mark < whole.size(); ++mark) {
+    // "u/s" and "d/s" are upstream and downstream.
+    if (std::string_view("_ ,/").find(whole[mark]) != std::string::npos &&
+        whole.substr(mark) != "/s" && is_unit(whole.substr(mark + 1))) {
+      part_at(mark, whole.size());
+    }
   }
   std::replace_if(
       heading.name.begin(), heading.name.end(), [](char c) { return c == ' ' || c == '-'; }, '_');
@@ -163,6 +178,7 @@ Table::Table(std::filesystem::path file, const std::vector<Headings>& expected)
   join_dates_and_times();
   fold_in_units(expected);
   split_off_header(expected);
+  place_columns(expected);
   check_widths(*std::max_element(expected_.begin(), expected_.end()) + 1);
   for (const Row& row : rows_) {
     for (const std::string& field : row.fields) {
@@ -254,21 +270,41 @@ void Table::split_off_header(const std::vector<Headings>& expected) {
     }
   }
 
-  // Columns with other headings take, in order, the places that the known ones leave.
-  const auto places = match(header_, expected);
-  std::size_t free_place = 0;
-  for (const auto place : places) {
-    while (!place && std::find(places.begin(), places.end(), free_place) != places.end()) {
-      ++free_place;
-    }
-    expected_.push_back(place ? *place : free_place++);
-  }
   rows_.erase(rows_.begin(), body);
   std::erase_if(rows_,
                 [&](const Row& row) { return is_comment(row) && row.fields.size() != width; });
   if (rows_.empty()) {
     throw InputError(file_.string() + ": the table has no rows below its header");
   }
+}
+
+// Columns with other headings take, in order, the places that the known ones leave.
+void Table::place_columns(const std::vector<Headings>& expected) {
+  const auto places = match(header_, expected);
+  std::size_t free_place = 0;
+  for (const auto place : places) {
+    while (!place &&
+           (std::count(places.begin(), places.end(), free_place) > 0 || is_blank(free_place))) {
+      ++free_place;
+    }
+    expected_.push_back(place ? *place : free_place++);
+  }
+}
+
+bool Table::is_blank(std::size_t column) const {
+  const auto blank = [&](const std::vector<std::string>& fields) {
+    return column < fields.size() && fields[column].empty();
+  };
+  return (header_.empty() || blank(header_)) &&
+         std::all_of(rows_.begin(), rows_.end(), [&](const Row& row) { return blank(row.fields); });
+}
+
+std::size_t Table::filled_columns() const {
+  std::size_t count = 0;
+  for (std::size_t column = 0; column < columns(); ++column) {
+    count += is_blank(column) ? 0 : 1;
+  }
+  return count;
 }
 
 void Table::check_widths(std::size_t least) {
@@ -305,6 +341,9 @@ std::vector<double> Table::numbers(std::size_t column, Quantity quantity) const 
                                    suggestion("", unit_names(quantity))));
     }
     factor = *known;
+  } else if (column < header_.size() && header_[column].size() > 1) {
+    // As in "Hours". A lone letter is a symbol: h is a depth.
+    factor = unit_factor(quantity, header_[column]).value_or(factor);
   }
   std::vector<double> values(rows());
   for (std::size_t row = 0; row < rows(); ++row) {

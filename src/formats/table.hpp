@@ -22,6 +22,9 @@ public:
   std::size_t rows() const { return rows_.size(); }
   std::size_t columns() const { return rows_.front().fields.size(); }
 
+  /// Without those that have neither a heading nor a value, such as a spreadsheet's margin.
+  std::size_t filled_columns() const;
+
   /// Where the `number`th expected column stands.
   std::size_t expected(std::size_t number) const { return expected_[number]; }
 
@@ -49,6 +52,8 @@ private:
   void join_dates_and_times();
   void fold_in_units(const std::vector<Headings>& expected);
   void split_off_header(const std::vector<Headings>& expected);
+  void place_columns(const std::vector<Headings>& expected);
+  bool is_blank(std::size_t column) const;
   void check_widths(std::size_t least);
   double number(std::size_t row, std::size_t column) const;
 

@@ -17,7 +17,10 @@ struct Unit {
 const std::vector<Unit>& units() {
   constexpr double foot = 0.3048;
   static const std::vector<Unit> all{
-      {Quantity::length, 1, {"m", "metre", "metres", "meter", "meters"}},
+      {Quantity::length,
+       1,
+       {"m", "metre", "metres", "meter", "meters", "maod", "m aod", "mahd", "m ahd", "masl",
+        "m asl"}},
       {Quantity::length, 0.01, {"cm"}},
       {Quantity::length, 0.001, {"mm"}},
       {Quantity::length, 1000, {"km"}},

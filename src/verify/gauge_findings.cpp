@@ -92,9 +92,6 @@ Finding series_error(const Entry& check, const Trial& trial, const Trial* other)
     finding.reference.push_back(knot.value);
     finding.computed.push_back(value_at(computed, knot.argument));
   }
-  if (finding.positions.empty()) {
-    check["series"].fail("the record has no value in the time compared");
-  }
   const auto peak = [](const std::vector<double>& values) {
     return *std::max_element(values.begin(), values.end());
   };

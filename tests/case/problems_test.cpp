@@ -93,6 +93,19 @@ output: {gauges: [{name: a, x: 5, y: 0}, {name: b, x: 1, y: 0.5}, {name: c, x: 6
   EXPECT_EQ(std::count(message.begin(), message.end(), '\n'), 7) << message;
 }
 
+TEST(Problems, AStrayCommaIsRefusedWithItsLine) {
+  EXPECT_THAT(refusal([] { Scratch().read("# A case\n, time: 1"); }),
+              HasSubstr("case.yaml:2: this is not valid YAML: a comma"));
+}
+
+TEST(Dates, GiveTheResultsTheirStart) {
+  const Scratch scratch;
+  scratch.write("rain.csv", "1965-03-01T06:00:01.25+01:00,1\n");
+  EXPECT_EQ(scratch.read(small_plain).start_date, "1970-01-01 00:00:00");
+  EXPECT_EQ(scratch.read(small_plain + "rain: {file: rain.csv}").start_date,
+            "1965-03-01 05:00:01.250000");
+}
+
 TEST(Problems, AnAliasBombIsRefused) {
   std::string text = small_plain + "bed:\n  - &a0 [{value: 1}]\n";
   for (int level = 1; level < 25; ++level) {

@@ -280,6 +280,32 @@ TEST_F(Command, InitWritesACaseThatRuns) {
   EXPECT_EQ(scratch.shell("thalweg init absent.tif").status, 2);
 }
 
+TEST_F(Command, VerifyKnowsTheMeshsMaterialsAndTheCasesStart) {
+  scratch.write("mesh.node", "4 2\n1 0 0\n2 5 0\n3 5 5\n4 0 5\n");
+  scratch.write("mesh.ele", "2 3 1\n1 1 2 3 4\n2 1 3 4 9\n");
+  scratch.write("record.csv", "2024-03-01 06:00:02,0.002\n2024-03-01 06:00:04,0.004\n");
+  scratch.write("case.yaml", R"(
+mesh: {file: mesh.ele}
+bed: 0
+rain: 3600
+time: {start: 2024-03-01 06:00, end: 4}
+output: {gauges: [{name: a, x: 1, y: 2}]}
+expect:
+  checks:
+    - {measure: flooded_area, where: {material: 9}, set: [output.arrival_depth=0], above: 12.4, below: 12.6}
+    - {series: {file: record.csv}, gauge: a, below: 1e-12})");
+  const CommandResult result = scratch.shell("thalweg verify case.yaml $device");
+  EXPECT_EQ(result.status, 0) << result.out << result.error;
+}
+
+TEST_F(Command, AFlatMeshThatLooksLikeDegreesGetsAWarning) {
+  scratch.write("bay.node", "3 2\n1 -72.5 40.8\n2 -72.4 40.8\n3 -72.5 40.9\n");
+  scratch.write("bay.ele", "1 3\n1 1 2 3\n");
+  EXPECT_THAT(scratch.shell("thalweg check bay.ele").error, HasSubstr("longitudes and latitudes"));
+  scratch.write("case.yaml", "mesh: {file: bay.ele}\nbed: 0\ncrs: EPSG:27700\ntime: {end: 1}");
+  EXPECT_EQ(scratch.shell("thalweg check case.yaml").error, "");
+}
+
 TEST_F(Command, VerifyTellsMetFromNotMet) {
   const auto verify = [&](const std::string& check) {
     return scratch.shell(

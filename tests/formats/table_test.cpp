@@ -38,7 +38,11 @@ TEST(Table, EveryWayOfSavingGivesTheSameNumbers) {
            "Flood of 2024\n\nTIME , Level\n 0 , +1.5 \n,\n9e1,\u22122\n\n",
            "# a remark\n# time level\n0   1.5\n90  -2\n",
            "Time (min)    Water level (cm)\n0\t150\n1.5\t-200\n",
-           "level_mm,time_h,\n1500,0,\n-2000,0.025,\n", "0 1,5\n90 -2,0\n"}) {
+           "level_mm,time_h,\n1500,0,\n-2000,0.025,\n", "0 1,5\n90 -2,0\n",
+           "Time（min）,Level［cm］\n0,150\n1.5,-200\n", "Minutes,h\n0,1.5\n1.5,-2\n",
+           "t/min;\"z, cm\"\n0;150\n1,5;-200\n",
+           "Time (min) since noon,Level (cm)*\n0,150\n1.5,-200\n", "t/s,Level u/s\n0,1.5\n90,-2\n",
+           ",Zeit,,Level (mAOD)\n,0,,1.5\n,90,,-2\n"}) {
     EXPECT_THAT(times_and_values(bytes), ElementsAre(0, DoubleEq(90), DoubleEq(1.5), DoubleEq(-2)))
         << bytes;
   }

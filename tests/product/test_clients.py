@@ -18,7 +18,10 @@ WEST, SOUTH = 500000, 6000000
 CASE = f"""
 crs: EPSG:32632
 bed: "0.01 * (x - {WEST}) + 0.02 * (y - {SOUTH})"
-initial: {{depth: "1 + 0.03 * (x - {WEST}) - 0.01 * (y - {SOUTH})", velocity_x: 0.3, velocity_y: -0.2}}
+initial:
+  depth: "1 + 0.03 * (x - {WEST}) - 0.01 * (y - {SOUTH})"
+  velocity_x: 0.3
+  velocity_y: -0.2
 scalars: [{{name: dye, initial: "y - {SOUTH}"}}]
 time: {{start: "2024-03-01 06:00", end: 5}}
 output: {{every: 2}}
