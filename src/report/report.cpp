@@ -49,7 +49,7 @@ Report::Report(const Simulation& simulation, Engine& engine) : model_(simulation
 const PixelGrid& Report::grid() { return grid_ ? *grid_ : grid_.emplace(model_); }
 
 void Report::write(const EndedRun& run) {
-  // Every part but the frames has a bound of its own, and together they stay below 8 MB.
+  // Every part but the frames has a bound of its own, and together they stay below 9 MB.
   constexpr std::size_t most_bytes = 9'500'000;
   const std::string rest =
       gauge_sections(run) + balance_section(run) + step_section(run) + settings_section(run);
