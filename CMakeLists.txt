@@ -26,6 +26,7 @@ if(THALWEG_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(examples/embed)
+  thalweg_add_warnings(dam-break)
 endif()
 
 message(STATUS "Thalweg ${PROJECT_VERSION}, back ends:")

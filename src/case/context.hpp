@@ -22,6 +22,8 @@ struct CaseContext {
   std::vector<std::string> problems;
   std::size_t missing_files = 0;  ///< Among the problems.
 
+  bool may_report = true;  ///< If not, as in `thalweg verify`, nothing is read for a report.
+
   std::vector<std::string> remarks;  ///< For `thalweg check`: valid, but worth a look.
 };
 

@@ -78,7 +78,7 @@ bool is_of_level(const Entry& field) {
 }
 
 void read_observations(const Entry& root, Simulation& simulation) {
-  if (!simulation.report || !root["expect"].is_map() || !root["expect"]["checks"].is_list()) {
+  if (!root["expect"].is_map() || !root["expect"]["checks"].is_list()) {
     return;
   }
   for (const Entry& check : root["expect"]["checks"].items()) {

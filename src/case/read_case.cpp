@@ -136,7 +136,9 @@ Simulation read_case(const Entry& root, RasterPart* part) {
   if (context.start) {
     simulation.start_date = format_moment(*context.start);
   }
-  read_observations(root, simulation);
+  if (context.may_report && simulation.report) {
+    read_observations(root, simulation);
+  }
   simulation.case_text = root.as_yaml();
   return simulation;
 }

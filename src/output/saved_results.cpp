@@ -22,6 +22,14 @@ bool read_csv_row(std::istream& stream, std::string& row) {
 
 }  // namespace
 
+std::vector<double> SavedFields::times() const {
+  std::vector<double> all = file_.read(file_.find_variable("time"));
+  if (all.empty()) {
+    throw RunError("results.nc has no frame for the report");
+  }
+  return all;
+}
+
 GridLayout::Source SavedFields::source(const std::string& name, std::size_t frame) const {
   return [this, frame, variable = file_.find_variable(name)](const PieceUser& use) {
     if (model_.raster) {
@@ -64,9 +72,7 @@ std::map<std::size_t, std::map<std::string, Series>> read_saved_series(
   }
   std::ifstream stream(file);
   std::string row;
-  if (!read_csv_row(stream, row)) {
-    throw RunError(file.string() + " cannot be read back for the report");
-  }
+  read_csv_row(stream, row);
   std::vector<std::string> headings;
   std::istringstream header(row);
   for (std::string heading; std::getline(header, heading, ',');) {
@@ -86,6 +92,9 @@ std::map<std::size_t, std::map<std::string, Series>> read_saved_series(
           {time, parse_number(rest.substr(comma + 1)).value_or(NAN)});
       rest = rest.substr(0, comma);
     }
+  }
+  if (all.rbegin()->second.empty()) {
+    throw RunError(file.string() + " has no rows for the report");
   }
   return all;
 }

@@ -12,7 +12,8 @@ public:
   SavedFields(const std::filesystem::path& folder, const Model& model)
       : file_(folder / "results.nc", NetcdfFile::Access::read), model_(model) {}
 
-  std::vector<double> times() const { return file_.read(file_.find_variable("time")); }
+  /// At least one.
+  std::vector<double> times() const;
 
   /// The cells' values, in the model's order. A variable that has no frames ignores the `frame`.
   GridLayout::Source source(const std::string& name, std::size_t frame = 0) const;

@@ -166,6 +166,17 @@ bool check_results(const RunOptions& options) {
   return options.resume && check_resumable(options.folder);
 }
 
+/// A failure of `action` does not hide the run's own `error`, which may be empty.
+template <class Action>
+auto after_error(const std::string& error, const Action& action) {
+  try {
+    return action();
+  } catch (const RunError& second) {
+    throw RunError(error.empty() || error == second.what() ? second.what()
+                                                           : error + "; and then " + second.what());
+  }
+}
+
 /// Writes all but the flood maps and the report, also after a failure.
 Ending run_engine(const Solver& solver, const Simulation& simulation, const RunOptions& options,
                   History& history) {
@@ -193,11 +204,19 @@ Ending run_engine(const Solver& solver, const Simulation& simulation, const RunO
   } catch (const RunError& failure) {
     error = failure.what();
   }
-  try {
-    return current.finish(outcome, error);
-  } catch (const RunError& second) {
-    throw RunError(error.empty() || error == second.what() ? second.what()
-                                                           : error + "; and then " + second.what());
+  return after_error(error, [&] { return current.finish(outcome, error); });
+}
+
+/// The flood maps and the report, which are made from the other results.
+void draw_results(std::unique_ptr<Engine> engine, const EndedRun& ended) {
+  std::optional<Report> report;
+  if (ended.simulation.report) {
+    report.emplace(ended.simulation, *engine);
+  }
+  engine.reset();
+  write_flood_maps(ended.folder, ended.simulation);
+  if (report) {
+    report->write(ended);
   }
 }
 
@@ -222,16 +241,12 @@ RunSummary run_with(Solver solver, const Simulation& simulation, const RunOption
   }
   const FolderLock lock(options.folder);
   History history(simulation.end_time);
-  const auto [record, summary] = run_engine(solver, simulation, options, history);
-  std::optional<Report> report;
-  if (simulation.report) {
-    report.emplace(simulation, *solver.engine);
-  }
-  solver.engine.reset();
-  write_flood_maps(options.folder, simulation);
-  if (report) {
-    report->write({options.folder, simulation, record, summary, history});
-  }
+  const Ending ending = run_engine(solver, simulation, options, history);
+  const RunRecord& record = ending.record;
+  after_error(record.error, [&] {
+    draw_results(std::move(solver.engine),
+                 {options.folder, simulation, record, ending.summary, history});
+  });
   if (!record.error.empty()) {
     throw RunError(record.error);
   }

@@ -65,10 +65,11 @@ public:
         options.overrides.push_back(item.text());
       }
     }
-    options.overrides.emplace_back("output.report=false");
     std::unique_ptr<Trial>& trial = done_[options.overrides];
     if (!trial) {
-      trial = std::make_unique<Trial>(Entry::load(file_, options), device_);
+      const Entry root = Entry::load(file_, options);
+      root.context().may_report = false;
+      trial = std::make_unique<Trial>(root, device_);
     }
     return *trial;
   }
