@@ -69,7 +69,7 @@ def main() -> None:
         ratios: dict[str, Callable[[], float]] = {
             "Updates per second, raster over triangles": lambda: rate(RASTER) / rate(SHORT),
             "A raster's step, a tenth wet over all wet": lambda: step(CORNER) / step(FLOODED),
-            "Reading, set-up and output of a Gmsh mesh, over its step": set_up_in_steps,
+            "Reading, set-up, output and report of a Gmsh mesh, over its step": set_up_in_steps,
             "Gain from local steps, Malpasset's first 400 s": lambda: gain_of_local_steps(
                 MALPASSET, ["time.end=400"]
             ),
