@@ -134,6 +134,17 @@ private:
   bool present_;
 };
 
+/// The place among `all` of the one that has this `name`.
+template <class Named>
+std::size_t number_of(const Entry& name, const std::vector<Named>& all) {
+  std::vector<std::pair<std::string, std::size_t>> options;
+  options.reserve(all.size());
+  for (const Named& one : all) {
+    options.emplace_back(one.name, options.size());
+  }
+  return name.choice(options);
+}
+
 /// A file that a case names is nowhere to be found.
 class MissingFile : public InputError {
 public:

@@ -9,11 +9,8 @@ namespace thalweg {
 namespace {
 
 void read_observed_record(const Entry& check, Simulation& simulation) {
-  std::vector<std::pair<std::string, std::string>> names;
-  for (const Gauge& gauge : simulation.model.gauges) {
-    names.emplace_back(gauge.name, gauge.name);
-  }
-  Observed& observed = simulation.observed[check.required("gauge").choice(names)];
+  const std::vector<Gauge>& gauges = simulation.model.gauges;
+  Observed& observed = simulation.observed[gauges[number_of(check.required("gauge"), gauges)].name];
   // Several checks often judge one record in several ways.
   if (Series& record = is_of_level(check["field"]) ? observed.level : observed.depth;
       record.empty()) {

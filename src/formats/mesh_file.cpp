@@ -66,6 +66,25 @@ double mean_slope(const Mesh& mesh) {
   return slopes / area;
 }
 
+/// Most formats do not say. But with metres upwards and degrees across, the ground is a cliff.
+void check_for_degrees(const Mesh& mesh, const std::filesystem::path& file) {
+  const Box local = bounds(mesh);
+  const Box box{mesh.origin + local.low, mesh.origin + local.high};
+  if (!fits_the_globe(box)) {
+    return;
+  }
+  const double slope = mean_slope(mesh);
+  if (slope > 10) {
+    throw InputError(std::string("by the steepness of its bed, ") + in_degrees +
+                     ". If they are in metres, give the case a 'crs'");
+  }
+  if (slope == 0 && is_far_from_the_origin(box)) {
+    warn(file.string() +
+         ": its coordinates are taken as metres, but look like longitudes and latitudes. If "
+         "they are, project it first");
+  }
+}
+
 }  // namespace
 
 bool is_mesh_file(const std::filesystem::path& file) { return reader_for(file) != nullptr; }
@@ -88,20 +107,8 @@ MeshFile read_mesh_and_data(const std::filesystem::path& file, bool known_in_met
             fmt::format("the bed is {} {}", mesh.bed[node], map_position(mesh, mesh.nodes[node])));
       }
     }
-    const Box local = bounds(mesh);
-    const Box box{mesh.origin + local.low, mesh.origin + local.high};
-    if (!known_in_metres && fits_the_globe(box)) {
-      // Most formats do not say. But with metres upwards and degrees across, the ground is a cliff.
-      const double slope = mean_slope(mesh);
-      if (slope > 10) {
-        throw InputError(std::string("by the steepness of its bed, ") + in_degrees +
-                         ". If they are in metres, give the case a 'crs'");
-      }
-      if (slope == 0 && is_far_from_the_origin(box)) {
-        warn(file.string() +
-             ": its coordinates are taken as metres, but look like longitudes and latitudes. If "
-             "they are, project it first");
-      }
+    if (!known_in_metres) {
+      check_for_degrees(mesh, file);
     }
   } catch (const InputError& error) {
     throw InputError(file.string() + ": " + error.what());

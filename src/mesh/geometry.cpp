@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "thalweg/errors.hpp"
 
@@ -20,9 +21,7 @@ void grow(Box& box, const Mesh& mesh, Index cell) {
 
 constexpr Box empty_box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
 
-}  // namespace
-
-// Looks for the point in the triangles between each side and the hub, over which the bed is plane.
+/// Looks for the point in the triangles between each side and the hub, over which the bed is plane.
 std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
   const int corners = mesh.corner_count(cell);
   const Point hub = mesh.hub(cell);
@@ -44,6 +43,8 @@ std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
   }
   return std::nullopt;
 }
+
+}  // namespace
 
 Box bounds(const Mesh& mesh) {
   Box box = empty_box;
@@ -104,7 +105,8 @@ std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points) {
 }
 
 double bed_at(const Mesh& mesh, Index cell, Point point) {
-  return bed_if_inside(mesh, cell, point).value_or(mesh.mean_bed(cell));
+  const auto bed = bed_if_inside(mesh, cell, point);
+  return bed ? *bed : mesh.mean_bed(cell);
 }
 
 double perimeter(const Mesh& mesh, Index cell) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -44,7 +43,6 @@ std::vector<Index> locate(const Model& model, std::span<const Point> points);
 
 double perimeter(const Mesh& mesh, Index cell);
 
-std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point);
 double bed_at(const Mesh& mesh, Index cell, Point point);
 double lowest_bed(const Mesh& mesh, Index cell);
 

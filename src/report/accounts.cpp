@@ -95,9 +95,9 @@ std::string balance_section(const EndedRun& run) {
                                      {"Stored at the end", last.stored}}) {
     rows.push_back({name, as_figure(volume, 6)});
   }
-  return html_section("balance", "Volume balance",
-                      "<div class=\"plots\">" + volumes.html() + error.html() + "</div>" +
-                          html_table({"", "Volume, m³"}, rows));
+  return html_section(
+      "balance", "Volume balance",
+      html_grid(volumes.html() + error.html()) + html_table({"", "Volume, m³"}, rows));
 }
 
 std::string step_section(const EndedRun& run) {
@@ -113,8 +113,7 @@ std::string step_section(const EndedRun& run) {
                   Plot::time_axis(run.record.summary.progress.time),
                   {"Step, s", 1, true},
                   {{"", "water", steps}}};
-  return html_section("steps", "Time step",
-                      "<div class=\"plots\">" + plot.html() + limiter_table(run) + "</div>");
+  return html_section("steps", "Time step", html_grid(plot.html() + limiter_table(run)));
 }
 
 std::string settings_section(const EndedRun& run) {
@@ -131,8 +130,8 @@ std::string settings_section(const EndedRun& run) {
                            {"Ranks", given("ranks")},
                            {"Thalweg", given("version")}});
   return html_section("settings", "Settings",
-                      "<div class=\"plots\">" + html_table({}, rows) + "<pre>" +
-                          as_text(run.simulation.case_text, 100000) + "</pre></div>");
+                      html_grid(html_table({}, rows) + "<pre>" +
+                                as_text(run.simulation.case_text, 100000) + "</pre>"));
 }
 
 }  // namespace thalweg

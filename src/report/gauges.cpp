@@ -34,12 +34,6 @@ std::vector<std::size_t> foremost_gauges(const Simulation& simulation, std::size
   return numbers;
 }
 
-std::string shortfall(std::size_t shown, std::size_t all, const char* what, const char* file) {
-  return shown < all
-             ? html_note(fmt::format("{} of the {} {}; {} has them all.", shown, all, what, file))
-             : "";
-}
-
 /// Of the computed values against those that were observed.
 class PeakErrors {
 public:
@@ -107,7 +101,7 @@ std::string peak_table(const EndedRun& run) {
   return level_errors.sentence("highest level", "m") +
          arrival_errors.sentence("arrival time", "s") + html_table(header, rows) +
          (levels ? html_note("At a gauge that stayed dry, the level is that of the ground.") : "") +
-         shortfall(rows.size(), simulation.model.gauges.size(), "gauges", "summary.json");
+         html_shortfall(rows.size(), simulation.model.gauges.size(), "gauges", "summary.json");
 }
 
 Plot series_plot(const std::string& name, const Plot::Axis& axis, const Series& computed,
@@ -154,10 +148,6 @@ std::string gauge_plots(const Simulation& simulation, std::size_t gauge,
   return html;
 }
 
-std::string plot_grid(const std::string& plots) {
-  return "<div class=\"plots\">\n" + plots + "</div>\n";
-}
-
 std::string gauges_content(const EndedRun& run) {
   const std::size_t count = run.simulation.model.gauges.size();
   const std::vector<std::size_t> plotted = foremost_gauges(run.simulation, most_plotted);
@@ -166,8 +156,8 @@ std::string gauges_content(const EndedRun& run) {
   for (const std::size_t gauge : plotted) {
     plots += gauge_plots(run.simulation, gauge, saved.at(gauge));
   }
-  return peak_table(run) + plot_grid(plots) +
-         shortfall(plotted.size(), count, "gauges are plotted", "gauges.csv");
+  return peak_table(run) + html_grid(plots) +
+         html_shortfall(plotted.size(), count, "gauges are plotted", "gauges.csv");
 }
 
 std::string lines_content(const EndedRun& run) {
@@ -180,7 +170,7 @@ std::string lines_content(const EndedRun& run) {
     plots +=
         series_plot(lines[line].name, Plot::discharge_axis(), saved.at("discharge"), {}).html();
   }
-  return plot_grid(plots) + shortfall(plotted.size(), lines.size(), "lines", "lines.csv");
+  return html_grid(plots) + html_shortfall(plotted.size(), lines.size(), "lines", "lines.csv");
 }
 
 }  // namespace

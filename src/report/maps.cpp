@@ -162,24 +162,23 @@ std::string map_sections(const EndedRun& run, const PixelGrid& grid, PeakMaps pe
       "<style>.ground{{background-image:url({})}}</style>\n",
       shade_relief(grid, model.raster ? grid.sample(saved.source("bed")) : grid.mesh_bed())
           .address());
-  html += html_section(
-      "max-depth", "Maximum depth",
-      map.html(layer(depths.paint(greatest, grid.width()), R"(alt="Map of the maximum depth")") +
-                   map.gauges,
-               depths.html()) +
-          html_note(fmt::format(
-              "Over every step. A pixel is {} by {} m, and shows the deepest of its cells.",
-              as_figure(grid.pixel_size().x, 3), as_figure(grid.pixel_size().y, 3))));
-  html += html_section(
-      "arrival-time", "Arrival time",
-      map.html(layer(times.paint(arrival, grid.width()), R"(alt="Map of the arrival time")") +
-                   map.limiters,
-               times.html()) +
-          html_note(fmt::format(
-              "When the depth first passed {} m.{}", as_figure(model.arrival_depth),
-              map.limiters.empty()
-                  ? ""
-                  : R"( The numbered rings are where <a href="#steps">the step was limited</a>.)")));
+  const auto peak_map = [&](const PixelValues& values, const Legend& legend, const char* what,
+                            const std::string& marks) {
+    const std::string attributes = fmt::format(R"(alt="Map of the {}")", what);
+    return map.html(layer(legend.paint(values, grid.width()), attributes) + marks, legend.html());
+  };
+  const std::string depth_note = html_note(
+      fmt::format("Over every step. A pixel is {} by {} m, and shows the deepest of its cells.",
+                  as_figure(grid.pixel_size().x, 3), as_figure(grid.pixel_size().y, 3)));
+  const std::string arrival_note = html_note(fmt::format(
+      "When the depth first passed {} m.{}", as_figure(model.arrival_depth),
+      map.limiters.empty()
+          ? ""
+          : R"( The numbered rings are where <a href="#steps">the step was limited</a>.)"));
+  html += html_section("max-depth", "Maximum depth",
+                       peak_map(greatest, depths, "maximum depth", map.gauges) + depth_note);
+  html += html_section("arrival-time", "Arrival time",
+                       peak_map(arrival, times, "arrival time", map.limiters) + arrival_note);
   return html +
          html_section("frames", "Through time",
                       is_chosen("depth", run.simulation)

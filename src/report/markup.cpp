@@ -63,6 +63,16 @@ std::string html_section(const std::string& id, const std::string& heading,
 
 std::string html_note(const std::string& text) { return "<p class=\"note\">" + text + "</p>\n"; }
 
+std::string html_shortfall(std::size_t shown, std::size_t all, const char* what, const char* file) {
+  return shown < all
+             ? html_note(fmt::format("{} of the {} {}; {} has them all.", shown, all, what, file))
+             : "";
+}
+
+std::string html_grid(const std::string& items) {
+  return "<div class=\"plots\">\n" + items + "</div>\n";
+}
+
 double round_up(double value) {
   const double power = std::pow(10, std::floor(std::log10(value)));
   const double leading = value / power * (1 - rounding_slack);

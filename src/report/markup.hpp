@@ -25,6 +25,12 @@ std::string html_section(const std::string& id, const std::string& heading,
 
 std::string html_note(const std::string& text);
 
+/// A note that points to the `file`, unless all are shown.
+std::string html_shortfall(std::size_t shown, std::size_t all, const char* what, const char* file);
+
+/// Plots and tables, side by side where there is room.
+std::string html_grid(const std::string& items);
+
 /// The next of 1, 2 or 5 times a power of ten, at or beyond a positive `value`.
 double round_up(double value);
 double round_down(double value);

@@ -120,8 +120,7 @@ PixelValues PixelGrid::mesh_bed() const {
     for (int number = span.first; number < span.first + span.count; ++number) {
       if (std::isnan(pixels[number])) {
         const Point centre{(number % width_ + 0.5) * pixel_size_.x, (row + 0.5) * pixel_size_.y};
-        const auto bed = bed_if_inside(model_.mesh, span.cell, corner_ + centre);
-        pixels[number] = static_cast<float>(bed ? *bed : model_.mesh.mean_bed(span.cell));
+        pixels[number] = static_cast<float>(bed_at(model_.mesh, span.cell, corner_ + centre));
       }
     }
   }

@@ -28,13 +28,10 @@ std::string html_slider(const std::vector<double>& times, const std::vector<std:
       R"(aria-label="Time" min="0" max="{0}" value="{0}" data-labels="{1}"><output>{2}</output></div>)"
       "\n",
       frames.size() - 1, fmt::join(labels, "|"), labels.back());
-  if (frames.size() < times.size()) {
-    html += html_note(fmt::format("{} of the {} saved times; results.nc has them all.",
-                                  frames.size(), times.size()));
-  } else if (times.size() <= 2) {
+  if (times.size() <= 2) {
     html += html_note("<code>output.every</code> saves times between the start and the end.");
   }
-  return html;
+  return html + html_shortfall(frames.size(), times.size(), "saved times", "results.nc");
 }
 
 }  // namespace thalweg

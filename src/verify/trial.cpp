@@ -11,19 +11,6 @@
 #include "run/schedule.hpp"
 
 namespace thalweg {
-namespace {
-
-template <class Named>
-std::size_t number_of(const Entry& name, const std::vector<Named>& all) {
-  std::vector<std::pair<std::string, std::size_t>> options;
-  options.reserve(all.size());
-  for (const Named& one : all) {
-    options.emplace_back(one.name, options.size());
-  }
-  return name.choice(options);
-}
-
-}  // namespace
 
 Trial::Trial(const Entry& case_root, const DeviceRequest& device)
     : root(case_root),
