@@ -8,6 +8,7 @@ from pathlib import Path
 
 SECTIONS = {"cuda": ".nv_fatbin", "hip": ".hip_fatbin"}
 KERNEL = re.compile(r'struct (\w+) \{\s+static constexpr const char\* label = "thalweg::')
+WITHOUT_KOKKOS_KERNELS = {"CombineRows"}
 
 
 def device_code(backend: str) -> bytes:
@@ -21,6 +22,7 @@ def device_code(backend: str) -> bytes:
 def main() -> int:
     headers = Path("kernels").rglob("*.hpp")
     kernels = {name for header in headers for name in KERNEL.findall(header.read_text())}
+    kernels -= WITHOUT_KOKKOS_KERNELS
     complete = bool(kernels)
     for backend in SECTIONS:
         code = device_code(backend)

@@ -1,21 +1,7 @@
 # Builds Kokkos and Kokkos Kernels from the distribution's source package, for a machine that has
 # none of its own. Each build is kept in THALWEG_CACHE under a hash of all that shapes it.
 
-function(_thalweg_replace file from to)
-  file(READ "${file}" text)
-  string(REPLACE "${from}" "${to}" text "${text}")
-  file(WRITE "${file}" "${text}")
-endfunction()
-
-# CUDA 13 dropped sm_35 and changed two interfaces that Kokkos 3.4 uses and Thalweg does not.
-function(_thalweg_adapt_to_cuda_13 kokkos)
-  _thalweg_replace("${kokkos}/bin/nvcc_wrapper" "default_arch=\"sm_35\"" "default_arch=\"sm_75\"")
-  _thalweg_replace("${kokkos}/core/src/Cuda/Kokkos_Cuda_Half.hpp"
-    "#ifdef KOKKOS_ENABLE_CUDA\n#if !(" "#if 0\n#if !(")
-  _thalweg_replace("${kokkos}/core/src/Cuda/Kokkos_CudaSpace.cpp"
-    "(ptr, bytes, space.cuda_device(),"
-    "(ptr, bytes, cudaMemLocation{cudaMemLocationTypeDevice, space.cuda_device()}, 0,")
-endfunction()
+include("${CMAKE_CURRENT_LIST_DIR}/AdaptKokkos.cmake")
 
 # Runs a command unless an earlier one failed, and appends what it prints to the caller's `log`.
 macro(_thalweg_logged)
@@ -27,11 +13,14 @@ macro(_thalweg_logged)
 endmacro()
 
 # Sets `result` to the installation's prefix. On failure it is empty and `result`_LOG names the log.
-# COMPILER may be `nvcc_wrapper`, which Kokkos itself ships. OPTIONS go to Kokkos' CMake.
+# COMPILER may be `nvcc_wrapper`, which Kokkos itself ships, with nvcc's HOST_COMPILER. FLAGS name
+# the GPUs to the compiler, and OPTIONS go to Kokkos' CMake.
 function(thalweg_build_kokkos result backend)
-  cmake_parse_arguments(PARSE_ARGV 2 given "" "COMPILER;COMPILER_VERSION" "OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 2 given "" "COMPILER;COMPILER_VERSION;HOST_COMPILER"
+    "FLAGS;OPTIONS")
   file(SHA1 "${CMAKE_CURRENT_FUNCTION_LIST_FILE}" recipe)
-  string(SHA1 hash "${recipe};${given_COMPILER};${given_COMPILER_VERSION};${given_OPTIONS}")
+  file(SHA1 "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/AdaptKokkos.cmake" changes)
+  string(SHA1 hash "${recipe};${changes};${ARGN}")
   string(SUBSTRING "${hash}" 0 10 hash)
   set(prefix "${THALWEG_CACHE}/kokkos-${backend}-${hash}")
   set(log "${prefix}.log")
@@ -57,10 +46,9 @@ function(thalweg_build_kokkos result backend)
     file(COPY "${sources}/" DESTINATION "${work}")
     if(given_COMPILER STREQUAL "nvcc_wrapper")
       set(given_COMPILER "${work}/kokkos/bin/nvcc_wrapper")
-      if(given_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
-        _thalweg_adapt_to_cuda_13("${work}/kokkos")
-      endif()
     endif()
+    thalweg_adapt_kokkos("${work}/kokkos" ${backend} "${given_COMPILER_VERSION}"
+      "${given_HOST_COMPILER}" "${given_FLAGS}")
   endif()
 
   cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
@@ -71,9 +59,10 @@ function(thalweg_build_kokkos result backend)
     _thalweg_logged("${CMAKE_COMMAND}" -S "${work}/${library}" -B "${work}/${library}-build"
       -G "${CMAKE_GENERATOR}" "-DCMAKE_CXX_COMPILER=${given_COMPILER}" -DCMAKE_BUILD_TYPE=Release
       -DCMAKE_CXX_STANDARD=17 -DCMAKE_CXX_EXTENSIONS=OFF -DCMAKE_POSITION_INDEPENDENT_CODE=ON
-      "-DCMAKE_INSTALL_PREFIX=${prefix}" ${${library}_options})
-    _thalweg_logged("${CMAKE_COMMAND}" --build "${work}/${library}-build" --target install
-      --parallel ${cores})
+      -DCMAKE_CXX_FLAGS=-w "-DCMAKE_INSTALL_PREFIX=${prefix}" ${${library}_options})
+    _thalweg_logged("${CMAKE_COMMAND}" --build "${work}/${library}-build" --parallel ${cores}
+      ECHO_OUTPUT_VARIABLE)
+    _thalweg_logged("${CMAKE_COMMAND}" --install "${work}/${library}-build")
   endforeach()
 
   if(failed)

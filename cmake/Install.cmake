@@ -12,7 +12,10 @@ install(CODE [[
 
 install(TARGETS thalweg-command DESTINATION bin)
 install(TARGETS thalweg-library EXPORT Thalweg DESTINATION lib)
-install(TARGETS thalweg-cpu thalweg-gdal DESTINATION lib/thalweg)
+install(TARGETS thalweg-gdal DESTINATION lib/thalweg)
+if(THALWEG_KOKKOS)
+  install(TARGETS thalweg-cpu DESTINATION lib/thalweg)
+endif()
 if(TARGET thalweg-mpi)
   install(TARGETS thalweg-mpi DESTINATION lib/thalweg)
 endif()

@@ -21,7 +21,7 @@ done
 private=(-o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$work/sources"
   -o "Dir::State::lists=$work/lists" -o "Dir::Cache=$work/cache" -o "APT::Sandbox::User=$(id -un)")
 apt-get "${private[@]}" update || true # Third-party repositories often carry no sources.
-apt-get "${private[@]}" source --download-only trilinos
+apt-get "${private[@]}" source --download-only --tar-only trilinos
 
 tar --extract --file trilinos_*.orig.tar.* --directory unpacked --strip-components=2 \
   --no-same-owner --wildcards --no-wildcards-match-slash '*/packages/kokkos' '*/packages/kokkos-kernels'

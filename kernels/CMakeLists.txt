@@ -9,29 +9,47 @@ endif()
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 find_package(Kokkos 3.4 REQUIRED CONFIG PATHS "${THALWEG_KOKKOS}" NO_DEFAULT_PATH)
-find_package(KokkosKernels REQUIRED CONFIG HINTS "${THALWEG_KOKKOS}")
+find_package(KokkosKernels QUIET CONFIG PATHS "${THALWEG_KOKKOS}" NO_DEFAULT_PATH)
+if(NOT KokkosKernels_FOUND)
+  # One under another prefix serves only if it was built on this Kokkos.
+  find_package(KokkosKernels QUIET CONFIG)
+  if(KokkosKernels_FOUND)
+    file(READ "${KokkosKernels_CONFIG}" text)
+    string(FIND "${text}" "${Kokkos_DIR}" position)
+    string(COMPARE NOTEQUAL ${position} -1 KokkosKernels_FOUND)
+  endif()
+endif()
 
 function(thalweg_add_module module backend architecture)
   set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
+  # Small sources are compiled together, since most of their time goes into Kokkos' headers.
+  set(small catella/engine.cpp channel/start.cpp channel/tabulate.cpp boundary/open_faces.cpp
+    boundary/open_fluxes.cpp module/entry.cpp)
   set(sources godunov/double.cpp godunov/single.cpp raster/double.cpp raster/single.cpp
-    catella/engine.cpp channel/start.cpp channel/tabulate.cpp mast/engine.cpp
-    mast/conjugate_gradients.cpp upwind/engine.cpp
-    boundary/open_faces.cpp boundary/open_fluxes.cpp module/entry.cpp)
+    mast/engine.cpp mast/conjugate_gradients.cpp upwind/engine.cpp ${small})
   if(backend MATCHES "cuda|hip")
     list(APPEND sources module/gpu_driver.cpp)
   else()
     list(APPEND sources module/cpu_driver.cpp)
   endif()
   list(TRANSFORM sources PREPEND "${here}/")
+  list(TRANSFORM small PREPEND "${here}/")
+  set_source_files_properties(${small} PROPERTIES UNITY_GROUP small)
 
   add_library(${module} MODULE ${sources})
   set_target_properties(${module} PROPERTIES PREFIX "" CXX_STANDARD 17
+    UNITY_BUILD ON UNITY_BUILD_MODE GROUP
     CXX_VISIBILITY_PRESET hidden LIBRARY_OUTPUT_DIRECTORY "${THALWEG_MODULE_FOLDER}")
   target_include_directories(${module} PRIVATE "${here}" "${here}/../include")
   target_compile_definitions(${module} PRIVATE THALWEG_BACKEND="${backend}"
     THALWEG_ARCHITECTURE="${architecture}" THALWEG_VERSION="${PROJECT_VERSION}")
   target_compile_options(${module} PRIVATE -fno-math-errno)
-  target_link_libraries(${module} PRIVATE Kokkos::kokkos Kokkos::kokkoskernels)
+  target_link_libraries(${module} PRIVATE Kokkos::kokkos)
+  # The checked module goes without, so that the tests cover both ways.
+  if(KokkosKernels_FOUND AND NOT backend STREQUAL "checked")
+    target_link_libraries(${module} PRIVATE Kokkos::kokkoskernels)
+    target_compile_definitions(${module} PRIVATE THALWEG_KOKKOS_KERNELS)
+  endif()
   target_link_options(${module} PRIVATE "-Wl,--version-script=${here}/module/exports.map")
   thalweg_add_warnings(${module})
 endfunction()
@@ -90,6 +108,6 @@ if(THALWEG_BACKEND STREQUAL "cuda")
   # Calling host code from device code is only a warning to nvcc, and a crash on the GPU.
   target_compile_options(thalweg-cuda PRIVATE
     "SHELL:-Xcudafe --diag_error=20011" "SHELL:-Xcudafe --diag_error=20013"
-    "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015" -Xptxas=-v
+    "SHELL:-Xcudafe --diag_error=20014" "SHELL:-Xcudafe --diag_error=20015"
     -Xptxas=--warn-on-spills $<$<BOOL:${THALWEG_WARNINGS_AS_ERRORS}>:-Xptxas=--warning-as-error>)
 endif()

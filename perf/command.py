@@ -9,6 +9,14 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 THALWEG = ROOT / "build/bin/thalweg"
+EMULATOR = ROOT / "build/tests/cuda_emulator/libcudart.so.13"
+
+
+def emulated(switches: str = "") -> dict[str, str]:
+    """The environment in which the CUDA module runs under the emulator."""
+    if not EMULATOR.exists():
+        raise SystemExit("The emulator is not built: run `make test-cuda` first")
+    return os.environ | {"LD_PRELOAD": str(EMULATOR), "CUDA_EMULATOR": switches}
 
 
 def set_options(settings: Iterable[str]) -> list[str]:

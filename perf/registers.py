@@ -1,17 +1,14 @@
-"""Prints the hot kernels' registers and spills, from what ptxas said in the last CUDA build."""
+"""Prints the hot kernels' registers and stacks, which the emulator reads from the CUDA module."""
 
+import csv
 import re
 import subprocess
+import tempfile
 from collections import defaultdict
 
-from command import ROOT, table
+from command import THALWEG, emulated, table
 
-REPORT = re.compile(
-    r"Function properties for [^\n]*?(?:godunov|raster)::(\w+)"
-    r"<(double|float)(?:, (\d)\b)?([^>\n]*)>.*?"
-    r"(\d+) bytes spill stores.*?Used (\d+) registers",
-    re.DOTALL,
-)
+KERNEL = re.compile(r"(\w+)<(double|float)(?:, (\d)\b)?([^<>]*)>")
 HOT = {"Reconstruct", "FindSlopes", "FaceFluxes", "CorrectOverdrafts", "Update", "TileStep"}
 FORMS = [("double", "3"), ("double", "4"), ("float", "3"), ("float", "4")]
 VARIANTS = {
@@ -23,26 +20,27 @@ VARIANTS = {
 
 
 def main() -> None:
-    logs = list(ROOT.glob("build/cuda-*/src/*-stamp/thalweg-cuda-build.log"))
-    text = "".join(log.read_text() for log in logs)
-    text = subprocess.run(["c++filt"], input=text, stdout=subprocess.PIPE, text=True).stdout
+    with tempfile.NamedTemporaryFile("r") as counts:
+        environment = emulated(f"decode-all,counts={counts.name}")
+        subprocess.run([THALWEG, "info"], env=environment, stdout=subprocess.DEVNULL, check=True)
+        kernels = list(csv.DictReader(counts, delimiter="\t"))
     registers: dict[str, dict[tuple[str, str], str]] = defaultdict(dict)
-    spills: dict[str, int] = defaultdict(int)
-    for kernel, real, sides, rest, spilled, used in REPORT.findall(text):
-        if kernel not in HOT:
+    stacks: dict[str, int] = defaultdict(int)
+    for row in kernels:
+        found = KERNEL.search(row["name"])
+        if not found or found[1] not in HOT:
             continue
+        kernel, real, sides, rest = found.groups()
         name = f"`{kernel}`" + "".join(word for key, word in VARIANTS.items() if key in rest)
-        spills[name] += int(spilled)
+        stacks[name] = max(stacks[name], int(row["stack_bytes"]))
         for count in sides or ("4" if kernel == "TileStep" else "34"):
-            registers[name][real, count] = used
-    if not registers:
-        raise SystemExit("The last build compiled no CUDA kernel: run `make clean all` first")
+            registers[name][real, count] = row["registers"]
     rows = [
-        [name, *(used.get(form, "") for form in FORMS), str(spills[name])]
+        [name, *(used.get(form, "") for form in FORMS), str(stacks[name])]
         for name, used in sorted(registers.items())
     ]
     shapes = ["Double, triangles", "Double, quads", "Single, triangles", "Single, quads"]
-    print(table(["Kernel", *shapes, "Spilled bytes"], rows))
+    print(table(["Kernel", *shapes, "Stack, bytes"], rows))
 
 
 if __name__ == "__main__":

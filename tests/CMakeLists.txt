@@ -1,11 +1,11 @@
 find_package(GTest REQUIRED)
 find_package(Kokkos REQUIRED CONFIG)
-find_package(KokkosKernels REQUIRED CONFIG)
+find_package(KokkosKernels QUIET CONFIG)
 find_package(xsimd REQUIRED)
 include(GoogleTest)
 
 # One thread each, since CTest runs several at once.
-set(environment ENVIRONMENT_MODIFICATION OMP_NUM_THREADS=set:1)
+set(properties ENVIRONMENT_MODIFICATION OMP_NUM_THREADS=set:1)
 
 function(thalweg_add_tests target)
   list(TRANSFORM ARGN APPEND /*.cpp)
@@ -17,7 +17,7 @@ function(thalweg_add_tests target)
   thalweg_add_warnings(${target})
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-    PROPERTIES ${environment})
+    PROPERTIES ${properties})
 endfunction()
 
 add_library(test-support STATIC support/files.cpp support/models.cpp)
@@ -64,10 +64,21 @@ target_link_options(device-tests PRIVATE ${THALWEG_SANITIZERS})
 target_compile_definitions(device-tests PRIVATE EVENT_COUNTER="$<TARGET_FILE_NAME:event-counter>")
 add_dependencies(device-tests thalweg-checked)
 
+# The emulator stands in for the runtime of CUDA 13.
+if(TARGET thalweg-cuda)
+  get_filename_component(CUDAToolkit_ROOT "${THALWEG_CUDA_COMPILER}/../.." ABSOLUTE)
+  find_package(CUDAToolkit QUIET)
+endif()
+if(TARGET thalweg-cuda AND CUDAToolkit_VERSION_MAJOR EQUAL 13)
+  add_subdirectory(cuda_emulator)
+  include(cuda/Tests.cmake)
+endif()
+
 # The serial march is built from the kernels' own headers and objects.
 thalweg_add_tests(march-tests mast)
 target_sources(march-tests PRIVATE $<TARGET_OBJECTS:thalweg-cpu>)
-target_link_libraries(march-tests PRIVATE test-support Kokkos::kokkos Kokkos::kokkoskernels)
+target_link_libraries(march-tests PRIVATE test-support Kokkos::kokkos
+  $<TARGET_NAME_IF_EXISTS:Kokkos::kokkoskernels>)
 target_include_directories(march-tests SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
 target_compile_options(march-tests PRIVATE ${THALWEG_CPU_FLAGS})
 
@@ -78,7 +89,7 @@ list(REMOVE_ITEM cases cases/malpasset/mast.yaml cases/mast/l-shaped-channel.yam
 foreach(case IN LISTS cases)
   add_test(NAME ${case} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" COMMAND sh -c
     "exec \"$0\" verify ${case} --device \"\${THALWEG_DEVICE:-cpu}\"" $<TARGET_FILE:thalweg-command>)
-  set_tests_properties(${case} PROPERTIES ${environment}
+  set_tests_properties(${case} PROPERTIES ${properties}
     SKIP_REGULAR_EXPRESSION "skipped for want of data")
 endforeach()
 set_tests_properties(cases/malpasset/malpasset.yaml PROPERTIES COST 1000)

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "module/part.hpp"
+#include "portable/atomics.hpp"
 #include "portable/launch.hpp"
 #include "portable/sharing.hpp"
 #include "portable/value.hpp"
@@ -71,8 +72,11 @@ struct ActiveBlocks : Roster {
 
   Index unit_of(Index place) const { return block_of(place) / blocks_per_unit; }
 
+  THALWEG_INLINE bool is_needed(Index unit) const { return load_relaxed(needed[unit]) != 0; }
+  THALWEG_INLINE void mark_needed(Index unit) const { store_relaxed(needed[unit], 1); }
+
   THALWEG_INLINE void wake(Index unit) const {
-    if (awake[unit] == 0 && Kokkos::atomic_exchange(&awake[unit], 1) == 0) {
+    if (load_relaxed(awake[unit]) == 0 && Kokkos::atomic_exchange(&awake[unit], 1) == 0) {
       list[Kokkos::atomic_fetch_add(&counts[0].listed, 1)] = unit;
       Kokkos::atomic_add(&counts[0].cells, cells[unit]);
     }
@@ -138,8 +142,8 @@ template <class Number>
 THALWEG_INLINE void lower_in_block(Number& number, Number bound) {
   if (!device_form) {
     number = min(number, bound);
-  } else if (bound < number) {
-    Kokkos::atomic_fetch_min(&number, bound);
+  } else if (bound < load_relaxed(number)) {
+    lower_atomically(number, bound);
   }
 }
 

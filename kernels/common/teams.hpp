@@ -44,6 +44,8 @@ struct OverActiveUnits {
         auto* space = static_cast<typename Kernel::Space*>(
             member.team_shmem().get_shmem(sizeof(typename Kernel::Space)));
         kernel(Team{member}, units.list[position], *space, largest);
+        // Where units outnumber the launch's teams, this team's next one takes over the workspace.
+        member.team_barrier();
       }
     });
   }
@@ -59,11 +61,12 @@ struct InOneTeam {
 };
 
 inline constexpr int team_size = 128;
+static_assert(team_size % wavefront_width == 0);
 
 inline auto team_policy(Index teams) {
   constexpr bool on_host = std::is_same_v<ExecutionSpace, Kokkos::DefaultHostExecutionSpace>;
   return Kokkos::TeamPolicy<ExecutionSpace, Kokkos::LaunchBounds<team_size, 1>>(
-      teams, on_host ? std::min(host_threads(), 2) : team_size);
+      teams, on_host ? std::min(host_threads(), wavefront_width) : team_size);
 }
 
 }  // namespace detail
@@ -83,6 +86,7 @@ template <class Kernel>
 void reduce_active_units(const Roster& units, const Kernel& kernel,
                          const Buffer<std::uint64_t>& result) {
   using Space = typename Kernel::Space;
+  static_assert(sizeof(Space) <= 46 * 1024, "CUDA has 48 KB for a team, and Kokkos takes some");
   auto policy = detail::team_policy(units.total);
   policy.set_scratch_size(0, Kokkos::PerTeam(sizeof(Space)));
   Kokkos::parallel_reduce(detail::label_of<Kernel>(),

@@ -139,7 +139,9 @@ struct Flow {
   }
 
   /// `slot` is counted within its plane.
-  THALWEG_INLINE void flag_risk(Index slot) const { at_risk[slot / (block_size * sides)] = 1; }
+  THALWEG_INLINE void flag_risk(Index slot) const {
+    store_relaxed(at_risk[slot / (block_size * sides)], 1);
+  }
 };
 
 /// Keeps the state that every Runge-Kutta stage starts from.

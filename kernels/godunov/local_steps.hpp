@@ -94,17 +94,16 @@ struct ChooseSteps {
     Value nearby = constant<Value>(0);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      const auto other = Slate<Value>::from(times.slates.gather(across.lanes(cell, side)));
-      urgency = max(urgency, other.urgency);
-      nearby = max(nearby, other.rate);
+      urgency = max(urgency, times.slates.template gather_number<3>(across.lanes(cell, side)));
+      nearby = max(nearby, times.slates.template gather_number<2>(across.lanes(cell, side)));
     }
     const Value stable = constant<Value>(courant) / (times.whole() * sqrt(urgency) + tiny<Value>());
     const auto open = own.until == constant<Value>(0);
     const Value bound = select(open, min(longest, constant<Value>(1.0 / usual_substeps)), longest);
     const Value step = clamp(power_of_two_below(stable), constant<Value>(finest_share), bound);
     own.until = select(due && !open, times.start() + step, own.until);
-    // Neighbours are reading this slate, but only the numbers that stay as they are.
-    times.slates.store(cell, own.record());
+    // Neighbours are reading this slate, but only its rate and urgency, which stay as they are.
+    times.slates.template store_number<1>(cell, own.record());
     times.nearby_rates.store(cell, 0, select(due, nearby, times.nearby_rates.load(cell)));
     times.due_at.store(cell, 0, select(due, own.until, times.due_at.load(cell)));
     return step;
@@ -209,8 +208,8 @@ struct PlanSides {
 
   THALWEG_INLINE void call(Index cell, Real at) const {
     if (at > 0) {
-      Kokkos::atomic_fetch_min(&flow.times.due_at.at(cell), at);
-      Kokkos::atomic_fetch_min(&flow.times.block_due_at[block_of(cell)], at);
+      lower_atomically(flow.times.due_at.at(cell), at);
+      lower_atomically(flow.times.block_due_at[block_of(cell)], at);
       blocks.wake(block_of(cell));
     }
   }

@@ -31,7 +31,8 @@ struct CorrectOverdrafts {
     Value demand = constant<Value>(0);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      const Value leaving = positive_part(flow.template answer<Sides>(cell, side).volume);
+      const Value leaving = positive_part(
+          flow.slots.template load_number<0>(flow.template first_slot<Sides>(cell, side)));
       const Value hold = flow.template hold<Sides>(cell, side);
       demand = demand + leaving * positive_part(hold);
       spare = spare - leaving * positive_part(-hold);
@@ -52,7 +53,7 @@ struct CorrectOverdrafts {
     for (int side = 0; side < Sides; ++side) {
       const Index own = slot_of<Real>(cell, side, Sides);
       const bool fresh = !flow.times.local() || flow.times.holds[own] > 0;
-      if (fresh && Answer<Real>::from(flow.slots.template load<Real>(own)).volume > 0) {
+      if (fresh && load_relaxed(volume_in(own)) > 0) {
         scale(own, factor);
         if (const Index facing = cells.facing_slot(cell, side); facing != own) {
           scale(facing, factor);
@@ -62,10 +63,13 @@ struct CorrectOverdrafts {
   }
 
   THALWEG_INLINE void scale(Index slot, Real factor) const {
-    const auto whole = Answer<Real>::from(flow.slots.template load<Real>(slot));
-    const Answer<Real> part{factor * whole.volume, factor * whole.momentum, whole.sweep};
-    flow.slots.store(slot, part.record());
+    Array<Real, 4>& answer = flow.slots.records[slot].numbers;
+    store_relaxed(volume_in(slot), factor * volume_in(slot));
+    answer[1] *= factor;  // The momentum.
+    answer[2] *= factor;
   }
+
+  THALWEG_INLINE Real& volume_in(Index slot) const { return flow.slots.records[slot].numbers[0]; }
 };
 
 }  // namespace thalweg::kernels::godunov

@@ -99,9 +99,9 @@ struct MarkNeededBlocks {
           flow.times.local() &&
           Slate<Real>::from(flow.times.slates.template load<Real>(cell)).urgency > 0;
       if (near_water || flow.template water_in<Real>(cell).depth > 0) {
-        blocks.needed[block] = 1;
+        blocks.mark_needed(block);
         for (int side = 0; side < Sides; ++side) {
-          blocks.needed[block_of(neighbours.at(cell, side))] = 1;
+          blocks.mark_needed(block_of(neighbours.at(cell, side)));
         }
       }
     }

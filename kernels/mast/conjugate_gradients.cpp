@@ -1,19 +1,11 @@
 #include "mast/conjugate_gradients.hpp"
 
-#include <KokkosBlas1_axpby.hpp>
-#include <KokkosBlas1_mult.hpp>
-#include <KokkosSparse_CrsMatrix.hpp>
-#include <KokkosSparse_spmv.hpp>
 #include <cmath>
 #include <sstream>
 
+#include "mast/linear_algebra.hpp"
+
 namespace thalweg::kernels::mast {
-namespace {
-
-using Matrix = KokkosSparse::CrsMatrix<double, Index, Kokkos::Device<ExecutionSpace, MemorySpace>,
-                                       void, Index>;
-
-}  // namespace
 
 /// The terms of a dot product. KokkosBlas::dot would sum them in an order that depends on the
 /// number of threads, and so would the result.
@@ -47,24 +39,21 @@ int ConjugateGradients::solve(const Buffer<double>& solution, double tolerance,
                               const std::string& name, double time) const {
   const std::size_t size = solution.size();
   const auto count = static_cast<Index>(size);
-  const Matrix matrix("system", count, count, static_cast<Index>(columns_.size()),
-                      Matrix::values_type(rows_.entries.view.data(), columns_.size()),
-                      Matrix::row_map_type(row_starts_.view.data(), size + 1),
-                      Matrix::index_type(columns_.view.data(), columns_.size()));
+  const SparseMatrix matrix(row_starts_, columns_, rows_.entries);
   const Buffer<double>& residual = rows_.right_side;
   const Buffer<double> direction = vectors_.part(0, size);
   const Buffer<double> scratch = vectors_.part(size, size);
   const auto precondition = [&] {
-    KokkosBlas::mult(0.0, scratch.view, 1.0, rows_.inverse_diagonal.view, residual.view);
+    multiply(rows_.inverse_diagonal, residual, scratch);
     return sum_(count, Products{residual, scratch});
   };
 
   const double whole = precondition();
   if (whole == 0) {
-    KokkosBlas::axpby(0.0, scratch.view, 0.0, solution.view);
+    axpby(0, scratch, 0, solution);
     return 0;
   }
-  KokkosSparse::spmv("N", -1.0, matrix, solution.view, 1.0, residual.view);
+  matrix.apply(-1, solution, 1, residual);
   double before = HUGE_VAL;
   for (int iteration = 0;; ++iteration) {
     const double left = precondition();
@@ -79,11 +68,11 @@ int ConjugateGradients::solve(const Buffer<double>& solution, double tolerance,
            << tolerance << ". Shorten the step, or raise scheme.iterations";
       throw RunError(text.str());
     }
-    KokkosBlas::axpby(1.0, scratch.view, left / before, direction.view);
-    KokkosSparse::spmv("N", 1.0, matrix, direction.view, 0.0, scratch.view);
+    axpby(1, scratch, left / before, direction);
+    matrix.apply(1, direction, 0, scratch);
     const double length = left / sum_(count, Products{direction, scratch});
-    KokkosBlas::axpby(length, direction.view, 1.0, solution.view);
-    KokkosBlas::axpby(-length, scratch.view, 1.0, residual.view);
+    axpby(length, direction, 1, solution);
+    axpby(-length, scratch, 1, residual);
     before = left;
   }
 }

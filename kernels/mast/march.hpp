@@ -56,7 +56,7 @@ struct March {
       if (predicting && uphill && dot(marcher.water.momentum, grid.shapes[cell].gates[side]) > 0) {
         due[cell] = 1;
       } else if (!predicting && emission.mean[side] > 0) {
-        due[links.beyond[side]] = 1;
+        store_relaxed(due[links.beyond[side]], std::uint8_t{1});
       }
       emission.mean[side] += flow.emissions[cell].mean[side];
     }

@@ -151,7 +151,7 @@ public:
   void level(const Buffer<std::uint8_t>& earlier, const Buffer<std::uint8_t>& rings) {
     scan(static_cast<Index>(rings.size()), QueueSources<Sides>{queue_, earlier, rings});
     for (;;) {
-      in_one_team(LevelNarrowWaves<Sides>{queue_, 8192});
+      in_one_team(LevelNarrowWaves<Sides>{queue_, device_form ? 1024 : 8192});
       const auto counts = download_first(queue_.counts);
       if (counts.end == counts.begin) {
         ends_.resize(counts.waves);

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,7 @@ struct Survey {
   std::string build;                 ///< What the module was compiled with and for.
   std::vector<std::string> devices;  ///< Those it can run on.
   std::string obstacle;              ///< Why there is none.
+  bool has_seen_device = false;      ///< If only one that it cannot run on.
 };
 
 class Backend {
@@ -25,7 +27,11 @@ public:
   /// Asks the driver. Does not start Kokkos, which would abort without a device.
   virtual Survey survey() const = 0;
 
-  // For all that follow, the survey must have found a device.
+  /// Takes one of the survey's devices for this process: the rank's own or, without a rank, the
+  /// first that is free. Returns why it could not, or nothing. Later calls keep the first choice.
+  virtual std::string open(std::optional<int> rank_on_machine) const = 0;
+
+  // For all that follow, a device must be open.
 
   /// `order` lists a mesh's cells along a space-filling curve.
   virtual std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,

@@ -23,8 +23,10 @@ std::string entry_of(const char* path, const std::string& key) {
 
 DriverReport ask_driver() {
   const std::string name = entry_of("/proc/cpuinfo", "model name");
-  return {{{0, name.empty() ? "CPU" : name}}, {}};
+  return {{{0, name.empty() ? "CPU" : name}}, {}, true};
 }
+
+std::string open_device(int /*number*/) { return {}; }
 
 // Linux grants more memory than it has and kills the process later, so ask first.
 std::size_t free_device_bytes() {

@@ -8,28 +8,45 @@
 namespace thalweg::kernels {
 namespace {
 
+#ifdef THALWEG_KOKKOS_KERNELS
+constexpr const char* linear_algebra = "";
+#else
+constexpr const char* linear_algebra = " without Kokkos Kernels";
+#endif
+
 class Module final : public Backend {
 public:
   Survey survey() const override {
     const auto part = [](int number) { return std::to_string(number % 100); };
     Survey result{"Kokkos " + part(KOKKOS_VERSION / 10000) + "." + part(KOKKOS_VERSION / 100) +
-                      "." + part(KOKKOS_VERSION) + " " + ExecutionSpace::name() +
+                      "." + part(KOKKOS_VERSION) + " " + ExecutionSpace::name() + linear_algebra +
                       ", " THALWEG_ARCHITECTURE,
                   {},
-                  driver_.devices.empty() ? driver_.obstacle : ""};
+                  driver_.devices.empty() ? driver_.obstacle : "",
+                  driver_.has_seen_device};
     for (const UsableDevice& device : driver_.devices) {
       result.devices.push_back(device.name);
     }
     return result;
   }
 
+  std::string open(std::optional<int> rank_on_machine) const override {
+    const std::size_t count = driver_.devices.size();
+    std::string obstacle;
+    for (std::size_t turn = 0; device_ == nullptr && turn < (rank_on_machine ? 1 : count); ++turn) {
+      const UsableDevice& device = driver_.devices[(rank_on_machine.value_or(0) + turn) % count];
+      const std::string cause = open_device(device.number);
+      device_ = cause.empty() ? &device : nullptr;
+      obstacle = device.name + " cannot be used: " + cause;
+    }
+    return device_ != nullptr ? "" : obstacle;
+  }
+
   std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,
                                       bool local_steps, int threads, Part part) const override {
-    const int turn = part.peers != nullptr ? part.peers->rank_on_machine() : 0;
-    const UsableDevice& device = driver_.devices.at(turn % driver_.devices.size());
-    start_kokkos(threads, device.number);
+    start_kokkos(threads, device_->number);
     const Host host{
-        {THALWEG_BACKEND, device.name, host_threads()}, free_device_bytes(), std::move(part)};
+        {THALWEG_BACKEND, device_->name, host_threads()}, free_device_bytes(), std::move(part)};
     if (model.scheme.method == Method::catella) {
       return make_catella_engine(model, host);
     }
@@ -49,8 +66,8 @@ public:
   }
 
   double measure_bandwidth(int threads) const override {
-    start_kokkos(threads, driver_.devices.at(0).number);
-    return kernels::measure_bandwidth(free_device_bytes(), driver_.devices.at(0).name);
+    start_kokkos(threads, device_->number);
+    return kernels::measure_bandwidth(free_device_bytes(), device_->name);
   }
 
   std::map<std::string, double> time_kernels(const std::function<void()>& work) const override {
@@ -59,6 +76,7 @@ public:
 
 private:
   DriverReport driver_ = ask_driver();
+  mutable const UsableDevice* device_ = nullptr;
 };
 
 }  // namespace

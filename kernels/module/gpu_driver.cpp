@@ -1,16 +1,23 @@
 // The CUDA and HIP runtimes differ here only in their prefixes.
 #ifdef __CUDACC__
 #include <cuda_runtime.h>
+
+#include <Kokkos_Macros.hpp>
 #else
 #include <hip/hip_runtime_api.h>
 #endif
 
 #include <cstdint>
+#include <cstdio>
 
 #include "module/driver.hpp"
 
 namespace thalweg::kernels {
 namespace {
+
+std::string built_for_another(const std::string& present) {
+  return "it is " + present + " and this module was built for " THALWEG_ARCHITECTURE;
+}
 
 #ifdef __CUDACC__
 #define THALWEG_RUNTIME(name) cuda##name
@@ -19,14 +26,21 @@ constexpr const char* vendor = "NVIDIA";
 
 __global__ void probe() {}
 
-/// Kokkos aborts on a GPU of another generation than it was built for.
-std::string mismatch(const Properties& properties, const cudaFuncAttributes& kernel) {
-  const int built = kernel.ptxVersion;
+/// The driver compiles the module's PTX for a later generation, but Kokkos 3 aborts on one.
+std::string mismatch(const Properties& properties) {
+#if KOKKOS_VERSION >= 40000 || defined(THALWEG_ADAPTED_KOKKOS)
+  constexpr bool serves_later_generations = true;
+#else
+  constexpr bool serves_later_generations = false;
+#endif
+  int oldest = 0;
+  if (std::sscanf(THALWEG_ARCHITECTURE, "sm_%d", &oldest) != 1) {
+    return "";  // The site's Kokkos does not say. Opening the device will show.
+  }
   const int present = 10 * properties.major + properties.minor;
-  return built / 10 == present / 10 && built <= present
+  return oldest <= present && (serves_later_generations || oldest / 10 == properties.major)
              ? ""
-             : "it is sm_" + std::to_string(present) + " and this module was built for sm_" +
-                   std::to_string(built);
+             : built_for_another("sm_" + std::to_string(present));
 }
 #else
 #define THALWEG_RUNTIME(name) hip##name
@@ -35,26 +49,12 @@ constexpr const char* vendor = "AMD";
 
 /// The HIP runtime aborts when it is asked for a kernel that the GPU has no code for.
 std::string mismatch(const Properties& properties) {
-  const std::string built = THALWEG_ARCHITECTURE;
+  const std::string built = "+" THALWEG_ARCHITECTURE "+";
   const std::string full_name = properties.gcnArchName;
   const std::string present = full_name.substr(0, full_name.find(':'));
-  return present == built ? "" : "it is " + present + " and this module was built for " + built;
+  return built.find("+" + present + "+") != std::string::npos ? "" : built_for_another(present);
 }
 #endif
-
-/// Empty if the module's kernels can run on the device.
-std::string obstacle_on(int device, const Properties& properties) {
-  auto status = THALWEG_RUNTIME(SetDevice)(device);
-#ifdef __CUDACC__
-  cudaFuncAttributes kernel{};
-  if (status == cudaSuccess) {
-    status = cudaFuncGetAttributes(&kernel, probe);
-  }
-  return status == cudaSuccess ? mismatch(properties, kernel) : cudaGetErrorString(status);
-#else
-  return status == hipSuccess ? mismatch(properties) : hipGetErrorString(status);
-#endif
-}
 
 }  // namespace
 
@@ -67,12 +67,15 @@ DriverReport ask_driver() {
                       THALWEG_RUNTIME(GetErrorString)(status) + ")";
     return report;
   }
+  report.has_seen_device = true;
   for (int device = 0; device < count; ++device) {
     Properties properties{};
-    if (THALWEG_RUNTIME(GetDeviceProperties)(&properties, device) != THALWEG_RUNTIME(Success)) {
+    const auto answer = THALWEG_RUNTIME(GetDeviceProperties)(&properties, device);
+    if (answer != THALWEG_RUNTIME(Success)) {
+      report.obstacle = THALWEG_RUNTIME(GetErrorString)(answer);
       continue;
     }
-    const std::string obstacle = obstacle_on(device, properties);
+    const std::string obstacle = mismatch(properties);
     if (obstacle.empty()) {
       report.devices.push_back({device, properties.name});
     } else {
@@ -81,6 +84,17 @@ DriverReport ask_driver() {
   }
   static_cast<void>(THALWEG_RUNTIME(GetLastError)());  // Kokkos would take it for its own.
   return report;
+}
+
+std::string open_device(int number) {
+  auto status = THALWEG_RUNTIME(SetDevice)(number);
+#ifdef __CUDACC__
+  // This fails too if the driver is too old for the PTX.
+  cudaFuncAttributes kernel{};
+  status = status == cudaSuccess ? cudaFuncGetAttributes(&kernel, probe) : status;
+#endif
+  static_cast<void>(THALWEG_RUNTIME(GetLastError)());
+  return status == THALWEG_RUNTIME(Success) ? "" : THALWEG_RUNTIME(GetErrorString)(status);
 }
 
 std::size_t free_device_bytes() {

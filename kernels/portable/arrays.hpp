@@ -1,6 +1,7 @@
 // The two layouts of device data: columns for what is streamed, records for what is gathered.
 #pragma once
 
+#include "portable/atomics.hpp"
 #include "portable/memory.hpp"
 #include "portable/transpose.hpp"
 #include "portable/value.hpp"
@@ -10,7 +11,7 @@ namespace thalweg::kernels {
 
 /// Items that lie side by side in a column: a pack, or a warp for coalesced access.
 template <class Real>
-inline constexpr unsigned tile_size = device_form ? 32 : lanes_of<Pack<Real>>;
+inline constexpr unsigned tile_size = device_form ? wavefront_width : lanes_of<Pack<Real>>;
 
 /// An index for each lane of a pack.
 template <class Real>
@@ -175,6 +176,37 @@ struct Records {
   THALWEG_INLINE void scatter(const Item* items, std::size_t first,
                               const Array<Value, 4>& values) const {
     store_records(locate(items, first), values);
+  }
+
+  // For a launch in which threads read records that others are changing. A GPU touches just the one
+  // number. A CPU's pack moves whole records, and its lanes ignore the other numbers.
+
+  template <int Number>
+  THALWEG_INLINE Pack<Real> load_number(std::size_t first) const {
+    if constexpr (device_form) {
+      return load_relaxed(records[first].numbers[Number]);
+    } else {
+      return load(first)[Number];
+    }
+  }
+
+  template <int Number>
+  THALWEG_INLINE Pack<Real> gather_number(const Index* items) const {
+    if constexpr (device_form) {
+      return load_number<Number>(items[0]);
+    } else {
+      return gather(items)[Number];
+    }
+  }
+
+  /// The other `values` must be those that are there already.
+  template <int Number>
+  THALWEG_INLINE void store_number(std::size_t first, const Array<Pack<Real>, 4>& values) const {
+    if constexpr (device_form) {
+      store_relaxed(records[first].numbers[Number], values[Number]);
+    } else {
+      store(first, values);
+    }
   }
 
 private:

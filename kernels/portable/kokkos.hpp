@@ -40,6 +40,21 @@ inline constexpr bool device_form = true;
 inline constexpr bool device_form = false;
 #endif
 
+/// The threads of a GPU that run in step. The tests' form on the CPU stands in for AMD's.
+#ifdef KOKKOS_ENABLE_CUDA
+inline constexpr int wavefront_width = 32;
+#else
+inline constexpr int wavefront_width = 64;
+#endif
+
+/// Without a bound, HIP compiles for blocks of 1024 threads. That leaves a thread 64 registers on
+/// gfx908, and the rest of a kernel's numbers would spill to memory.
+#ifdef KOKKOS_ENABLE_HIP
+using BlockBounds = Kokkos::LaunchBounds<4 * wavefront_width, 1>;
+#else
+using BlockBounds = Kokkos::LaunchBounds<>;
+#endif
+
 using ExecutionSpace = Kokkos::DefaultExecutionSpace;
 using MemorySpace = ExecutionSpace::memory_space;
 using Kokkos::Array;

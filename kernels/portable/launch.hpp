@@ -50,7 +50,7 @@ struct Scanned {
 /// The hint passes the kernel as an argument; through constant memory each launch would wait.
 inline auto range(Index count) {
   return Kokkos::Experimental::require(
-      Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>>(0, count),
+      Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<Index>, BlockBounds>(0, count),
       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
 }
 

@@ -235,7 +235,11 @@ THALWEG_INLINE RealOf<Value> sum_of_lanes(const Value& value) {
   if constexpr (lanes_of<Value> == 1) {
     return value;
   } else {
+#if XSIMD_VERSION_MAJOR >= 9
+    return reduce_add(value);
+#else
     return hadd(value);
+#endif
   }
 }
 

@@ -16,8 +16,8 @@ THALWEG_INLINE void claim_tiles(const Grid<Real>& grid, const ActiveBlocks& tile
                                 int row, int column, const Value& depth) {
   const auto claim = [&](bool wanted, int number) {
     const Index other = wanted ? grid.around[9 * tile + number] : none;
-    if (wanted && tiles.needed[other] == 0 && tiles.cells[other] > 0) {
-      tiles.needed[other] = 1;
+    if (wanted && !tiles.is_needed(other) && tiles.cells[other] > 0) {
+      tiles.mark_needed(other);
       tiles.wake(other);
     }
   };
@@ -351,7 +351,7 @@ struct TileStep {
                        laws, grid.per_size),
           row * tile_width + column);
       if (row == 0 || row == tile_height - 1 || column == 0 || column + lanes == tile_width ||
-          tiles.needed[work.tile] == 0) {
+          !tiles.is_needed(work.tile)) {
         claim_tiles(grid, tiles, work.tile, row, column, own.depth);
       }
     });

@@ -10,7 +10,8 @@ namespace {
 /// In any letter case, unless two names differ in that alone.
 template <class Item>
 const Item& named_in(const std::map<std::string, Item>& items, const Entry& name,
-                     const Places& places, const std::string& what) {
+                     const Places& places, const char* kind) {
+  const std::string what = kind;
   if (items.empty() || places.mesh == nullptr) {
     name.fail("there is no mesh file with " + what + "s to take this from");
   }

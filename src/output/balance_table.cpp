@@ -20,7 +20,10 @@ std::string balance_header(const Model& model) {
 
 double relative_volume_error(const Balance& initial, const Balance& now) {
   const double supplied = initial.stored + now.gains();
-  return supplied == 0 ? 0 : std::abs(now.stored + now.losses() - supplied) / supplied;
+  const double accounted = now.stored + now.losses();
+  return accounted == supplied
+             ? 0
+             : std::abs(accounted - supplied) / (supplied != 0 ? supplied : accounted);
 }
 
 BalanceTable::BalanceTable(const std::filesystem::path& folder, const Model& model, Balance initial)
@@ -28,12 +31,10 @@ BalanceTable::BalanceTable(const std::filesystem::path& folder, const Model& mod
       with_sediment_(model.sediment.has_value()),
       file_(folder / "balance.csv", balance_header(model)) {}
 
-void BalanceTable::add_row(Engine& engine) {
-  const Balance now = engine.balance();
-  std::string row =
-      fmt::format("{:.12g},{},{},{},{},{},{},{:.3g}", engine.progress().time, now.stored,
-                  now.boundary_inflow, now.boundary_outflow, now.rain, now.inflows,
-                  now.infiltration, relative_volume_error(initial_, now));
+void BalanceTable::add_row(double time, const Balance& now) {
+  std::string row = fmt::format("{:.12g},{},{},{},{},{},{},{:.3g}", time, now.stored,
+                                now.boundary_inflow, now.boundary_outflow, now.rain, now.inflows,
+                                now.infiltration, relative_volume_error(initial_, now));
   for (const ScalarBalance& scalar : now.scalars) {
     row +=
         fmt::format(",{},{},{},{}", scalar.stored, scalar.inflow, scalar.outflow, scalar.produced);

@@ -12,7 +12,7 @@ double relative_volume_error(const Balance& initial, const Balance& now);
 class BalanceTable {
 public:
   BalanceTable(const std::filesystem::path& folder, const Model& model, Balance initial);
-  void add_row(Engine& engine);
+  void add_row(double time, const Balance& now);
 
   const Balance& initial() const { return initial_; }
 

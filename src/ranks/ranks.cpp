@@ -145,10 +145,9 @@ Ranks* join_ranks(const std::string& folder) {
   }
   const std::filesystem::path file = module_file("mpi");
   if (std::error_code ignored; !std::filesystem::exists(file, ignored)) {
-    warn(
-        "this Thalweg was built without MPI, so each process runs alone; THALWEG_MPI=0 says that "
-        "this is meant");
-    return nullptr;
+    throw InputError(
+        "this Thalweg was built without MPI, so each of the launcher's processes would run the "
+        "whole case. Build it with MPI or, if each has an --out of its own, set THALWEG_MPI=0");
   }
   void* entry = module_entry(file, network_entry_name);
   if (entry == nullptr) {

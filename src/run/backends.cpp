@@ -6,20 +6,14 @@
 #include <filesystem>
 #include <map>
 
+#include "formats/text.hpp"
 #include "run/cpu_levels.hpp"
+#include "run/gpu_signs.hpp"
 #include "run/modules.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
-
-/// A GPU's runtime takes time and memory to load, which is wasted if its driver has no device file.
-bool may_have_device(const std::string& name) {
-  std::error_code ignored;
-  return name == "cpu" || std::filesystem::exists("/dev/dxg", ignored) ||
-         std::filesystem::exists(name == "cuda" ? "/proc/driver/nvidia" : "/dev/kfd", ignored) ||
-         (name == "cuda" && std::filesystem::exists("/dev/nvidiactl", ignored));
-}
 
 LoadedBackend open_module(const std::string& name) {
   LoadedBackend loaded;
@@ -52,6 +46,35 @@ LoadedBackend open_module(const std::string& name) {
   return loaded;
 }
 
+/// Returns why it could not, or nothing.
+std::string open_device(const std::string& name, std::optional<int> rank_on_machine) {
+  const LoadedBackend& loaded = load_backend(name);
+  return loaded.backend != nullptr ? loaded.backend->open(rank_on_machine) : loaded.survey.obstacle;
+}
+
+const std::string& choose_automatically(std::optional<int> rank_on_machine) {
+  for (const std::string& name : backend_names()) {
+    if (name == "cpu") {
+      break;
+    }
+    const GpuSigns signs = look_for_gpu(name);
+    std::string obstacle = "its driver is not loaded, or is out of this process's reach";
+    bool is_present = signs.has_driver || signs.is_on_bus;
+    if (signs.has_driver || signs.is_under_windows) {
+      obstacle = open_device(name, rank_on_machine);
+      if (obstacle.empty()) {
+        return name;
+      }
+      is_present = is_present || load_backend(name).survey.has_seen_device;
+    }
+    if (is_present) {
+      warn(fmt::format("the {} GPU is passed over: {}. With --device cpu this is not said",
+                       name == "cuda" ? "NVIDIA" : "AMD", obstacle));
+    }
+  }
+  return backend_names().back();
+}
+
 }  // namespace
 
 const std::vector<std::string>& backend_names() {
@@ -65,19 +88,17 @@ const LoadedBackend& load_backend(const std::string& name) {
   return found != loaded.end() ? found->second : loaded[name] = open_module(name);
 }
 
-const Backend& choose_backend(const std::string& request) {
-  std::vector<std::string> candidates{request};
-  if (request == "auto") {
-    candidates = backend_names();
-    std::erase_if(candidates, [](const std::string& name) { return !may_have_device(name); });
+const Backend& choose_backend(const std::string& request, std::optional<int> rank_on_machine) {
+  // It is chosen once, so that the reasons are given once.
+  static const std::string* automatic = nullptr;
+  if (request == "auto" && automatic == nullptr) {
+    automatic = &choose_automatically(rank_on_machine);
   }
-  for (const std::string& name : candidates) {
-    if (const Backend* backend = load_backend(name).backend) {
-      return *backend;
-    }
+  const std::string& name = request == "auto" ? *automatic : request;
+  if (const std::string obstacle = open_device(name, rank_on_machine); !obstacle.empty()) {
+    throw InputError(fmt::format("the {} back end cannot be used: {}", name, obstacle));
   }
-  throw InputError(fmt::format("the {} back end cannot be used: {}", candidates.back(),
-                               load_backend(candidates.back()).survey.obstacle));
+  return *load_backend(name).backend;
 }
 
 }  // namespace thalweg

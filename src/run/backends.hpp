@@ -21,7 +21,9 @@ const std::vector<std::string>& backend_names();
 /// Loads the module on first use. A module that cannot be used gives the reason in its survey.
 const LoadedBackend& load_backend(const std::string& name);
 
-/// `request` is a back end's name or `auto`. Throws InputError if it cannot be used.
-const Backend& choose_backend(const std::string& request);
+/// Opens a device of the back end that `request` names, or throws InputError. For `auto` it warns
+/// of each GPU that is present and cannot be used.
+const Backend& choose_backend(const std::string& request,
+                              std::optional<int> rank_on_machine = std::nullopt);
 
 }  // namespace thalweg

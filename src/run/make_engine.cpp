@@ -257,8 +257,9 @@ std::unique_ptr<Engine> make_engine(const Model& model, const DeviceRequest& req
 std::unique_ptr<Engine> make_part_engine(const Model& model, const DeviceRequest& request,
                                          std::vector<Index> order, bool local_steps, Part part) {
   validate(model);
-  return choose_backend(request.backend)
-      .make_engine(model, std::move(order), local_steps, request.threads, std::move(part));
+  const Backend& backend = choose_backend(request.backend, part.peers->rank_on_machine());
+  return backend.make_engine(model, std::move(order), local_steps, request.threads,
+                             std::move(part));
 }
 
 }  // namespace thalweg

@@ -16,6 +16,7 @@
 #include "output/results_file.hpp"
 #include "output/summary.hpp"
 #include "report/report.hpp"
+#include "run/conservation.hpp"
 #include "run/schedule.hpp"
 #include "run/support.hpp"
 #include "thalweg/errors.hpp"
@@ -134,11 +135,19 @@ private:
       lines_.add_rows(engine_);
     }
     if (balance) {
-      balance_.add_row(engine_);
+      const Balance now = engine_.balance();
+      balance_.add_row(time(), now);
+      require_conserved(now);
     }
   }
 
+  void require_conserved(const Balance& now) const {
+    require_conserved_volume(balance_.initial(), now, engine_.progress(),
+                             simulation_.model.scheme.precision);
+  }
+
   void checkpoint() {
+    require_conserved(engine_.balance());  // A sound checkpoint must not give way to a spoilt one.
     results_.wait();
     checkpoints_.write(elapsed());
   }

@@ -1,9 +1,9 @@
-// The "checked" module runs every kernel as a GPU would, with bounds checks and sanitizers.
+// The "checked" module runs every kernel as an AMD GPU would, with bounds checks and sanitizers.
 #include <gtest/gtest.h>
 
 #include <cstdlib>
 
-#include "mesh/crossings.hpp"
+#include "device/comparison.hpp"
 #include "support/event_counter.hpp"
 #include "support/files.hpp"
 #include "support/models.hpp"
@@ -19,31 +19,9 @@ void expect_same_as_cpu(const Model& model, const std::string& backend, int step
                         double tolerance) {
   const auto packed = make_engine(model, {"cpu"});
   const auto scalar = make_engine(model, {backend});
-  EXPECT_NEAR(packed->advance_towards(9, steps).time, scalar->advance_towards(9, steps).time,
-              tolerance);
-  for (const Field field :
-       {Field(Field::depth), Field(Field::max_depth), Field(Field::velocity_x),
-        Field(Field::velocity_y), Field(Field::max_speed), Field(Field::concentration, 1),
-        Field(Field::level), Field(Field::max_level)}) {
-    // A trace of water has a level and a concentration, but they mean nothing.
-    const auto depth = packed->field(Field::depth);
-    const auto where_wet = [&](std::vector<double> values) {
-      for (std::size_t cell = 0; cell < values.size(); ++cell) {
-        values[cell] *= std::min(1.0, depth[cell] / 0.1);
-      }
-      return values;
-    };
-    EXPECT_LT(distance(where_wet(packed->field(field)), where_wet(scalar->field(field))), tolerance)
-        << "field " << field.kind;
-  }
-  EXPECT_LT(distance(packed->at_gauges(Field::depth), scalar->at_gauges(Field::depth)), tolerance);
-  EXPECT_NEAR(packed->passages()[0].volume, scalar->passages()[0].volume, tolerance);
-  const Balance first = packed->balance();
-  const Balance second = scalar->balance();
-  EXPECT_NEAR(first.stored, second.stored, tolerance);
-  EXPECT_NEAR(first.gains(), second.gains(), tolerance);
-  EXPECT_NEAR(first.losses(), second.losses(), tolerance);
-  EXPECT_NEAR(first.scalars[1].stored, second.scalars[1].stored, tolerance);
+  packed->advance_towards(9, steps);
+  scalar->advance_towards(9, steps);
+  expect_near(read_engine(*packed, model), read_engine(*scalar, model), tolerance);
 }
 
 void expect_same_in_both_precisions(Model model, const std::string& backend) {
@@ -69,8 +47,7 @@ TEST_P(DeviceForm, GivesTheResultOfThePackedForm) {
     Model model = seed < 3 ? random_model(seed) : random_raster(seed);
     GetParam().apply(model);
     open_sides(model, 2 * seed);
-    model.gauges = {{"first", {}, 0}, {"last", {}, model.cell_count() - 1}};
-    model.transects = {{"across", find_crossings(model, std::vector<Point>{{4, -1}, {5, 11}})}};
+    add_observers(model);
     expect_same_in_both_precisions(model, "checked");
     if (device_under_test().backend != "cpu") {
       expect_same_in_both_precisions(model, device_under_test().backend);
@@ -116,6 +93,23 @@ INSTANTIATE_TEST_SUITE_P(
         "mesh: {rectangle: {x: [0, 12], y: [0, 5], cells: [16, 6], shape: irregular}}\n"
         "scalars: [{name: dye, initial: x}]\nsediment: {law: grass, coefficient: 0.01, thickness: "
         "0.01}"));
+
+/// The other tests have teams of one thread. The first engine of a process fixes the number.
+TEST(DeviceTeams, AWavefrontOfThreadsGivesTheResultOfThePackedForm) {
+  Model raster = random_raster(0, 30, 14);
+  open_sides(raster, 0);
+  Model triangles = random_model(0);
+  triangles.scheme.method = Method::mast;
+  triangles.scalars.clear();
+  for (const Model& model : {raster, triangles}) {
+    const auto packed = make_engine(model, {"cpu"});
+    const auto wide = make_engine(model, {"checked", 64});
+    packed->advance_towards(9, 2);
+    wide->advance_towards(9, 2);
+    EXPECT_EQ(wide->device().threads, 64);
+    expect_near(read_engine(*packed, model), read_engine(*wide, model), 1e-8);
+  }
+}
 
 TEST(DeviceState, GoesFromOneFormToTheOtherAndBack) {
   for (Model model : {random_model(2), random_raster(0)}) {

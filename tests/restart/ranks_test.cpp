@@ -4,6 +4,7 @@
 #include "formats/table.hpp"
 #include "restart/flood.hpp"
 #include "run/modules.hpp"
+#include "support/launcher.hpp"
 
 namespace thalweg::testing {
 namespace {
@@ -14,16 +15,6 @@ protected:
     if (!std::filesystem::exists(module_file("mpi"))) {
       GTEST_SKIP() << "The MPI module was not built";
     }
-  }
-
-  /// Open MPI must be told that there may be more ranks than cores, and that root may run them.
-  static std::string launcher() {
-    return "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
-           "OMPI_MCA_rmaps_base_oversubscribe=1 "
-           "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe "
-           "OMPI_MCA_hwloc_base_binding_policy=none "
-           "OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_btl_vader_single_copy_mechanism=none timeout "
-           "600 mpirun";
   }
 
   CommandResult run_on(int ranks, const std::string& out, const std::string& options,
@@ -232,6 +223,22 @@ TEST_F(OnRanks, AFullDiskEndsAllAndLosesNothing) {
     ASSERT_EQ(run_on(2, "out", options + " --resume").status, 0);
     expect_same_fields("alone", "out");
   }
+}
+
+TEST_F(OnRanks, ABuildWithoutMpiRefusesThem) {
+  scratch.shell(fmt::format("cp -rs '{}' modules; rm modules/thalweg-mpi.so",
+                            module_file("mpi").parent_path().string()));
+  const CommandResult result = run_on(2, "out", "", "env THALWEG_MODULES=modules");
+  EXPECT_EQ(result.status, 2);
+  EXPECT_THAT(result.error, ::testing::HasSubstr("built without MPI"));
+  EXPECT_FALSE(std::filesystem::exists(scratch / "out"));
+  const std::string alone = "-n 1 env THALWEG_MODULES=modules THALWEG_MPI=0";
+  EXPECT_EQ(scratch
+                .shell(fmt::format("{0} {1} {2} : {1} {3}", launcher(), alone,
+                                   command("first", "--set time.end=0.1"),
+                                   command("second", "--set time.end=0.1")))
+                .status,
+            0);
 }
 
 TEST_F(OnRanks, ProcessesWithFoldersOfTheirOwnRunAlone) {

@@ -172,11 +172,11 @@ void pour_water(Model& model, Dice& random) {
 
 }  // namespace
 
-Model random_model(unsigned seed) {
+Model random_model(unsigned seed, Index columns, Index rows) {
   Dice random(seed);
   Model model;
   Mesh& mesh = model.mesh;
-  mesh = rectangle_mesh({{0, 0}, {12, 10}}, 16, 13, CellShape::irregular);
+  mesh = rectangle_mesh({{0, 0}, {12, 10}}, columns, rows, CellShape::irregular);
   for (Point& node : mesh.nodes) {
     const bool inner = node.x > 0 && node.x < 12 && node.y > 0 && node.y < 10;
     node = inner ? node + Point{random(-0.03, 0.03), random(-0.03, 0.03)} : node;
@@ -187,11 +187,12 @@ Model random_model(unsigned seed) {
   return model;
 }
 
-Model random_raster(unsigned seed) {
+Model random_raster(unsigned seed, Index columns, Index rows) {
   Dice random(seed);
   const auto ground = random.ground();
   Model model;
-  Raster& raster = model.raster.emplace(Raster{{}, {12.0 / 66, 10.0 / 34}, 66, 34, {}, {}});
+  Raster& raster =
+      model.raster.emplace(Raster{{}, {12.0 / columns, 10.0 / rows}, columns, rows, {}, {}});
   for (Index row = 0; row < raster.rows; ++row) {
     for (Index column = 0; column < raster.columns; ++column) {
       if (const double chance = random(0, 1); chance > 0.03) {

@@ -20,10 +20,10 @@ const std::vector<Variant>& variants();
 
 /// A closed box of 12 m by 10 m with rough ground, pools, dry land and fast water, and two scalars:
 /// a uniform one and a random one from 0 to 1. The seed picks triangles, quadrilaterals or both.
-Model random_model(unsigned seed);
+Model random_model(unsigned seed, Index columns = 16, Index rows = 13);
 
 /// The same on a raster of oblong cells, several tiles wide, with holes and raised blocks.
-Model random_raster(unsigned seed);
+Model random_raster(unsigned seed, Index columns = 66, Index rows = 34);
 
 /// Turns a raster model a quarter anticlockwise. Returns the old number of each cell.
 std::vector<Index> quarter_turn(Model& model);
