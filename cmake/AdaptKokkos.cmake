@@ -11,7 +11,7 @@ function(_thalweg_replace file from to)
   file(WRITE "${kokkos}/${file}" "${text}")
 endfunction()
 
-# Each race is one that the emulator names. Kokkos 4.3 has mended them.
+# Each race is one that the emulator names. Kokkos 4.2.01 has mended them.
 function(_thalweg_add_warp_barriers)
   # Lanes read their neighbours' terms before those are stored, and while they are being changed.
   set(file core/src/Cuda/Kokkos_Cuda_ReduceScan.hpp)

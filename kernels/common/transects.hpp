@@ -78,7 +78,7 @@ public:
     state.on_host(sides_, [&](CrossedSide* sides) {
       std::vector<double> values(sides_.size());
       for (const auto& [name, member] : {std::pair{"lines/discharge", &CrossedSide::discharge},
-                                         {"lines/volume", &CrossedSide::volume}}) {
+                                         std::pair{"lines/volume", &CrossedSide::volume}}) {
         for (std::size_t number = 0; number < values.size(); ++number) {
           values[number] = sides[number].*member;
         }

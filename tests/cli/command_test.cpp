@@ -52,6 +52,13 @@ output:
   Scratch scratch;
 };
 
+TEST_F(Command, PassesOnNoAdviceOfKokkos) {
+  const CommandResult result = scratch.shell(
+      "env -u OMP_PROC_BIND -u OMP_NUM_THREADS thalweg run case.yaml $device --set time.end=0.1");
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.out + result.error, Not(HasSubstr("OMP_")));
+}
+
 TEST_F(Command, BenchChecksEveryEngineOrderAndPrecisionThatItTimes) {
   const CommandResult result = scratch.shell("thalweg bench --json --cells 1e4 $device");
   ASSERT_EQ(result.status, 0) << result.error << result.out;

@@ -63,7 +63,7 @@ def write_stand_ins(folder):
     scripts = {
         "make": f'exec {shutil.which("make")} -C "{ROOT}" "$@"',
         "sudo": 'test "$1 $2" = "apt install" && shift 2 && exec apt-get install --simulate "$@"',
-        "srun": 'shift; exec mpirun -n 2 "$@"',
+        "srun": 'shift 2; exec mpirun -n 2 "$@"',
     }
     folder.mkdir()
     for name, script in scripts.items():
