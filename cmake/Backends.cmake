@@ -21,6 +21,11 @@ foreach(gpu CUDA HIP)
 endforeach()
 option(THALWEG_ONLY_RUNNABLE "AUTO starts no module for a GPU that this machine lacks" OFF)
 
+# Such flags may choose the standard library, which Kokkos and the modules must share.
+if(NOT "$ENV{CXXFLAGS}" STREQUAL "")
+  set(THALWEG_USER_FLAGS "-DCMAKE_CXX_FLAGS=-w $ENV{CXXFLAGS}")
+endif()
+
 include("${CMAKE_CURRENT_LIST_DIR}/InstalledKokkos.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/GpuModules.cmake")
 
@@ -78,7 +83,8 @@ macro(thalweg_add_cpu_module)
     set(cpu_obstacle "THALWEG_CPU is OFF")
   elseif(NOT THALWEG_KOKKOS)
     thalweg_build_kokkos(THALWEG_KOKKOS cpu COMPILER "${CMAKE_CXX_COMPILER}"
-      COMPILER_VERSION "${CMAKE_CXX_COMPILER_VERSION}" OPTIONS -DKokkos_ENABLE_OPENMP=ON)
+      COMPILER_VERSION "${CMAKE_CXX_COMPILER_VERSION}"
+      OPTIONS -DKokkos_ENABLE_OPENMP=ON ${THALWEG_USER_FLAGS})
     set(cpu_obstacle "Kokkos could not be built: see ${THALWEG_KOKKOS_LOG}")
   endif()
 

@@ -46,7 +46,9 @@ def main() -> None:
             ("A raster of more tiles than a launch has blocks", folder / "raster.yaml", []),
         ]
         rows = [compare(*case, folder) for case in cases]
-    print(table(["Case", "Cells", "Steps", "Greatest difference in depth, m", "Volume error"], rows))
+    print(
+        table(["Case", "Cells", "Steps", "Greatest difference in depth, m", "Volume error"], rows)
+    )
 
 
 if __name__ == "__main__":

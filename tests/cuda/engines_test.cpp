@@ -1,5 +1,7 @@
 // Each engine, precision and option gives the CPU's result, and the same bits in whatever order the
 // GPU's threads run. A warning of the emulator fails a test too.
+#include <fmt/format.h>
+
 #include "cuda_emulator/control.hpp"
 #include "device/comparison.hpp"
 #include "support/files.hpp"
@@ -164,11 +166,11 @@ TEST(CudaLaunches, ScansAndReductionsTakeSeveralPasses) {
 /// Up to 256 cells are worked by one block of 128 threads, and up to 1024 are levelled by one.
 TEST(CudaLaunches, WavefrontsAreWiderThanABlock) {
   for (const int width : {400, 2400}) {
-    const std::string columns = std::to_string(width);
-    const Model model = model_of("mesh: {rectangle: {x: [0, " + columns + "], y: [0, 2], cells: [" +
-                                 columns + R"(, 2], shape: irregular}}
-initial: {depth: 2 - 0.2 * y, velocity_y: 1}
-scheme: {method: mast})");
+    const Model model = model_of(fmt::format(R"(
+mesh: {{rectangle: {{x: [0, {0}], y: [0, 2], cells: [{0}, 2], shape: irregular}}}}
+initial: {{depth: 2 - 0.2 * y, velocity_y: 1}}
+scheme: {{method: mast}})",
+                                             width));
     const auto cpu = expect_sound(model, {1}, 1e-8, {"races,blocks=2,shuffle"});
     EXPECT_EQ(cpu->statistics().at(1).name, "wavefront_width");
     EXPECT_GT(cpu->statistics().at(1).value, width > 1024 ? 1024 : 128);

@@ -68,7 +68,7 @@ bool exists(int number) { return number >= 0 && number < settings().devices; }
 
 cudaError_t allocate(void** pointer, Region::Kind kind, std::size_t bytes) {
   const Region* region = bytes > 0 ? memory().allocate(kind, bytes) : nullptr;
-  *pointer = region != nullptr ? reinterpret_cast<void*>(region->base) : nullptr;
+  *pointer = region != nullptr ? std::bit_cast<void*>(region->base) : nullptr;
   return region != nullptr || bytes == 0 ? cudaSuccess : cudaErrorMemoryAllocation;
 }
 
@@ -80,7 +80,7 @@ void release(void* pointer) {
 }
 
 void* in_symbol(const void* symbol, std::size_t offset) {
-  return reinterpret_cast<void*>(device().variable(symbol) + offset);
+  return std::bit_cast<void*>(device().variable(symbol) + offset);
 }
 
 /// All streams share the one queue, so streams and events need no state.

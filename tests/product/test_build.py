@@ -28,7 +28,9 @@ def test_a_kokkos_for_a_gpu_is_enough(tmp_path):
     for name in ["kokkos", "kokkos-kernels"]:
         (tmp_path / "no-sources/kokkos-sources" / name).mkdir()
     (tmp_path / "no-sources/kokkos-sources/kokkos/CMakeLists.txt").write_text("broken(")
-    printed = configure(tmp_path, f"-DKokkos_ROOT={kokkos}", f"-DTHALWEG_CACHE={tmp_path}/no-sources")
+    printed = configure(
+        tmp_path, f"-DKokkos_ROOT={kokkos}", f"-DTHALWEG_CACHE={tmp_path}/no-sources"
+    )
     assert "cpu: not built, Kokkos could not be built" in printed
     assert f"Kokkos in {kokkos}" in printed
 
