@@ -133,11 +133,13 @@ private:
                                               odd ? marks_ : march_.rings, potentials_, ring});
     }
     Buffer<double> refined = potentials_;
-    for_each(Sides == 2 ? 0 : cells(), ExpectExchanges<Sides>{grid_, march_, exchanges_});
-    for (int round = 0; round < (Sides == 2 ? 0 : 8); ++round) {
-      for_each(cells(),
-               RefinePotential<Sides>{grid_, exchanges_, refined, scratch_[round % 2], round});
-      refined = scratch_[round % 2];
+    if constexpr (Sides > 2) {
+      for_each(cells(), ExpectExchanges<Sides>{grid_, march_, exchanges_});
+      for (int round = 0; round < 8; ++round) {
+        for_each(cells(),
+                 RefinePotential<Sides>{grid_, exchanges_, refined, scratch_[round % 2], round});
+        refined = scratch_[round % 2];
+      }
     }
     for_each_cheap(cells(), OrientFaces<Sides>{grid_, march_, refined});
     waves_.level(march_.earlier, march_.rings);

@@ -28,7 +28,9 @@ struct AddScaled {
 
 /// Bytes per second: the best of several passes over two arrays far larger than any cache.
 inline double measure_bandwidth(std::size_t free_bytes, const std::string& device_name) {
-  constexpr Index count = 1 << 26;
+  // They take at most half of the memory that is free.
+  const std::size_t most = std::min(free_bytes / (4 * sizeof(double)), std::size_t{1} << 26U);
+  const Index count = static_cast<Index>(most) / AddScaled::run * AddScaled::run;
   DeviceMemory memory(free_bytes);
   const AddScaled kernel{memory.allocate<double>("bandwidth::sums", count),
                          memory.allocate<double>("bandwidth::terms", count)};

@@ -4,6 +4,7 @@
 
 #include "cuda_emulator/control.hpp"
 #include "device/comparison.hpp"
+#include "run/backends.hpp"
 #include "support/files.hpp"
 #include "support/saved_state.hpp"
 
@@ -175,6 +176,21 @@ scheme: {{method: mast}})",
     EXPECT_EQ(cpu->statistics().at(1).name, "wavefront_width");
     EXPECT_GT(cpu->statistics().at(1).value, width > 1024 ? 1024 : 128);
   }
+}
+
+/// In a channel, each crest of a ripple starts a wavefront of its own.
+TEST(CudaLaunches, WavefrontsOfAChannelAreWiderThanABlock) {
+  const Model model = model_of(R"yaml(
+mesh: {channel: {x: [0, 6000], cells: 6000}}
+initial: {depth: "2 + 0.1 * sin(1.5 * x)", velocity_x: "cos(1.5 * x)"}
+scheme: {method: mast})yaml");
+  const auto cpu = expect_sound(model, {1}, 1e-8, {"races,blocks=2,shuffle"});
+  EXPECT_GT(cpu->statistics().at(1).value, 1024);
+}
+
+TEST(CudaLaunches, TheBandwidthIsMeasuredInTheMemoryThatIsFree) {
+  cuda_emulator_add_switches("races,megabytes=12");
+  EXPECT_GT(choose_backend("cuda").measure_bandwidth(0), 0);
 }
 
 TEST(CudaState, GoesToTheCpuAndBack) {
