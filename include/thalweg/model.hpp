@@ -187,6 +187,9 @@ struct Gauge {
   /// In a channel: the gauge also reads this share of the cell beside, while both are wet.
   Index beside = none;
   double share = 0;
+  /// On a mesh: a cell that lies wholly above the gauge, whose water would run down over it. It is
+  /// the gauge's own if there is no such cell, but water is fed in at the top of the slope.
+  Index uphill = none;
 };
 
 /// All that an engine needs, as plain host data in SI units.

@@ -20,6 +20,10 @@ struct Observed {
   std::optional<double> arrival_time;
 };
 
+/// The rules by which a case is read. By rules 1, `outline` takes in the edges of holes, and an
+/// expression in time is not searched for pulses. A run is resumed by the rules that it began with.
+inline constexpr int latest_case_rules = 2;
+
 /// A model with the times at which it is looked at, in seconds.
 struct Simulation {
   std::string title;
@@ -34,11 +38,13 @@ struct Simulation {
   std::string start_date = "1970-01-01 00:00:00";  ///< Of t = 0, in this form.
   bool report = true;                              ///< Whether to write report.html.
   std::map<std::string, Observed> observed{};      ///< By the gauge's name.
+  int case_rules = latest_case_rules;              ///< Those by which it was read.
 };
 
 struct CaseOptions {
   std::vector<std::string> overrides;  ///< Each KEY=VALUE, as for `--set`.
   std::filesystem::path data;          ///< Where to look for files that are not beside the case.
+  int rules = latest_case_rules;
 };
 
 /// Reads and validates a case file. Throws InputError with the file, the line and the cause.

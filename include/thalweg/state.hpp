@@ -16,6 +16,7 @@ struct StateArray {
     open_side,  ///< Of the boundaries that are not walls, one after the other.
     crossing,   ///< Of the transects, likewise.
     share,      ///< One integer, which is a sum over the cells.
+    gauge,
   };
   enum class Type { byte, integer, single_real, double_real };
 
@@ -54,6 +55,9 @@ public:
   /// Throws InputError if it has no such array.
   virtual void read(const StateArray& array, std::int64_t first, std::int64_t count,
                     void* items) = 0;
+
+  /// A state that an earlier version saved lacks the arrays that have been added since.
+  virtual bool has(const std::string& /*name*/) { return true; }
 };
 
 }  // namespace thalweg

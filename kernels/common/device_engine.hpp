@@ -1,11 +1,13 @@
 // What every engine has: memory, clock, boundaries, sources, and the ways to look at it.
 #pragma once
 
+#include <algorithm>
 #include <iomanip>
 #include <memory>
 #include <sstream>
 
 #include "boundary/open_faces.hpp"
+#include "common/gauge_arrivals.hpp"
 #include "common/own_totals.hpp"
 #include "common/peaks.hpp"
 #include "common/sources.hpp"
@@ -66,8 +68,14 @@ template <class Real, class Place>
 class DeviceEngine : public Engine {
 public:
   Progress advance_towards(double time, std::int64_t most_steps) final {
+    observe_start();
     stepper_.advance(
-        time, most_steps, [this] { step(); }, [this] { relist(); });
+        time, most_steps,
+        [this] {
+          step();
+          gauge_arrivals_.update();
+        },
+        [this] { relist(); });
     stepper_.require_sound([this](Index place) { return describe(placement_.cell(place)); });
     return progress();
   }
@@ -88,22 +96,34 @@ public:
 
   std::vector<double> field(Field which) final {
     require_field(which);
+    if (which.kind == Field::max_flood_level) {
+      std::vector<double> levels = field(Field::max_level);
+      for_values(Field::max_depth,
+                 [&](Index cell, Real depth) { levels[cell] = if_wet(levels[cell], depth); });
+      return levels;
+    }
     std::vector<double> values(model_.cell_count());
-    with_spare([&](const Buffer<Real>& spare) {
-      extract(which, {}, spare);
-      read_on_host(spare, [&](const Real* by_place) {
-        placement_.for_cells([&](Index cell, Index place) {
-          values[cell] = absolute(which, cell, by_place[place]);
-        });
-      });
-    });
+    for_values(which, [&](Index cell, Real value) { values[cell] = absolute(which, cell, value); });
     return values;
   }
 
   std::vector<double> at_gauges(Field which) final {
     const std::size_t count = model_.gauges.size();
+    if (which.kind == Field::gauge_arrival_time) {
+      observe_start();
+      return gauge_arrivals_.times.empty() ? at_gauges(Field::arrival_time)
+                                           : gauge_arrivals_.read();
+    }
+    if (which.kind == Field::max_flood_level) {
+      std::vector<double> levels = at_gauges(Field::max_level);
+      const std::vector<double> depths = at_gauges(Field::max_depth);
+      std::transform(levels.begin(), levels.end(), depths.begin(), levels.begin(), if_wet);
+      return levels;
+    }
     std::vector<double> values = at_gauge_cells(which);
-    if (values.size() > count && which.kind != Field::arrival_time) {
+    const bool of_time =
+        which.kind == Field::arrival_time || which.kind == Field::wave_arrival_time;
+    if (values.size() > count && !of_time) {
       const bool peak = which.kind == Field::max_level || which.kind == Field::max_depth;
       const std::vector<double> depths = at_gauge_cells(peak ? Field::max_depth : Field::depth);
       for (std::size_t gauge = 0; gauge < count; ++gauge) {
@@ -117,14 +137,24 @@ public:
   }
 
   void save(StateWriter& writer) final {
-    archive_all({placement_, model_.cell_count(), &writer, nullptr});
+    const Archive state{placement_, model_.cell_count(), &writer, nullptr};
+    observe_start();
+    archive_all(state);
+    archive_arrivals(state);
   }
 
   void restore(StateReader& reader) final {
     if (progress().steps > 0) {
       throw InputError("only an engine that has taken no step can be restored");
     }
-    archive_all({placement_, model_.cell_count(), nullptr, &reader});
+    const Archive state{placement_, model_.cell_count(), nullptr, &reader};
+    archive_all(state);
+    if (reader.has(Peaks<Real>::saved_wave_arrivals)) {
+      archive_arrivals(state);
+    } else {
+      peaks_.infer_wave_arrivals(state);
+      gauge_arrivals_.take_from_cells(at_gauges(Field::max_depth), at_gauges(Field::arrival_time));
+    }
   }
 
 protected:
@@ -148,7 +178,8 @@ protected:
             memory_.allocate<Role>("open::roles", blocks_.roles.empty() ? 0 : open_.count())),
         gauge_cells_(gauge_cells_of(model)),
         gauge_places_(memory_.allocate<Index>("gauges::places", gauge_cells_.size())),
-        gauge_values_(memory_.allocate<Real>("gauges::values", gauge_cells_.size())) {}
+        gauge_values_(memory_.allocate<Real>("gauges::values", gauge_cells_.size())),
+        gauge_arrivals_(memory_, model, peaks_, gauge_places_) {}
 
   /// Call once all memory has been asked for, and before any is used.
   void fill_shared(const Plans& plans) {
@@ -162,6 +193,7 @@ protected:
         *places++ = placement_.place(cell);
       }
     });
+    gauge_arrivals_.fill(model_);
     const std::vector<Role> roles = roles_of(blocks_, placement_, plans.part);
     pin_units(blocks_, placement_, roles, plans.sources, plans.open, plans.local_steps);
     if (!blocks_.roles.empty()) {
@@ -234,6 +266,35 @@ private:
     archive(state);
   }
 
+  void archive_arrivals(const Archive& state) {
+    state.column(Peaks<Real>::saved_wave_arrivals, peaks_.wave_arrivals.numbers);
+    if (GaugeArrivals<Real>::applies_to(model_)) {
+      gauge_arrivals_.archive(state);
+    }
+  }
+
+  /// The initial state is there only once the derived engine has been constructed.
+  void observe_start() const {
+    if (progress().steps == 0) {
+      gauge_arrivals_.update();
+    }
+  }
+
+  /// Calls `use(cell, value)` with what extract() gives for each cell.
+  template <class Use>
+  void for_values(Field which, const Use& use) {
+    with_spare([&](const Buffer<Real>& spare) {
+      extract(which, {}, spare);
+      read_on_host(spare, [&](const Real* by_place) {
+        placement_.for_cells([&](Index cell, Index place) { use(cell, by_place[place]); });
+      });
+    });
+  }
+
+  static double if_wet(double level, double depth) {
+    return depth > dry_depth<double>() ? level : std::nan("");
+  }
+
   /// Each gauge's own cell and then, in a channel, the one beside each.
   static std::vector<Index> gauge_cells_of(const Model& model) {
     std::vector<Index> cells((model.channel ? 2 : 1) * model.gauges.size());
@@ -262,6 +323,9 @@ private:
     if (which.kind == Field::bed && !model_.sediment) {
       throw InputError("only a bed that moves is a field; a fixed one is in the model");
     }
+    if (which.kind == Field::gauge_arrival_time) {
+      throw InputError("only gauges have this field");
+    }
   }
 
   double absolute(Field which, Index cell, Real value) const {
@@ -283,6 +347,7 @@ private:
   std::vector<Index> gauge_cells_;
   Buffer<Index> gauge_places_;
   Buffer<Real> gauge_values_;
+  GaugeArrivals<Real> gauge_arrivals_;
 };
 
 }  // namespace thalweg::kernels

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 #include <set>
@@ -9,6 +11,27 @@
 
 namespace thalweg {
 namespace {
+
+bool is_outline(const Entry& at, const Model& model) {
+  return !at.is_map() && at.text() == "outline" && !model.mesh.named_edges.contains("outline");
+}
+
+/// What `mesh.exclude` cuts out of the rim may be a building, or the sea.
+void warn_of_open_cuts(const Entry& at, const Model& model, const Boundary& boundary) {
+  const auto& before = at.context().sides_before_exclusion;
+  if (!before || boundary.type == BoundaryType::wall || !is_outline(at, model)) {
+    return;
+  }
+  std::vector<Side> cut = boundary.sides;
+  std::erase_if(cut, [&](Side side) { return before->contains({side.cell, side.number}); });
+  if (!cut.empty()) {
+    const Point place = model.origin() + model.centroid(cut.front().cell);
+    at.warn(fmt::format(
+        "mesh.exclude cuts a hole into the outline, and {} of its edges are open, the first near "
+        "({:.9g}, {:.9g}). Give them a boundary of their own, such as a wall, by a polygon",
+        cut.size(), place.x, place.y));
+  }
+}
 
 std::vector<Side> read_sides(const Entry& at, const Model& model, const Outline& outline) {
   if (model.channel) {
@@ -25,7 +48,7 @@ std::vector<Side> read_sides(const Entry& at, const Model& model, const Outline&
   } else if (at.is_map()) {
     const std::vector<bool> within = read_region(at.allow({"line", "polygon", "circle"}),
                                                  listed_places(model, outline.midpoints()), false);
-    sides = outline.named("outline");
+    sides = outline.all();
     std::size_t number = 0;
     std::erase_if(sides, [&](Side) { return !within[number++]; });
   } else {
@@ -34,6 +57,10 @@ std::vector<Side> read_sides(const Entry& at, const Model& model, const Outline&
       at.fail("unknown boundary " + excerpt(at.text()) + suggestion(at.text(), names));
     }
     sides = outline.named(at.text());
+    if (is_outline(at, model) && at.context().rules == 1 && sides.size() < outline.size()) {
+      at.warn("this takes in the edges of holes, as it did when the run was started");
+      sides = outline.all();
+    }
   }
   if (sides.empty()) {
     at.fail("no edge of the mesh's boundary lies there");
@@ -119,6 +146,8 @@ std::vector<Boundary> locate_boundaries(const Entry& entry, const Model& model) 
   for (std::size_t number = 0; number < items.size(); ++number) {
     if (located[number] && boundaries[number].sides.empty()) {
       entry.attempt([&] { items[number].fail("later boundaries take all of its edges"); });
+    } else if (located[number]) {
+      warn_of_open_cuts(items[number]["at"], model, boundaries[number]);
     }
   }
   return boundaries;

@@ -2,16 +2,22 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "formats/dates.hpp"
 #include "formats/mesh_file.hpp"
+#include "thalweg/simulation.hpp"
 
 namespace thalweg {
 
 struct CaseContext {
+  int rules = latest_case_rules;
   MeshData mesh_data;
+
+  /// With `mesh.exclude`: the sides, as cell and number, that were on the boundary without it.
+  std::optional<std::set<std::pair<Index, int>>> sides_before_exclusion;
 
   /// t = 0: `time.start`, or else the first date of the first table that has dates.
   std::optional<Moment> start;

@@ -28,6 +28,7 @@ Entry Entry::load(const std::filesystem::path& file, const CaseOptions& options)
   if (const char* folder = std::getenv("THALWEG_DATA"); source.data.empty() && folder != nullptr) {
     source.data = folder;
   }
+  source.context->rules = options.rules;
   const YAML::Node document = load_document(file);
   for (const std::string& assignment : options.overrides) {
     source.overridden_keys.push_back(apply_override(document, assignment));

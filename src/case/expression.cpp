@@ -66,12 +66,16 @@ Expression::Expression(const Entry& entry, const std::vector<std::string>& varia
 
 Expression::~Expression() = default;
 
-double Expression::operator()(std::initializer_list<double> values) {
+double Expression::unchecked(std::initializer_list<double> values) {
   if (!parser_) {
     return number_;
   }
   std::copy_n(values.begin(), values_.size(), values_.begin());
-  const double result = parser_->Eval();
+  return parser_->Eval();
+}
+
+double Expression::operator()(std::initializer_list<double> values) {
+  const double result = unchecked(values);
   if (!std::isfinite(result)) {
     std::vector<std::string> where;
     for (std::size_t variable = 0; variable < names_.size(); ++variable) {

@@ -24,6 +24,12 @@ public:
   /// Takes the variables in their order; further values are ignored. Fails unless finite.
   double operator()(std::initializer_list<double> values);
 
+  /// The same, but it may return a value that is not finite.
+  double unchecked(std::initializer_list<double> values);
+
+  /// A plain number has none.
+  const mu::Parser& parser() const { return *parser_; }
+
 private:
   Entry entry_;
   std::vector<std::string> names_;

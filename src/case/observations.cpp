@@ -1,6 +1,7 @@
 #include "case/observations.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "case/series.hpp"
 #include "formats/table.hpp"
@@ -44,16 +45,19 @@ std::vector<GaugeValue> read_gauge_values(const Entry& file, Field::Kind kind,
   if (!table.find(heading) && table.filled_columns() > 2) {
     file.fail("the table has no column " + excerpt(heading));
   }
+  std::map<std::string_view, std::size_t> numbers;
+  for (std::size_t gauge = 0; gauge < gauges.size(); ++gauge) {
+    numbers.emplace(gauges[gauge].name, gauge);
+  }
   std::vector<GaugeValue> values;
   for (const double value :
        table.numbers(table.expected(1), of_level ? Quantity::length : Quantity::time)) {
     const std::string& name = table.text(values.size(), table.expected(0));
-    const auto gauge = std::find_if(gauges.begin(), gauges.end(),
-                                    [&](const Gauge& one) { return one.name == name; });
-    if (gauge == gauges.end()) {
+    const auto gauge = numbers.find(name);
+    if (gauge == numbers.end()) {
       table.fail(values.size(), "the case has no gauge " + excerpt(name));
     }
-    values.push_back({static_cast<std::size_t>(gauge - gauges.begin()), value});
+    values.push_back({gauge->second, value});
   }
   return values;
 }

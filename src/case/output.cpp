@@ -39,6 +39,43 @@ void read_gauge_table(const Entry& entry, bool in_channel, std::vector<Given>& g
   }
 }
 
+/// Whether rain, an inflow or a discharge brings water to each cell.
+std::vector<bool> fed_cells(const Model& model) {
+  const std::vector<Index>& rain = model.rain.series_of_cell;
+  std::vector<bool> fed(model.cell_count(), !model.rain.series.empty());
+  std::transform(rain.begin(), rain.end(), fed.begin(),
+                 [](Index series) { return series != none; });
+  for (const Inflow& inflow : model.inflows) {
+    for (const Index cell : inflow.cells) {
+      fed[cell] = true;
+    }
+  }
+  for (const Boundary& boundary : model.boundaries) {
+    for (const Side side : boundary.sides) {
+      fed[side.cell] = fed[side.cell] || boundary.type == BoundaryType::discharge;
+    }
+  }
+  return fed;
+}
+
+/// Climbs from the gauge's cell to ever higher neighbours.
+Index find_uphill_cell(const Mesh& mesh, const Gauge& gauge, const std::vector<bool>& fed) {
+  for (Index cell = gauge.cell;;) {
+    Index highest = cell;
+    for (int side = 0; side < mesh.corner_count(cell); ++side) {
+      const Index next = mesh.across({cell, side}).cell;
+      highest = next != none && mesh.mean_bed(next) > mesh.mean_bed(highest) ? next : highest;
+    }
+    if (highest == cell) {
+      return fed[cell] ? gauge.cell : none;
+    }
+    if (lowest_bed(mesh, highest) >= gauge.bed) {
+      return highest;
+    }
+    cell = highest;
+  }
+}
+
 /// A table, or a list of gauges and tables.
 std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
   std::vector<Given> given;
@@ -62,6 +99,7 @@ std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
   std::transform(given.begin(), given.end(), points.begin(),
                  [&](const Given& one) { return one.position - model.origin(); });
   const std::vector<Index> cells = locate(model, points);
+  const std::vector<bool> fed = model.raster ? std::vector<bool>() : fed_cells(model);
   std::vector<Gauge> gauges;
   std::set<std::string> names;
   while (gauges.size() < given.size()) {
@@ -88,6 +126,8 @@ std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
     }
     if (model.channel) {
       place_in_channel(*model.channel, one.position.x, gauges.back());
+    } else if (!model.raster) {
+      gauges.back().uphill = find_uphill_cell(model.mesh, gauges.back(), fed);
     }
   }
   return gauges;

@@ -33,13 +33,28 @@ void read_dispersion(const Entry& entry, Scalar& scalar) {
 
 /// It names a variable in the results and a column in the tables.
 std::string read_scalar_name(const Entry& entry, const std::vector<Scalar>& earlier) {
-  static const std::vector<std::string> taken{
-      "time",        "gauge",       "depth",        "level",
-      "bed",         "velocity_x",  "velocity_y",   "discharge",
-      "discharge_x", "discharge_y", "arrival_time", "mesh",
-      "cell",        "node",        "corner",       "x",
-      "y",           "crs",         "boundary",     "froude",
-      "chainage"};
+  static const std::vector<std::string> taken{"time",
+                                              "gauge",
+                                              "depth",
+                                              "level",
+                                              "bed",
+                                              "velocity_x",
+                                              "velocity_y",
+                                              "discharge",
+                                              "discharge_x",
+                                              "discharge_y",
+                                              "arrival_time",
+                                              "mesh",
+                                              "cell",
+                                              "node",
+                                              "corner",
+                                              "x",
+                                              "y",
+                                              "crs",
+                                              "boundary",
+                                              "froude",
+                                              "chainage",
+                                              "wave_arrival_time"};
   std::string name = entry.text();
   const std::string lower = lower_case(name);
   if (name.empty() || name.size() > 64 || lower[0] < 'a' ||

@@ -140,6 +140,7 @@ Simulation read_case(const Entry& root, RasterPart* part) {
     read_observations(root, simulation);
   }
   simulation.case_text = root.as_yaml();
+  simulation.case_rules = context.rules;
   return simulation;
 }
 

@@ -1,8 +1,11 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <limits>
 #include <map>
 
 #include "case/sections.hpp"
+#include "mesh/geometry.hpp"
 #include "run/support.hpp"
 
 namespace thalweg {
@@ -56,6 +59,35 @@ void read_godunov(const Entry& entry, bool on_raster, Scheme& scheme) {
                                " is for meshes, and this is a raster");
     }
   }
+  if (on_raster && scheme.order == 2 && scheme.limiter == Limiter::lcd) {
+    entry["limiter"].warn(
+        "this has no effect on a raster: its slopes are limited along each axis, where lcd and "
+        "barth are the same limiter");
+  }
+}
+
+/// The diameter of the smallest cell's inner circle, or a channel's shortest cell, m.
+double least_cell_size(const Model& model) {
+  if (model.raster) {
+    return std::min(model.raster->cell_size.x, model.raster->cell_size.y);
+  }
+  double least = HUGE_VAL;
+  for (Index cell = 0; cell < model.cell_count(); ++cell) {
+    least = std::min(least, model.channel ? model.channel->length(cell)
+                                          : 4 * model.area(cell) / perimeter(model.mesh, cell));
+  }
+  return least;
+}
+
+/// A run that would take a billion steps has broken down, unless it is a long one with short
+/// floods. So a step is also sound if no wave could be too fast for it, and a day takes fewer.
+double shortest_sound_step(const Model& model, double courant, double end_time) {
+  constexpr double speed_of_sound = 1500;  // In water, m/s.
+  constexpr double day = 86400;
+  // A step moves a wave by about a quarter of a cell's size, since all its sides count.
+  const double of_cells = std::min(courant, 1.0) * least_cell_size(model) / (4 * speed_of_sound);
+  const double clock_resolution = 64 * std::numeric_limits<double>::epsilon() * end_time;
+  return std::min(1e-9 * end_time, std::max({of_cells, 1e-9 * day, clock_resolution}));
 }
 
 void refuse_options_of_other_methods(const Entry& entry, Method method) {
@@ -96,8 +128,6 @@ void read_mast(const Entry& entry, Scheme& scheme) {
 Scheme read_scheme(const Entry& root, double end_time, const Model& model) {
   const Entry entry = root["scheme"];
   Scheme scheme;
-  // A run that would take a billion steps has broken down.
-  scheme.shortest_step = 1e-9 * end_time;
   scheme.method = model.channel ? Method::catella : Method::godunov;
   scheme.method = root["sediment"] ? Method::roe_upwind : scheme.method;
   read_option(entry["method"], scheme.method,
@@ -126,6 +156,7 @@ Scheme read_scheme(const Entry& root, double end_time, const Model& model) {
       courant.expected("at most 1, the limit of stability");
     }
   }
+  scheme.shortest_step = shortest_sound_step(model, scheme.courant, end_time);
   if (const Entry step = root["time"]["step"]) {
     if (entry["cfl"]) {
       step.fail("give either this or scheme.cfl");

@@ -4,9 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
-#include "case/expression.hpp"
+#include "case/tabulate.hpp"
 #include "case/times.hpp"
 #include "formats/table.hpp"
 
@@ -128,86 +127,6 @@ Series read_knots(const Entry& entry, const Axes& axes) {
   return series;
 }
 
-/// Halves each piece until its middle lies on its chord. No knot depends on the end of the run or
-/// on later values, so a run that is extended has the table of one that was long from the start.
-class Tabulator {
-public:
-  Tabulator(const Entry& entry, double end_time)
-      : entry_(entry), expression_(entry, {"t"}), end_time_(end_time) {
-    constexpr int pieces = 16381;  // A prime, so that no wave is met in one phase only.
-    series.knots.push_back(sample(0));
-    lowest_ = highest_ = series.knots.front().value;
-    for (double from = 0, to = 1;; from = std::exchange(to, 2 * to)) {
-      for (int piece = 1; piece <= pieces; ++piece) {
-        if (!extend_to(from + (to - from) * piece / pieces)) {
-          return;
-        }
-      }
-    }
-  }
-
-  Series series;
-
-private:
-  /// The last steps look a little beyond the end. The expression need not make sense there, so the
-  /// table stops where it has no value or first turns negative. Returns whether to go on.
-  bool extend_to(double time) {
-    if (time <= end_time_) {
-      add_piece(time);
-      return true;
-    }
-    const auto count = std::ssize(series.knots);
-    const bool was_negative = lowest_ < 0;
-    bool sound = false;
-    try {
-      add_piece(time);
-      sound = was_negative || std::none_of(series.knots.begin() + count, series.knots.end(),
-                                           [](Knot knot) { return knot.value < 0; });
-    } catch (const InputError&) {
-      sound = false;
-    }
-    if (!sound) {
-      series.knots.resize(count);
-      if (series.knots.back().argument < end_time_) {
-        add_piece(end_time_);
-      }
-    }
-    return sound && time < 1.1 * end_time_;
-  }
-
-  void add_piece(double time) {
-    const Knot end = sample(time);
-    lowest_ = std::min(lowest_, end.value);
-    highest_ = std::max(highest_, end.value);
-    tolerance_ = 1e-6 * (highest_ - lowest_) + 1e-14 * std::max(highest_, -lowest_) + 1e-12;
-    refine_to(end, 0);
-  }
-
-  Knot sample(double time) { return {time, expression_({time})}; }
-
-  void refine_to(Knot end, int depth) {
-    constexpr int deepest = 24;
-    constexpr std::size_t most_knots = 44000000;
-    const Knot start = series.knots.back();
-    const Knot middle = sample(0.5 * (start.argument + end.argument));
-    if (depth < deepest && std::abs(middle.value - 0.5 * (start.value + end.value)) > tolerance_) {
-      refine_to(middle, depth + 1);
-      refine_to(end, depth + 1);
-    } else if (series.knots.size() < most_knots) {
-      series.knots.push_back(end);
-    } else {
-      entry_.fail("this expression varies too fast to be tabulated over the whole run");
-    }
-  }
-
-  const Entry& entry_;
-  Expression expression_;
-  double end_time_;
-  double lowest_ = 0;
-  double highest_ = 0;
-  double tolerance_ = 0;
-};
-
 }  // namespace
 
 Series read_series(const Entry& entry, Quantity quantity, double end_time) {
@@ -228,7 +147,7 @@ Series read_series(const Entry& entry, Quantity quantity, double end_time) {
     }
     return series;
   }
-  Series series = Tabulator(entry, end_time).series;
+  Series series = tabulate_expression(entry, end_time);
   for (Knot& knot : series.knots) {
     knot.value *= customary_unit(quantity);
   }

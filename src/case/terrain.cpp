@@ -7,6 +7,7 @@
 #include "case/sections.hpp"
 #include "formats/mesh_file.hpp"
 #include "formats/terrain_raster.hpp"
+#include "mesh/outline.hpp"
 #include "mesh/rectangle.hpp"
 
 namespace thalweg {
@@ -77,6 +78,24 @@ std::function<double(std::size_t)> bed_run_by_run(const Raster& raster, const Be
   };
 }
 
+/// The boundary's sides in the cells that are not `dropped`, by the numbers that those will have.
+std::set<std::pair<Index, int>> kept_sides(const Model& model, const std::vector<bool>& dropped) {
+  std::vector<Side> sides = Outline::of(model).all();
+  std::ranges::sort(sides, {}, &Side::cell);
+  std::set<std::pair<Index, int>> kept;
+  Index passed = 0;
+  Index number = 0;
+  for (const Side side : sides) {
+    for (; passed < side.cell; ++passed) {
+      number += dropped[passed] ? 0 : 1;
+    }
+    if (!dropped[side.cell]) {
+      kept.emplace(number, side.number);
+    }
+  }
+  return kept;
+}
+
 /// Drops the cells that are in the region or, for `keep`, those that are not.
 void cut(const Entry& region, bool keep, const BedReader* later, Model& model) {
   Places cells = cell_places(model);
@@ -89,6 +108,9 @@ void cut(const Entry& region, bool keep, const BedReader* later, Model& model) {
   std::vector<bool> within = read_region(region, cells);
   if (std::find(within.begin(), within.end(), keep) == within.end()) {
     region.fail("this leaves no cell");
+  }
+  if (!keep) {
+    region.context().sides_before_exclusion = kept_sides(model, within);
   }
   if (model.raster) {
     Raster whole = *model.raster;

@@ -59,6 +59,7 @@ rain: [[0, 50], [{half}, 0]]   # each rate holds until the next time
 # inflows: [{{at: {{circle: [{x:.9g}, {y:.9g}, {radius:.3g}]}}, discharge: {{file: hydrograph.csv}}}}]
 
 # Edges are walls unless they are listed. Other types are discharge, level, wave, normal and rating.
+# The outline is the outer edge; holes in the domain keep their walls.
 {boundaries}boundaries:
   - {{at: outline, type: free}}
 

@@ -10,6 +10,7 @@
 #include "formats/text.hpp"
 #include "output/folder.hpp"
 #include "ranks/run_shared.hpp"
+#include "restart/checkpoints.hpp"
 #include "verify/verify.hpp"
 
 namespace thalweg {
@@ -79,10 +80,14 @@ void watch(const Simulation& simulation, bool quiet, std::optional<ProgressLine>
 }
 
 RunSummary read_and_run(const Arguments& arguments, RunOptions options) {
-  const CaseOptions case_options{arguments.overrides, arguments.data};
+  CaseOptions case_options{arguments.overrides, arguments.data};
   std::optional<ProgressLine> line;
   Ranks* ranks = join_ranks(options.folder);
+  const auto rules = [&] {
+    return options.resume ? case_rules_in(options.folder) : latest_case_rules;
+  };
   if (ranks == nullptr) {
+    case_options.rules = rules();
     Simulation simulation = read_case(arguments.file, case_options);
     count_checks(arguments.file, case_options);
     watch(simulation, arguments.quiet, line, options);
@@ -90,6 +95,7 @@ RunSummary read_and_run(const Arguments& arguments, RunOptions options) {
   }
   std::unique_ptr<Share> share;
   ranks->together([&] {
+    case_options.rules = static_cast<int>(ranks->largest(ranks->leads() ? rules() : 0));
     share = read_share(arguments.file, case_options, *ranks);
     count_checks(arguments.file, case_options);
     watch(share->whole, arguments.quiet || !ranks->leads(), line, options);

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "formats/lost_crests.hpp"
 #include "formats/text.hpp"
 #include "formats/units.hpp"
 #include "mesh/geometry.hpp"
@@ -28,6 +30,23 @@ bool looks_like_degrees(const GridFrame& frame) {
   const bool fine_and_far = frame.cell_size.y < 0.002 &&
                             std::max(std::abs(frame.origin.x), std::abs(frame.origin.y)) > 10;
   return on_the_globe && (of_arc || fine_and_far);
+}
+
+void warn_of_lost_crests(const std::filesystem::path& file, const RasterFile& original,
+                         const RasterFile& resampled) {
+  const double size = resampled.frame().cell_size.x;
+  if (size <= std::min(original.frame().cell_size.x, original.frame().cell_size.y)) {
+    return;
+  }
+  if (const auto lost = find_lost_crest(original, resampled, metres_per_unit(file, original))) {
+    warn(
+        fmt::format("resampling {} to a cell_size of {:g} m lowers the crest of a levee, road or "
+                    "wall, by up to "
+                    "{:.2g} m near ({:.9g}, {:.9g}), so water may pass it too soon. Use smaller "
+                    "cells, or raise "
+                    "the crest again with a layer of 'bed'",
+                    file.string(), size, lost->loss, lost->place.x, lost->place.y));
+  }
 }
 
 }  // namespace
@@ -76,7 +95,8 @@ Terrain read_terrain_raster(const std::filesystem::path& file, std::optional<dou
                     file.string(), source->bands()));
   }
   if (cell_size) {
-    source = gis().open_raster(file, cell_size);
+    const auto original = std::exchange(source, gis().open_raster(file, cell_size));
+    warn_of_lost_crests(file, *original, *source);
   }
   const GridFrame& frame = source->frame();
   const double factor = metres_per_unit(file, *source);

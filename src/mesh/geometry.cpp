@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <optional>
 
@@ -20,6 +21,12 @@ void grow(Box& box, const Mesh& mesh, Index cell) {
 }
 
 constexpr Box empty_box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
+
+/// How far a point may be from where it was meant to be, by the rounding of its map coordinates, m.
+double round_off(Point origin, Point point) {
+  return 4 * std::numeric_limits<double>::epsilon() *
+         (std::abs(origin.x) + std::abs(origin.y) + std::abs(point.x) + std::abs(point.y));
+}
 
 /// Looks for the point in the triangles between each side and the hub, over which the bed is plane.
 std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
@@ -37,7 +44,9 @@ std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
     const Point to = mesh.corner(cell, corner + 1) - hub;
     const double of_from = cross(point - hub, to) / cross(from, to);
     const double of_to = cross(from, point - hub) / cross(from, to);
-    if (std::min({of_from, of_to, 1 - of_from - of_to}) >= -1e-9) {
+    const double extent = std::abs(from.x) + std::abs(from.y) + std::abs(to.x) + std::abs(to.y);
+    const double margin = 1e-9 + round_off(mesh.origin, point) * extent / std::abs(cross(from, to));
+    if (std::min({of_from, of_to, 1 - of_from - of_to}) >= -margin) {
       return hub_bed + of_from * (bed(corner) - hub_bed) + of_to * (bed(corner + 1) - hub_bed);
     }
   }
@@ -92,11 +101,14 @@ std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points) {
   for (Index cell = 0; cell < mesh.cell_count() && !points.empty(); ++cell) {
     Box box = empty_box;
     grow(box, mesh, cell);
-    const double margin = 1e-9 * (box.high.x - box.low.x);
+    const double margin =
+        1e-9 * (box.high.x - box.low.x + box.high.y - box.low.y) + round_off(mesh.origin, box.high);
     auto next = std::partition_point(by_x.begin(), by_x.end(),
                                      [&](auto a) { return points[a].x < box.low.x - margin; });
     for (; next != by_x.end() && points[*next].x <= box.high.x + margin; ++next) {
-      if (found[*next] == none && bed_if_inside(mesh, cell, points[*next])) {
+      const bool near =
+          points[*next].y >= box.low.y - margin && points[*next].y <= box.high.y + margin;
+      if (near && found[*next] == none && bed_if_inside(mesh, cell, points[*next])) {
         found[*next] = cell;
       }
     }
@@ -135,16 +147,18 @@ std::vector<Index> locate(const Model& model, std::span<const Point> points) {
     return locate(model.mesh, points);
   }
   const Raster& raster = *model.raster;
-  const auto index = [](double cells, double nudge) {
-    return static_cast<Index>(std::clamp(std::floor(cells + nudge), -1.0, 2e9));
+  const auto index = [](double distance, double size) {
+    return static_cast<Index>(std::clamp(std::floor(distance / size), -1.0, 2e9));
   };
   std::vector<Index> found(points.size(), none);
   for (std::size_t number = 0; number < points.size(); ++number) {
-    for (const Point nudge :
-         {Point{-1e-9, -1e-9}, Point{1e-9, -1e-9}, Point{-1e-9, 1e-9}, Point{1e-9, 1e-9}}) {
+    const double margin = 1e-9 * std::max(raster.cell_size.x, raster.cell_size.y) +
+                          round_off(raster.origin, points[number]);
+    for (const Point direction : {Point{-1, -1}, Point{1, -1}, Point{-1, 1}, Point{1, 1}}) {
       if (found[number] == none) {
-        found[number] = raster.cell_at({index(points[number].x / raster.cell_size.x, nudge.x),
-                                        index(points[number].y / raster.cell_size.y, nudge.y)});
+        const Point nudged = points[number] + margin * direction;
+        found[number] = raster.cell_at(
+            {index(nudged.x, raster.cell_size.x), index(nudged.y, raster.cell_size.y)});
       }
     }
   }

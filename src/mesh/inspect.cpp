@@ -32,7 +32,7 @@ void remark_on(std::vector<Flaw> flaws, const std::string& what, const char* uni
 
 /// Cells with another just beyond a side that is on the outline.
 std::vector<Flaw> unjoined_cells(const Mesh& mesh) {
-  const std::vector<Side> sides = Outline(mesh).named("outline");
+  const std::vector<Side> sides = Outline(mesh).all();
   std::vector<Point> beyond;
   for (const Side side : sides) {
     const Point from = mesh.corner(side.cell, side.number);
@@ -42,7 +42,8 @@ std::vector<Flaw> unjoined_cells(const Mesh& mesh) {
   const std::vector<Index> found = locate(mesh, beyond);
   std::vector<Flaw> flaws;
   for (std::size_t number = 0; number < sides.size(); ++number) {
-    if (found[number] != none && (flaws.empty() || flaws.back().second != sides[number].cell)) {
+    if (found[number] != none && found[number] != sides[number].cell &&
+        (flaws.empty() || flaws.back().second != sides[number].cell)) {
       flaws.emplace_back(0, sides[number].cell);
     }
   }

@@ -32,22 +32,33 @@ Outline::Outline(const Mesh& mesh) : mesh_(&mesh) {
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     for (int number = 0; number < mesh.corner_count(cell); ++number) {
       if (mesh.facing[cell][number] == none) {
-        edges_.push_back(
-            {{cell, number}, mesh.corner(cell, number), mesh.corner(cell, number + 1)});
+        edges_.push_back({{cell, number},
+                          mesh.corner(cell, number),
+                          mesh.corner(cell, number + 1),
+                          mesh.node(cell, number),
+                          mesh.node(cell, number + 1)});
       }
     }
   }
 }
 
 Outline::Outline(const Raster& raster) {
+  const auto point = [&](Raster::Position at) {
+    return Point{at.column * raster.cell_size.x, at.row * raster.cell_size.y};
+  };
+  const auto node = [&](Raster::Position at) {
+    return at.row * (std::int64_t{raster.columns} + 1) + at.column;
+  };
   for (const Raster::Run& run : raster.runs) {
     const auto add = [&](Index offset, int number) {
       const auto corner = [&](int which) {
-        return Point{
-            (run.column + offset + (which == 1 || which == 2 ? 1 : 0)) * raster.cell_size.x,
-            (run.row + (which == 2 || which == 3 ? 1 : 0)) * raster.cell_size.y};
+        return Raster::Position{run.column + offset + (which == 1 || which == 2 ? 1 : 0),
+                                run.row + (which == 2 || which == 3 ? 1 : 0)};
       };
-      edges_.push_back({{run.first_cell + offset, number}, corner(number), corner(number + 1)});
+      const Raster::Position from = corner(number);
+      const Raster::Position to = corner(number + 1);
+      edges_.push_back(
+          {{run.first_cell + offset, number}, point(from), point(to), node(from), node(to)});
     };
     add(0, 3);
     add(run.count - 1, 1);
@@ -95,6 +106,10 @@ std::vector<Side> Outline::named(const std::string& name) const {
       return pairs.contains({a, b}) || pairs.contains({b, a});
     });
   }
+  if (name == "outline") {
+    const std::vector<bool> of_hole = find_hole_edges(edges_);
+    return where([&](const Edge& edge) { return !of_hole[&edge - edges_.data()]; });
+  }
   const double sign = name == "west" || name == "south" ? -1 : 1;
   const Point heading = name == "west" || name == "east" ? Point{sign, 0} : Point{0, sign};
   double furthest = -HUGE_VAL;
@@ -102,9 +117,8 @@ std::vector<Side> Outline::named(const std::string& name) const {
     furthest = std::max(furthest, dot(heading, edge.from));
   }
   return where([&](const Edge& edge) {
-    return name == "outline" ||
-           furthest - std::min(dot(heading, edge.from), dot(heading, edge.to)) <=
-               0.01 * length_between(edge.from, edge.to);
+    return furthest - std::min(dot(heading, edge.from), dot(heading, edge.to)) <=
+           0.01 * length_between(edge.from, edge.to);
   });
 }
 
@@ -121,6 +135,10 @@ std::vector<Side> Outline::along(std::span<const Point> line) const {
     return covered > 0 &&
            covered >= 0.4999 * std::min(length_between(edge.from, edge.to), line_length);
   });
+}
+
+std::vector<Side> Outline::all() const {
+  return where([](const Edge&) { return true; });
 }
 
 std::vector<Point> Outline::midpoints() const {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "mesh/holes.hpp"
 #include "thalweg/model.hpp"
 
 namespace thalweg {
@@ -24,20 +25,20 @@ public:
   std::vector<std::string> names() const;
 
   /// A point of the compass means that side of the bounding box, unless the mesh file has the name.
+  /// `outline` leaves out the edges of holes.
   std::vector<Side> named(const std::string& name) const;
 
   /// The sides that run along a polyline, no further from it than half their own length.
   std::vector<Side> along(std::span<const Point> line) const;
 
-  /// In the order of named("outline").
+  /// With those of holes.
+  std::vector<Side> all() const;
+
+  /// In the order of all().
   std::vector<Point> midpoints() const;
 
 private:
-  struct Edge {
-    Side side;
-    Point from;
-    Point to;
-  };
+  using Edge = BoundaryEdge;
 
   std::vector<Side> where(const std::function<bool(const Edge&)>& test) const;
 

@@ -9,21 +9,41 @@
 #include <array>
 #include <cerrno>
 #include <cstring>
+#include <regex>
 
 #include "formats/text.hpp"
+#include "output/hdf5_locks.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
 
 /// The checkpoint is the first to go, since it relies on the others.
-constexpr std::array result_names{
-    checkpoint_name,       "results.nc",       "results.xdmf",  "gauges.csv",    "balance.csv",
-    "summary.json",        "lines.csv",        "max_depth.tif", "max_level.tif", "max_speed.tif",
-    "max_depth_speed.tif", "arrival_time.tif", "profile.csv",   "report.html"};
+constexpr std::array result_names{checkpoint_name, "results.nc",          "results.xdmf",
+                                  "gauges.csv",    "balance.csv",         "summary.json",
+                                  "lines.csv",     "max_depth.tif",       "max_level.tif",
+                                  "max_speed.tif", "max_depth_speed.tif", "arrival_time.tif",
+                                  "profile.csv",   "report.html",         "wave_arrival_time.tif"};
 
 [[noreturn]] void refuse_folder(const std::filesystem::path& folder, const std::string& cause) {
   throw InputError(fmt::format("results cannot be written to {}: {}", folder.string(), cause));
+}
+
+/// The overviews, masks and statistics that GDAL keeps beside a result, and shows in its place.
+std::vector<std::filesystem::path> find_sidecars(const std::filesystem::path& folder) {
+  const std::regex sidecar(R"((\w+)(\.tif|\.nc)?(_\d+)?(\.ovr|\.msk|\.rrd|\.aux|\.aux\.xml)+)");
+  std::vector<std::filesystem::path> files;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    const std::string name = lower_case(entry.path().filename().string());
+    if (std::smatch parts;
+        std::regex_match(name, parts, sidecar) &&
+        std::ranges::count(result_names,
+                           parts.str(1) + (parts[2].matched ? parts.str(2) : ".tif")) > 0) {
+      files.push_back(entry.path());
+    }
+  }
+  return files;
 }
 
 }  // namespace
@@ -45,16 +65,55 @@ void check_folder(const std::filesystem::path& folder, bool overwrite) {
   }
 }
 
+// Each is first renamed, which takes the same rights as to remove it, and can be undone.
 void remove_results(const std::filesystem::path& folder,
                     const std::vector<std::filesystem::path>& kept) {
-  for (const char* name : result_names) {
-    std::error_code failure;
-    if (std::find(kept.begin(), kept.end(), folder / name) == kept.end()) {
-      std::filesystem::remove(folder / name, failure);
+  std::vector<std::filesystem::path> files = find_sidecars(folder);
+  for (auto name = result_names.rbegin(); name != result_names.rend(); ++name) {
+    files.insert(files.begin(), folder / *name);
+  }
+  std::error_code failure;
+  std::erase_if(files, [&](const std::filesystem::path& file) {
+    return std::ranges::count(kept, file) > 0 ||
+           !std::filesystem::exists(std::filesystem::symlink_status(file, failure));
+  });
+  const auto aside = [&](const std::filesystem::path& file) {
+    return folder / ("." + file.filename().string() + ".removed");
+  };
+  for (auto file = files.begin(); file != files.end(); ++file) {
+    if (std::filesystem::is_directory(std::filesystem::symlink_status(*file, failure))) {
+      failure = std::make_error_code(std::errc::is_a_directory);
+    } else {
+      std::filesystem::rename(*file, aside(*file), failure);
     }
     if (failure) {
-      refuse_folder(folder, failure.message());
+      const std::string cause =
+          fmt::format("{} cannot be removed: {}", file->filename().string(), failure.message());
+      while (file != files.begin()) {
+        --file;
+        std::filesystem::rename(aside(*file), *file, failure);
+      }
+      refuse_folder(folder, cause);
     }
+  }
+  for (const std::filesystem::path& file : files) {
+    std::filesystem::remove(aside(file), failure);
+  }
+}
+
+void require_writable(const std::filesystem::path& file) {
+  const int descriptor = open(file.c_str(), O_RDWR | O_CLOEXEC);
+  if (descriptor < 0) {
+    refuse_folder(file.parent_path(), fmt::format("{} cannot be opened for writing: {}",
+                                                  file.filename().string(), std::strerror(errno)));
+  }
+  const bool held = file.extension() == ".nc" && is_locked_by_reader(descriptor);
+  close(descriptor);
+  if (held) {
+    refuse_folder(
+        file.parent_path(),
+        file.filename().string() +
+            " is open in another program, which has locked it; close it there and try again");
   }
 }
 

@@ -17,9 +17,13 @@ const char* find_result(const std::filesystem::path& folder);
 /// Throws InputError if the folder holds results that may not be overwritten.
 void check_folder(const std::filesystem::path& folder, bool overwrite);
 
-/// Removes earlier results but for those to be `kept`, and nothing else.
+/// Removes earlier results but for those to be `kept`, and GDAL's overviews and statistics of any.
+/// If one of them cannot be removed, it throws InputError and none is.
 void remove_results(const std::filesystem::path& folder,
                     const std::vector<std::filesystem::path>& kept);
+
+/// Throws InputError if the file is read-only, or another program has locked it.
+void require_writable(const std::filesystem::path& file);
 
 /// Makes the folder, and keeps other runs out of it. Throws InputError.
 class FolderLock {

@@ -36,6 +36,11 @@ void GridLayout::write_geometry() {
   }
 }
 
+void GridLayout::find_geometry() {
+  dimensions_ = model_.raster ? std::vector{file_.find_dimension("y"), file_.find_dimension("x")}
+                              : std::vector{file_.find_dimension("cell")};
+}
+
 void GridLayout::write_for_clients() {
   if (model_.raster) {
     return;

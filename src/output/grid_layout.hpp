@@ -18,6 +18,9 @@ public:
   /// Comes before any variable is added.
   void write_geometry();
 
+  /// In its place, in a file that is continued.
+  void find_geometry();
+
   /// What ParaView and QGIS need beyond the conventions. A file that is continued may lack it.
   void write_for_clients();
 

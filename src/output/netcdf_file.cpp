@@ -44,6 +44,12 @@ int NetcdfFile::add_dimension(const std::string& name, std::size_t length) {
   return dimension;
 }
 
+int NetcdfFile::find_dimension(const std::string& name) const {
+  int dimension = 0;
+  check(nc_inq_dimid(id_, name.c_str(), &dimension));
+  return dimension;
+}
+
 std::vector<std::size_t> NetcdfFile::shape(int variable) const {
   int rank = 0;
   std::array<int, NC_MAX_VAR_DIMS> dimensions{};

@@ -26,6 +26,7 @@ public:
   ~NetcdfFile();
 
   int add_dimension(const std::string& name, std::size_t length);
+  int find_dimension(const std::string& name) const;
 
   /// With `gaps`, NaN or -1 marks a missing value.
   int add_variable(const std::string& name, Type type, const std::vector<int>& dimensions,

@@ -4,6 +4,8 @@
 
 #include <thread>
 
+#include "output/hdf5_locks.hpp"
+
 namespace thalweg {
 
 ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& simulation,
@@ -20,7 +22,9 @@ ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& 
                                       {"thalweg_version", THALWEG_VERSION},
                                       {"case", simulation.case_text}});
   file_.annotate(NetcdfFile::global, "format_version", results_format);
-  if (!continued_) {
+  if (continued_) {
+    layout_.find_geometry();
+  } else {
     define(simulation, engine);
   }
   layout_.write_for_clients();
@@ -31,13 +35,19 @@ ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& 
     frame_fields_.emplace_back(file_.find_variable(variable.name), variable.field);
   }
   for (const Variable& variable : chosen(peak_variables(model), simulation)) {
-    peak_fields_.emplace_back(file_.find_variable(variable.name), variable.field);
+    // A file that an earlier version began lacks some.
+    peak_fields_.emplace_back(
+        file_.has_variable(variable.name)
+            ? file_.find_variable(variable.name)
+            : layout_.add_variable(variable.name, variable.description, variable.units, {}, true),
+        variable.field);
   }
   frame_bytes_ = frame_fields_.size() * sizeof(double) * model.cell_count();
   for (const double time : continued_ ? file_.read(time_) : std::vector<double>()) {
     xdmf_.add_frame(frames_++, time);
   }
   file_.flush();
+  admit_readers(folder / "results.nc");
 }
 
 void ResultsFile::define(const Simulation& simulation, Engine& engine) {
@@ -61,9 +71,6 @@ void ResultsFile::define(const Simulation& simulation, Engine& engine) {
       {{"long_name", "time since the start"}, {"standard_name", "time"}, {"axis", "T"}});
   for (const Variable& variable : chosen(frame_variables(model), simulation)) {
     layout_.add_variable(variable.name, variable.description, variable.units, {times}, false);
-  }
-  for (const Variable& variable : chosen(peak_variables(model), simulation)) {
-    layout_.add_variable(variable.name, variable.description, variable.units, {}, true);
   }
 }
 

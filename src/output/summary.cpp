@@ -4,7 +4,7 @@
 #include <array>
 
 #include "output/folder.hpp"
-#include "output/gauge_table.hpp"
+#include "output/gauge_peaks.hpp"
 #include "output/variables.hpp"
 #include "run/support.hpp"
 
@@ -14,17 +14,18 @@ namespace {
 using Json = SummaryJson;
 
 /// A NaN, such as the arrival time of a gauge that stayed dry, becomes null.
-Json gauge_peaks(Engine& engine, const Model& model) {
-  const auto levels = gauge_levels(engine, model, Field::max_level, Field::max_depth);
-  const auto depths = engine.at_gauges(Field::max_depth);
-  const auto arrivals = engine.at_gauges(Field::arrival_time);
-  Json peaks = Json::object();
-  for (std::size_t gauge = 0; gauge < model.gauges.size(); ++gauge) {
-    peaks[model.gauges[gauge].name] = {{"max_level", levels[gauge]},
-                                       {"max_depth", depths[gauge]},
-                                       {"arrival_time", arrivals[gauge]}};
+Json gauge_entries(Engine& engine, const Model& model) {
+  // Appended, since this ordered map would compare each new name with all the others.
+  Json::object_t entries;
+  entries.reserve(model.gauges.size());
+  for (const GaugePeaks& peaks : gauge_peaks(engine, model)) {
+    entries.emplace_back(model.gauges[entries.size()].name,
+                         Json{{"max_level", peaks.max_level},
+                              {"max_depth", peaks.max_depth},
+                              {"arrival_time", peaks.arrival_time},
+                              {"wave_arrival_time", peaks.wave_arrival_time}});
   }
-  return peaks;
+  return entries;
 }
 
 Json worst_limiters(const Engine& engine, const Model& model) {
@@ -74,7 +75,7 @@ SummaryJson write_summary(const std::filesystem::path& folder, const Simulation&
         {"outflow", record.last.losses()},
         {"relative_error", record.summary.volume_error}}},
       {"step_limiters", worst_limiters(engine, model)},
-      {"gauges", gauge_peaks(engine, model)}};
+      {"gauges", gauge_entries(engine, model)}};
   if (const ScalarBalance& grains = record.last.sediment; model.sediment) {
     summary["sediment"] = {
         {"gained", grains.stored}, {"inflow", grains.inflow}, {"outflow", grains.outflow}};

@@ -61,6 +61,9 @@ inline std::vector<Variable> peak_variables(const Model& model) {
   if (model.channel) {
     variables.push_back({Field::max_discharge, "max_discharge", "m3 s-1", "greatest discharge"});
   }
+  variables.insert(variables.end(),
+                   {{Field::wave_arrival_time, "wave_arrival_time", "s", "time of the first rise"},
+                    {Field::max_flood_level, "max_flood_level", "m", "highest flood level"}});
   return variables;
 }
 

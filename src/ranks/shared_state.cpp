@@ -10,6 +10,8 @@ const Numbering* SharedState::numbering_of(const StateArray& array) const {
       return &share_.open_sides;
     case StateArray::Per::crossing:
       return &share_.crossings;
+    case StateArray::Per::gauge:
+      return &share_.gauges;
     default:
       return nullptr;
   }
@@ -53,6 +55,10 @@ void SharedState::read(const StateArray& array, std::int64_t /*first*/, std::int
   if (array.per != StateArray::Per::share) {
     ranks_.broadcast(items, array.length * array.item_bytes());
   }
+}
+
+bool SharedState::has(const std::string& name) {
+  return ranks_.largest(ranks_.leads() && reader_->has(name) ? 1 : 0) > 0;
 }
 
 }  // namespace thalweg

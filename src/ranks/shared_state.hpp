@@ -15,6 +15,7 @@ public:
   void write(const StateArray& array, std::int64_t first, std::int64_t count,
              const void* items) override;
   void read(const StateArray& array, std::int64_t first, std::int64_t count, void* items) override;
+  bool has(const std::string& name) override;
 
 private:
   /// Null for an array that is not divided.

@@ -96,11 +96,14 @@ std::string peak_table(const EndedRun& run) {
     TableRow& row =
         rows.emplace_back(TableRow{as_text(name), with_decimals(peaks["max_depth"], 3)});
     level_errors.extend(row, peaks["max_level"], seen.max_level, levels);
-    arrival_errors.extend(row, peaks["arrival_time"], seen.arrival_time, arrivals);
+    arrival_errors.extend(row, peaks["wave_arrival_time"], seen.arrival_time, arrivals);
   }
   return level_errors.sentence("highest level", "m") +
          arrival_errors.sentence("arrival time", "s") + html_table(header, rows) +
          (levels ? html_note("At a gauge that stayed dry, the level is that of the ground.") : "") +
+         html_note(
+             fmt::format("Arrival is when the water first stood {} m higher than at the start.",
+                         as_figure(simulation.model.arrival_depth))) +
          html_shortfall(rows.size(), simulation.model.gauges.size(), "gauges", "summary.json");
 }
 

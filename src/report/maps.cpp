@@ -153,7 +153,11 @@ std::string map_sections(const EndedRun& run, const PixelGrid& grid, PeakMaps pe
     return peaks.contains(name) ? std::move(peaks[name]) : grid.sample(saved.source(name), keep);
   };
   const PixelValues greatest = peak("max_depth", PixelGrid::Keep::highest);
-  const PixelValues arrival = peak("arrival_time", PixelGrid::Keep::lowest);
+  // Water that was there at the start, and never rose, keeps its time of 0.
+  PixelValues arrival = peak("arrival_time", PixelGrid::Keep::lowest);
+  std::ranges::transform(arrival, peak("wave_arrival_time", PixelGrid::Keep::lowest),
+                         arrival.begin(),
+                         [](float wet, float risen) { return std::fmax(wet, risen); });
   const Legend depths = Legend::of_depth(greatest, model.arrival_depth);
   const Legend times =
       Legend::of_arrival(arrival, TimeUnit::for_run(run.record.summary.progress.time));
@@ -171,7 +175,7 @@ std::string map_sections(const EndedRun& run, const PixelGrid& grid, PeakMaps pe
       fmt::format("Over every step. A pixel is {} by {} m, and shows the deepest of its cells.",
                   as_figure(grid.pixel_size().x, 3), as_figure(grid.pixel_size().y, 3)));
   const std::string arrival_note = html_note(fmt::format(
-      "When the depth first passed {} m.{}", as_figure(model.arrival_depth),
+      "When the water first stood {} m higher than at the start.{}", as_figure(model.arrival_depth),
       map.limiters.empty()
           ? ""
           : R"( The numbered rings are where <a href="#steps">the step was limited</a>.)"));

@@ -37,7 +37,8 @@ Report::Report(const Simulation& simulation, Engine& engine) : model_(simulation
     return;
   }
   for (const Variable& peak : peak_variables(model_)) {
-    const bool of_time = peak.field.kind == Field::arrival_time;
+    const bool of_time =
+        peak.field.kind == Field::arrival_time || peak.field.kind == Field::wave_arrival_time;
     if ((of_time || peak.field.kind == Field::max_depth) && !is_chosen(peak.name, simulation)) {
       unsaved_[peak.name] =
           grid().sample([&](const PieceUser& use) { engine.field_in_pieces(peak.field, use); },

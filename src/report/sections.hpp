@@ -19,7 +19,7 @@ struct EndedRun {
   const History& history;
 };
 
-/// `max_depth` and `arrival_time`, by name.
+/// `max_depth`, `arrival_time` and `wave_arrival_time`, by name.
 using PeakMaps = std::map<std::string, PixelValues>;
 
 /// Takes from results.nc those of the `peaks` that are not given. The frames are made fewer until

@@ -152,8 +152,8 @@ void CheckpointReader::require(bool sound, const std::string& what) const {
   }
 }
 
-bool CheckpointReader::has_group(const char* name) const {
-  return H5Lexists(file_, name, H5P_DEFAULT) != 0;  // If that fails, so will the reading.
+bool CheckpointReader::has(const std::string& name) {
+  return H5Lexists(file_, name.c_str(), H5P_DEFAULT) != 0;  // If that fails, so will the reading.
 }
 
 std::int64_t CheckpointReader::length(const std::string& name) const {

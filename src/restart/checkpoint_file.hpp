@@ -45,7 +45,8 @@ public:
 
   void read(const StateArray& array, std::int64_t first, std::int64_t count, void* items) override;
 
-  bool has_group(const char* name) const;
+  /// An array, or a group of them.
+  bool has(const std::string& name) override;
 
   template <class Number>
   std::vector<Number> get(const std::string& name) {

@@ -14,6 +14,8 @@ namespace {
 /// which was cut short from one whose checkpoint has been deleted.
 constexpr const char* partial_name = "checkpoint.h5.partial";
 
+constexpr const char* rules_name = "run/case_rules";
+
 bool is_there(const std::filesystem::path& file) {
   std::error_code ignored;
   return std::filesystem::exists(file, ignored);
@@ -32,6 +34,14 @@ bool check_resumable(const std::filesystem::path& folder) {
                     folder.string(), name, checkpoint_name));
   }
   return false;
+}
+
+int case_rules_in(const std::filesystem::path& folder) {
+  if (!is_there(folder / checkpoint_name)) {
+    return latest_case_rules;
+  }
+  CheckpointReader reader(folder / checkpoint_name);
+  return reader.has(rules_name) ? static_cast<int>(reader.get_one<std::int64_t>(rules_name)) : 1;
 }
 
 Checkpoints::Checkpoints(std::filesystem::path folder, const Simulation& simulation, Engine& engine,
@@ -58,8 +68,16 @@ bool Checkpoints::due() const {
 }
 
 void Checkpoints::start_afresh() {
+  const bool was_cut_short = is_there(folder_ / partial_name);
   TextFile(folder_ / partial_name).write("");
-  remove_results(folder_, {});
+  try {
+    remove_results(folder_, {});
+  } catch (const InputError&) {
+    if (!was_cut_short) {
+      std::filesystem::remove(folder_ / partial_name);
+    }
+    throw;
+  }
   if (std::isinf(simulation_.checkpoint_interval)) {
     std::filesystem::remove(folder_ / partial_name);
   }
@@ -97,6 +115,7 @@ void Checkpoints::write(const Elapsed& elapsed) {
 void Checkpoints::write_partial(const Elapsed& elapsed) {
   CheckpointWriter writer(folder_ / partial_name, simulation_.case_text);
   writer.put("run/cells", std::vector<std::int64_t>{simulation_.model.cell_count()});
+  writer.put(rules_name, std::vector<std::int64_t>{simulation_.case_rules});
   writer.put("run/solve_seconds", std::vector{elapsed.solving});
   writer.put("run/wall_seconds", std::vector{elapsed.in_all});
   for (const auto& [aspect, projection] : fingerprint_(engine_.progress().time)) {
@@ -154,9 +173,10 @@ Elapsed Checkpoints::resume() {
             "far, move the checkpoint to a folder of its own",
             file.string(), checkpoint_name));
       }
+      require_writable(file);
     }
   }
-  if (reader.has_group("history")) {
+  if (reader.has("history")) {
     history_.restore(reader.get<double>("history/entries"));
   }
   engine_.restore(reader);

@@ -20,6 +20,9 @@ struct Elapsed {
 /// there is a checkpoint; if not, the run has yet to reach its first.
 bool check_resumable(const std::filesystem::path& folder);
 
+/// The rules by which the case is to be read for `--resume`. Throws InputError.
+int case_rules_in(const std::filesystem::path& folder);
+
 class Checkpoints {
 public:
   using FingerprintAt = std::function<Fingerprint(double time)>;

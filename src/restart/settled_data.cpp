@@ -1,30 +1,13 @@
 #include "restart/settled_data.hpp"
 
-#include <algorithm>
+#include "output/hdf5_locks.hpp"
 
 namespace thalweg {
-namespace {
-
-/// `get(buffer, size)` is one of HDF5's functions that give a name.
-template <class Get>
-std::string hdf5_name(const Get& get) {
-  std::string name(std::max<ssize_t>(get(nullptr, 0), 0), ' ');
-  get(name.data(), name.size() + 1);
-  return name;
-}
-
-}  // namespace
 
 const std::vector<Extent>& SettledData::find(const std::filesystem::path& file) {
-  std::vector<hid_t> open_files(std::max<ssize_t>(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_FILE), 0));
-  H5Fget_obj_ids(H5F_OBJ_ALL, H5F_OBJ_FILE, open_files.size(), open_files.data());
-  for (const hid_t id : open_files) {
-    const std::string path =
-        hdf5_name([&](char* text, std::size_t size) { return H5Fget_name(id, text, size); });
+  for (const hid_t id : hdf5_identifiers(file)) {
     H5G_info_t root{};
-    if (std::error_code ignored; std::filesystem::equivalent(path, file, ignored)) {
-      H5Gget_info(id, &root);
-    }
+    H5Gget_info(id, &root);
     for (hsize_t number = 0; number < root.nlinks; ++number) {
       const std::string variable = hdf5_name([&](char* text, std::size_t size) {
         return H5Lget_name_by_idx(id, ".", H5_INDEX_NAME, H5_ITER_INC, number, text, size,

@@ -172,7 +172,7 @@ TEST_F(Command, ARasterRunGivesFloodMapsThatGdalReads) {
     EXPECT_EQ(at("400005 5000015"), "nan\n");
     EXPECT_THAT(scratch.shell("gdalinfo " + file).out, HasSubstr("UTM zone 32N"));
   }
-  EXPECT_EQ(scratch.shell("ls out/*.tif | wc -l").out, "5\n");
+  EXPECT_EQ(scratch.shell("ls out/*.tif | wc -l").out, "6\n");
   EXPECT_EQ(summary()["step_limiters"][0]["x"], 400005);
   EXPECT_EQ(summary()["step_limiters"][0]["y"], 5000005);
   EXPECT_EQ(nlohmann::json::parse(scratch.shell("thalweg check dem.asc --json").out)["cells"], 5);

@@ -60,9 +60,9 @@ output:
   }
 
   void expect_same_fields(const std::string& first, const std::string& second) const {
-    for (const char* name :
-         {"time", "bed", "depth", "level", "velocity_x", "velocity_y", "dye", "max_depth",
-          "max_level", "max_speed", "max_depth_speed", "arrival_time"}) {
+    for (const char* name : {"time", "bed", "depth", "level", "velocity_x", "velocity_y", "dye",
+                             "max_depth", "max_level", "max_speed", "max_depth_speed",
+                             "arrival_time", "wave_arrival_time", "max_flood_level"}) {
       EXPECT_EQ(distance(variable(first, name), variable(second, name)), 0) << name;
     }
     for (const std::string file : {"/gauges.csv", "/results.xdmf"}) {

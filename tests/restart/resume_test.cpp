@@ -218,6 +218,7 @@ TEST_F(Resume, CheckpointsOfEveryFormatStillOpen) {
       EXPECT_THAT(result.out, HasSubstr("Resuming from t = 1 s"));
       ASSERT_EQ(run("whole").status, 0);
       EXPECT_LT(distance(variable("out", "max_depth"), variable("whole", "max_depth")), 1e-4);
+      EXPECT_LT(distance(variable("out", "max_flood_level"), variable("out", "max_level")), 1e-12);
       EXPECT_LT(summary("out")["volume"]["relative_error"], 1e-6);
       ++count;
     }

@@ -1,0 +1,76 @@
+#include "output/gauge_peaks.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/geometry.hpp"
+#include "output/gauge_table.hpp"
+
+namespace thalweg {
+namespace {
+
+std::vector<GaugePeaks> peaks_of_cells(Engine& engine, const Model& model) {
+  const auto levels = gauge_levels(engine, model, Field::max_level, Field::max_depth);
+  const auto depths = engine.at_gauges(Field::max_depth);
+  const auto arrivals = engine.at_gauges(Field::arrival_time);
+  const auto waves = engine.at_gauges(Field::wave_arrival_time);
+  std::vector<GaugePeaks> peaks;
+  peaks.reserve(levels.size());
+  for (std::size_t gauge = 0; gauge < levels.size(); ++gauge) {
+    peaks.push_back({levels[gauge], depths[gauge], arrivals[gauge], waves[gauge]});
+  }
+  return peaks;
+}
+
+/// A field in each gauge's uphill cell, or `otherwise` if it has none.
+std::vector<double> uphill_values(Engine& engine, const Model& model, Field which,
+                                  double otherwise) {
+  std::vector<double> values(model.gauges.size(), otherwise);
+  if (std::ranges::any_of(model.gauges, [](const Gauge& gauge) { return gauge.uphill != none; })) {
+    const std::vector<double> field = engine.field(which);
+    std::ranges::transform(model.gauges, values.begin(), [&](const Gauge& gauge) {
+      return gauge.uphill != none ? field.at(gauge.uphill) : otherwise;
+    });
+  }
+  return values;
+}
+
+}  // namespace
+
+std::vector<GaugePeaks> gauge_peaks(Engine& engine, const Model& model) {
+  std::vector<GaugePeaks> all = peaks_of_cells(engine, model);
+  if (model.raster || model.channel || model.sediment) {
+    return all;
+  }
+  const auto levels = engine.at_gauges(Field::max_level);
+  const auto submerged = engine.at_gauges(Field::gauge_arrival_time);
+  const auto depths_uphill = uphill_values(engine, model, Field::max_depth, 0);
+  const auto levels_uphill = uphill_values(engine, model, Field::max_level, NAN);
+  const auto arrivals_uphill = uphill_values(engine, model, Field::arrival_time, NAN);
+  for (std::size_t number = 0; number < all.size(); ++number) {
+    const Gauge& gauge = model.gauges[number];
+    GaugePeaks& peaks = all[number];
+    // A sheet is as deep uphill, and its surface rises as the bed does; a pool's is level. The
+    // water is taken for the one that it is nearer to, and a sheet's depth is that of the cell.
+    const bool sheet = gauge.uphill != none && 2 * depths_uphill[number] >= peaks.max_depth &&
+                       2 * (levels_uphill[number] - levels[number]) >=
+                           model.bed(gauge.uphill) - model.bed(gauge.cell);
+    if (sheet || lowest_bed(model.mesh, gauge.cell) == model.bed(gauge.cell)) {
+      continue;
+    }
+    const double runoff = std::min(peaks.max_depth, depths_uphill[number]);
+    const double runoff_arrival = std::isnan(peaks.arrival_time + arrivals_uphill[number])
+                                      ? NAN
+                                      : std::max(peaks.arrival_time, arrivals_uphill[number]);
+    // The other methods take a cell's bed as flat, so no part of it is deeper than its mean.
+    const double deepest = model.scheme.method == Method::godunov ? HUGE_VAL : peaks.max_depth;
+    peaks.max_depth = std::clamp(peaks.max_level - gauge.bed, runoff, deepest);
+    peaks.arrival_time = std::fmin(submerged[number], runoff_arrival);
+    if (peaks.arrival_time != 0) {
+      peaks.wave_arrival_time = peaks.arrival_time;
+    }
+  }
+  return all;
+}
+
+}  // namespace thalweg
