@@ -35,8 +35,9 @@ struct Field {
     /// When the depth first rose by the arrival depth above that at the start; NaN if it has not.
     wave_arrival_time,
     max_flood_level,  ///< max_level, but NaN where the cell has never been wet.
-    /// Only for at_gauges(): when the level first stood the arrival depth above the gauge's bed.
+    // Only at_gauges() has these: the two arrival times by the level at the gauge itself.
     gauge_arrival_time,
+    gauge_wave_arrival_time,
   };
 
   constexpr Field(Kind of_kind, int of_scalar = 0) : kind(of_kind), scalar(of_scalar) {}

@@ -109,10 +109,12 @@ public:
 
   std::vector<double> at_gauges(Field which) final {
     const std::size_t count = model_.gauges.size();
-    if (which.kind == Field::gauge_arrival_time) {
+    if (is_of_gauges(which)) {
+      const bool of_wave = which.kind == Field::gauge_wave_arrival_time;
       observe_start();
-      return gauge_arrivals_.times.empty() ? at_gauges(Field::arrival_time)
-                                           : gauge_arrivals_.read();
+      return gauge_arrivals_.gauges() > 0
+                 ? gauge_arrivals_.read(of_wave)
+                 : at_gauges(of_wave ? Field::wave_arrival_time : Field::arrival_time);
     }
     if (which.kind == Field::max_flood_level) {
       std::vector<double> levels = at_gauges(Field::max_level);
@@ -153,7 +155,7 @@ public:
       archive_arrivals(state);
     } else {
       peaks_.infer_wave_arrivals(state);
-      gauge_arrivals_.take_from_cells(at_gauges(Field::max_depth), at_gauges(Field::arrival_time));
+      gauge_arrivals_.take_from_cells(*this);
     }
   }
 
@@ -291,6 +293,10 @@ private:
     });
   }
 
+  static bool is_of_gauges(Field which) {
+    return which.kind == Field::gauge_arrival_time || which.kind == Field::gauge_wave_arrival_time;
+  }
+
   static double if_wet(double level, double depth) {
     return depth > dry_depth<double>() ? level : std::nan("");
   }
@@ -323,7 +329,7 @@ private:
     if (which.kind == Field::bed && !model_.sediment) {
       throw InputError("only a bed that moves is a field; a fixed one is in the model");
     }
-    if (which.kind == Field::gauge_arrival_time) {
+    if (is_of_gauges(which)) {
       throw InputError("only gauges have this field");
     }
   }

@@ -101,12 +101,6 @@ struct FlatField {
   }
 };
 
-inline double initial_depth(const Model& model, Index cell) {
-  const double level = model.initial.level_in(cell);
-  return std::isnan(level) ? value_in(model.initial.depth, cell)
-                           : positive_part(level - model.bed(cell));
-}
-
 struct StoredVolume {
   Buffer<CellWater> water;
   THALWEG_INLINE double operator()(Index cell) const { return water[cell].volume; }

@@ -19,7 +19,8 @@ bool is_outline(const Entry& at, const Model& model) {
 /// What `mesh.exclude` cuts out of the rim may be a building, or the sea.
 void warn_of_open_cuts(const Entry& at, const Model& model, const Boundary& boundary) {
   const auto& before = at.context().sides_before_exclusion;
-  if (!before || boundary.type == BoundaryType::wall || !is_outline(at, model)) {
+  if (!before || at.context().rules == 1 || boundary.type == BoundaryType::wall ||
+      !is_outline(at, model)) {
     return;
   }
   std::vector<Side> cut = boundary.sides;

@@ -82,7 +82,12 @@ std::array<std::vector<double>, 2> crest_levels(RowWindow& fine, const GridFrame
 /// the distance, and the loss is at most half of the fall to the next cells.
 template <class Ground>
 double loss_of_embankment(double crest, const Ground& ground) {
-  const double loss = crest - std::fmax(ground(0), std::fmax(ground(-1), ground(1)));
+  // Ground that is as high a little further on still holds the water back.
+  double highest = NAN;
+  for (int offset = -2; offset <= 2; ++offset) {
+    highest = std::fmax(highest, ground(offset));
+  }
+  const double loss = crest - highest;
   if (!(loss > 0)) {
     return 0;
   }

@@ -35,6 +35,11 @@ std::vector<double> uphill_values(Engine& engine, const Model& model, Field whic
   return values;
 }
 
+/// The pool reaches the gauge, or water runs over it once it is both in its cell and uphill.
+double first_arrival(double of_pool, double in_cell, double uphill) {
+  return std::isnan(in_cell + uphill) ? of_pool : std::fmin(of_pool, std::max(in_cell, uphill));
+}
+
 }  // namespace
 
 std::vector<GaugePeaks> gauge_peaks(Engine& engine, const Model& model) {
@@ -44,6 +49,8 @@ std::vector<GaugePeaks> gauge_peaks(Engine& engine, const Model& model) {
   }
   const auto levels = engine.at_gauges(Field::max_level);
   const auto submerged = engine.at_gauges(Field::gauge_arrival_time);
+  const auto risen = engine.at_gauges(Field::gauge_wave_arrival_time);
+  const auto waves_uphill = uphill_values(engine, model, Field::wave_arrival_time, NAN);
   const auto depths_uphill = uphill_values(engine, model, Field::max_depth, 0);
   const auto levels_uphill = uphill_values(engine, model, Field::max_level, NAN);
   const auto arrivals_uphill = uphill_values(engine, model, Field::arrival_time, NAN);
@@ -59,16 +66,13 @@ std::vector<GaugePeaks> gauge_peaks(Engine& engine, const Model& model) {
       continue;
     }
     const double runoff = std::min(peaks.max_depth, depths_uphill[number]);
-    const double runoff_arrival = std::isnan(peaks.arrival_time + arrivals_uphill[number])
-                                      ? NAN
-                                      : std::max(peaks.arrival_time, arrivals_uphill[number]);
     // The other methods take a cell's bed as flat, so no part of it is deeper than its mean.
     const double deepest = model.scheme.method == Method::godunov ? HUGE_VAL : peaks.max_depth;
     peaks.max_depth = std::clamp(peaks.max_level - gauge.bed, runoff, deepest);
-    peaks.arrival_time = std::fmin(submerged[number], runoff_arrival);
-    if (peaks.arrival_time != 0) {
-      peaks.wave_arrival_time = peaks.arrival_time;
-    }
+    peaks.arrival_time =
+        first_arrival(submerged[number], peaks.arrival_time, arrivals_uphill[number]);
+    peaks.wave_arrival_time =
+        first_arrival(risen[number], peaks.wave_arrival_time, waves_uphill[number]);
   }
   return all;
 }

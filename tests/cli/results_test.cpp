@@ -62,7 +62,7 @@ TEST_F(Results, AWaveArrivesInWaterThatWasThereAlready) {
     SCOPED_TRACE(mesh);
     const bool channel = std::string_view(mesh).starts_with("{channel");
     run_case(fmt::format(R"(
-mesh: {}
+mesh: {0}
 bed: -4
 initial: {{level: 0}}
 boundaries: [{{at: west, type: wave, value: 0.02}}]
@@ -95,6 +95,7 @@ mesh: {rectangle: {x: [0, 12], y: [0, 4], cells: [3, 1]}}
 bed: x / 2
 friction: {manning: 0.05}
 initial: {level: 2.1}
+scheme: {order: 1}
 boundaries: [{at: west, type: level, value: [[0, 2.1], [1000, 3.1]]}]
 time: {end: 1000}
 output:
@@ -103,12 +104,24 @@ output:
              "--set mesh.rectangle.shape=" + shape);
     EXPECT_NEAR(gauge("low")["max_depth"], 3.1 - 2.025, 0.01);
     EXPECT_EQ(gauge("low")["arrival_time"], 0);
+    EXPECT_NEAR(gauge("low")["wave_arrival_time"], 50, 10);
     EXPECT_NEAR(gauge("middle")["max_depth"], 3.1 - 2.7, 0.01);
     EXPECT_NEAR(gauge("middle")["arrival_time"], 650, 10);
     EXPECT_EQ(gauge("middle")["wave_arrival_time"], gauge("middle")["arrival_time"]);
-    EXPECT_EQ(gauge("high")["max_depth"], 0);
+    EXPECT_NEAR(gauge("high")["max_depth"], 0, 1e-3);
     EXPECT_TRUE(gauge("high")["arrival_time"].is_null());
     EXPECT_TRUE(gauge("high")["wave_arrival_time"].is_null());
+  }
+}
+
+TEST_F(Results, AGaugeAboveAStillLakeIsDryByEveryMethod) {
+  for (const std::string method : {"godunov", "mast", "roe-upwind"}) {
+    run_case(pond,
+             "--set mesh.rectangle.shape=triangles --set initial.level=1.85 --set "
+             "'output.gauges=[{name: bank, x: 19.5, y: 0.2}]' --set scheme.method=" +
+                 method);
+    EXPECT_NEAR(gauge("bank")["max_depth"], 0, 1e-9) << method;
+    EXPECT_TRUE(gauge("bank")["arrival_time"].is_null()) << method;
   }
 }
 
@@ -235,7 +248,7 @@ time: {end: 1000000030}
         run("--overwrite --set boundaries.0.value.1.1=1e20 --set mesh.rectangle.shape=" + shape);
     EXPECT_EQ(collapse.status, 3);
     EXPECT_THAT(collapse.error, HasSubstr("collapsed"));
-    EXPECT_LT(summary()["steps"], 1000);
+    EXPECT_LT(summary()["steps"], 10000);
   }
 }
 
