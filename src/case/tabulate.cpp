@@ -30,10 +30,9 @@ public:
       : entry_(entry),
         expression_(expression),
         encloser_(expression.parser()),
-        end_time_(end_time),
-        searches_left_(entry.context().rules > 1 ? 20 : 0) {}
+        end_time_(end_time) {}
 
-  /// False if the expression is known to stay within `height` of its chord, or is not searched.
+  /// False if the expression is known to stay within `height` of its chord, or the search is over.
   bool may_have(Knot start, Knot end, double height) {
     if (searches_left_ == 0) {
       return false;
@@ -85,7 +84,7 @@ private:
   Expression& expression_;
   Encloser encloser_;
   double end_time_;
-  int searches_left_;  ///< That may end without an answer.
+  int searches_left_ = 20;  ///< That may end without an answer.
   int samples_left_ = 0;
   bool warned_ = false;
 };
@@ -101,6 +100,7 @@ public:
       : entry_(entry),
         expression_(entry, {"t"}),
         pulses_(entry, expression_, end_time),
+        takes_pulses_(entry.context().rules > 1),
         end_time_(end_time) {
     constexpr int pieces = 16381;  // A prime, so that no wave is met in one phase only.
     series.knots.push_back(sample(0));
@@ -149,10 +149,9 @@ private:
     widen_range(end.value);
     const bool suspect = pulses_.may_have(start, end, least_pulse());
     // A pulse far beyond the range so far would be tabulated much more finely than it needs.
-    while (const auto peak =
-               suspect ? pulses_.find(start, end, 2 * (highest_ - lowest_) + least_pulse())
-                       : std::nullopt) {
-      if (peak->value >= lowest_ && peak->value <= highest_) {
+    while (suspect && takes_pulses_) {
+      const auto peak = pulses_.find(start, end, 2 * (highest_ - lowest_) + least_pulse());
+      if (!peak || (peak->value >= lowest_ && peak->value <= highest_)) {
         break;
       }
       widen_range(peak->value);
@@ -177,13 +176,14 @@ private:
     const Knot start = series.knots.back();
     const Knot middle = sample(middle_of(start, end));
     const auto hides_pulse = [&] { return suspect && pulses_.find(start, end, least_pulse()); };
-    if (depth < deepest && (off_chord(start, middle, end) > tolerance_ || hides_pulse())) {
+    const bool straight = off_chord(start, middle, end) <= tolerance_;
+    if (depth < deepest && (!straight || (takes_pulses_ && hides_pulse()))) {
       refine_to(middle, depth + 1, suspect);
       refine_to(end, depth + 1, suspect);
       return;
     }
-    // If its ends differ, the shortest piece holds a jump.
-    if (depth == deepest && std::abs(end.value - start.value) <= least_pulse() && hides_pulse()) {
+    const bool at_jump = depth == deepest && std::abs(end.value - start.value) > least_pulse();
+    if ((depth == deepest || !takes_pulses_) && !at_jump && hides_pulse()) {
       pulses_.doubt(start.argument,
                     fmt::format("this expression has a pulse at t = {:.9g} s that is left out, "
                                 "since it lasts less than {:.2g} s",
@@ -198,6 +198,7 @@ private:
   const Entry& entry_;
   Expression expression_;
   PulseSearch pulses_;
+  bool takes_pulses_;  ///< If not, it only warns of those that it finds.
   double end_time_;
   double lowest_ = 0;
   double highest_ = 0;

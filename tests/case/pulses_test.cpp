@@ -70,6 +70,15 @@ TEST(Pulses, ThatCannotBeResolvedGetAWarning) {
   EXPECT_THAT(Tabulated("sin(t) > sin(t)", 10).warnings, ::testing::HasSubstr("may be missed"));
 }
 
+TEST(Pulses, ThatTheFirstRulesLeaveOutGetAWarning) {
+  const Entry entry = formula("abs(t - 5000100) < 3");
+  entry.context().rules = 1;
+  ::testing::internal::CaptureStderr();
+  const Series series = tabulate_expression(entry, 6e6);
+  EXPECT_THAT(::testing::internal::GetCapturedStderr(), ::testing::HasSubstr("left out"));
+  EXPECT_EQ(std::ranges::max(series.knots, {}, &Series::Knot::value).value, 0);
+}
+
 TEST(Pulses, AreNotSuspectedOfOrdinaryExpressions) {
   for (const char* text :
        {"sin(t) * cos(t / 3)", "t < 50 ? t : 100 - t", "t > 20 ? sqrt(t - 20) : 0",
