@@ -9,6 +9,7 @@
 #include <array>
 #include <cerrno>
 #include <cstring>
+#include <iterator>
 #include <regex>
 
 #include "formats/text.hpp"
@@ -68,10 +69,10 @@ void check_folder(const std::filesystem::path& folder, bool overwrite) {
 // Each is first renamed, which takes the same rights as to remove it, and can be undone.
 void remove_results(const std::filesystem::path& folder,
                     const std::vector<std::filesystem::path>& kept) {
-  std::vector<std::filesystem::path> files = find_sidecars(folder);
-  for (auto name = result_names.rbegin(); name != result_names.rend(); ++name) {
-    files.insert(files.begin(), folder / *name);
-  }
+  std::vector<std::filesystem::path> files(result_names.size());
+  std::ranges::transform(result_names, files.begin(),
+                         [&](const char* name) { return folder / name; });
+  std::ranges::move(find_sidecars(folder), std::back_inserter(files));
   std::error_code failure;
   std::erase_if(files, [&](const std::filesystem::path& file) {
     return std::ranges::count(kept, file) > 0 ||
