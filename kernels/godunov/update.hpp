@@ -87,10 +87,7 @@ struct Update {
           sources.settle(cell, old.depth, loss, flow.times.closing() ? flow.whole_step() : zero);
     }
     const Vector<Value> force = inverse_area * total.momentum;
-    const auto resting =
-        forces.leave_at_rest(old.depth, old.velocity, force, cells.scales.load(cell, Scale::relief),
-                             flow.gravity * inverse_radius);
-    now.velocity = zero_unless(now.depth > dry_depth<Value>() && !resting,
+    now.velocity = zero_unless(now.depth > dry_depth<Value>(),
                                velocity_after(old.depth, old.velocity, loss, step * force));
 
     Value speed = sqrt(dot(now.velocity, now.velocity));
