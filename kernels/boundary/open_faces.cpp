@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "boundary/paces.hpp"
+
 namespace thalweg::kernels {
 namespace {
 
@@ -46,7 +48,6 @@ OpenPlan::OpenPlan(const Model& model, const Placement& placement, const Part& p
                       boundary.slope,
                       HUGE_VAL};
     double width = 0;
-    double per_radius = 0;
     for (const Side side : boundary.sides) {
       const SideShape shape = placement.shape(side);
       const double still = opens_on_dry_land(model, boundary, side.cell, shape)
@@ -58,25 +59,10 @@ OpenPlan::OpenPlan(const Model& model, const Placement& placement, const Part& p
                            shape.normal.y * value_in(model.initial.velocity_y, side.cell)});
       open.lowest_bed = std::min(open.lowest_bed, shape.low_bed);
       width += shape.length;
-      per_radius = std::max(per_radius, placement.inverse_radius(side.cell));
     }
     boundaries.push_back(open);
     series.add_each(boundary.concentrations, model.scalars.size(), concentrations);
-
-    // Some part has all of a boundary whose width matters.
-    width = part.largest(width);
-    per_radius = part.largest(per_radius);
-
-    // No flow that carries a discharge has waves slower than 1.5 times its critical speed, and a
-    // level that rises sends a front in at twice the speed that goes with the rise.
-    const double gravity = model.physics.gravity;
-    if (boundary.type == BoundaryType::discharge) {
-      series.paces.push_back(
-          {open.value, false, std::pow(1.5 * per_radius, 3) * gravity / width, 0});
-    } else if (is_forced(boundary.type)) {
-      series.paces.push_back(
-          {open.value, true, square(2 * per_radius) * gravity, part.least(open.lowest_bed)});
-    }
+    add_pace(model, boundary, open, width, placement, part, series);
   }
 }
 
