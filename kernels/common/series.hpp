@@ -60,6 +60,34 @@ struct SeriesTable {
     return excess == 0 ? reference : reference + excess / (to - from);
   }
 
+  /// The mean weighted by the positive part of another series, such as a concentration by its
+  /// discharge. Between knots the product is a parabola, for which Gauss's two points are exact. A
+  /// constant keeps its bits.
+  THALWEG_INLINE double weighted_mean(SeriesPlace place, SeriesPlace weights, double from,
+                                      double to) const {
+    constexpr double gauss = 0.28867513459481288;  // 1 / sqrt(12)
+    const double reference = at(place, 0.5 * (from + to));
+    double excess = 0;
+    double total = 0;
+    for (double start = from; start < to;) {
+      const double end = end_of_piece(place, start, end_of_piece(weights, start, to));
+      for (int sign = -1; sign <= 1; sign += 2) {
+        const double point = start + (0.5 + sign * gauss) * (end - start);
+        const double weight = (end - start) * positive_part(at(weights, point));
+        excess += weight * (at(place, point) - reference);
+        total += weight;
+      }
+      start = end;
+    }
+    return excess == 0 ? reference : reference + excess / total;
+  }
+
+  /// How far the series is linear from `from` on, but no further than `to`.
+  THALWEG_INLINE double end_of_piece(SeriesPlace place, double from, double to) const {
+    const Index next = next_knot(place, from);
+    return next < place.end ? min(knots[next].argument, to) : to;
+  }
+
   THALWEG_INLINE double peak(SeriesPlace place, double from, double to) const {
     double highest = max(at(place, from), at(place, to));
     for (Index next = next_knot(place, from); next < place.end && knots[next].argument < to;

@@ -163,7 +163,8 @@ struct SetSupplies {
         mix += supply.inflow == none
                    ? 0
                    : depth_of(supply) / depth *
-                         series.mean(concentrations[supply.inflow * scalars + scalar], start, end);
+                         series.weighted_mean(concentrations[supply.inflow * scalars + scalar],
+                                              supply.series, start, end);
       }
       mixes[scalar * zones.size() + number] = static_cast<Real>(mix);
       brought[scalar * zones.size() + number] += mix * depth;

@@ -5,9 +5,9 @@
 // A Carrier is a grid with its flow; godunov/carrier.hpp shows what one must have.
 #pragma once
 
-#include "boundary/open_faces.hpp"
 #include "common/gradients.hpp"
 #include "common/sources.hpp"
+#include "scalars/entering.hpp"
 
 namespace thalweg::kernels {
 
@@ -130,7 +130,7 @@ struct OfferScalar {
   }
 };
 
-/// Water that enters brings the boundary's concentration, or at an outlet the cell's own.
+/// Offers what enters to its cell, and counts what crosses either way.
 template <class Carrier, class Real = typename Carrier::Number>
 struct CrossOpenFaces {
   static constexpr const char* label = "thalweg::scalars::cross_open_faces";
@@ -151,10 +151,8 @@ struct CrossOpenFaces {
     const Real volume = carrier.template volume_out<Real>(face.cell, face.side);
     Real carried = offers[face.shape.slot];
     if (volume < 0) {
-      const SeriesPlace given = open.concentrations[face.boundary * scalars + scalar];
-      carried = given.empty() && !is_forced(open.boundaries[face.boundary].type)
-                    ? concentration.at(face.cell)
-                    : static_cast<Real>(open.series.mean(given, clock.start, clock.time));
+      carried = static_cast<Real>(
+          entering_concentration(open, number, scalar, scalars, concentration.at(face.cell)));
       offers[face.shape.facing_slot] = carried;
     }
     tally.add(number, double{static_cast<Real>(clock.step)} * double{volume}, carried);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "physics/momentum.hpp"
+#include "scalars/entering.hpp"
 #include "upwind/grid.hpp"
 
 namespace thalweg::kernels::upwind {
@@ -115,11 +116,8 @@ struct CarrySolute {
       const double leaving = clock.step * sign * flux * shares_at(edge, shares, flux).water;
       double carried = own;
       if (leaving < 0) {
-        carried = edge.right != none
-                      ? before[sign > 0 ? edge.right : edge.left]
-                      : open.series.mean(
-                            open.concentrations[open.faces[number].boundary * scalars + scalar],
-                            clock.start, clock.time);
+        carried = edge.right != none ? before[sign > 0 ? edge.right : edge.left]
+                                     : entering_concentration(open, number, scalar, scalars, own);
       }
       kept -= positive_part(leaving);
       entered += positive_part(-leaving);
