@@ -98,6 +98,8 @@ struct Tick {
   StepRule rule;
   SeriesTable series;
   Buffer<Pace> paces;
+  /// With local steps: the rate of each pace in this step, 1/s, and then the greatest of them.
+  Buffer<double> pace_rates;
   double target;
   std::int64_t last_step;
 
@@ -149,11 +151,41 @@ struct Tick {
       step = min(step, 2 * now.allowed);  // Keeps the look ahead short.
     }
     for (std::size_t number = 0; number < paces.size(); ++number) {
-      const double coming = paces[number].rate(series, now.time, now.time + step, now.steps == 0);
-      const double bound = rule.courant * (paces[number].everywhere ? 1 : rule.reach());
-      step = coming * step > bound ? bound / coming : step;
+      step = keep_pace(paces[number], now, step);
     }
     return step;
+  }
+
+  /// What comes late in a long step need not limit a shorter one, so the step is halved until the
+  /// water that comes within it allows at least half of it.
+  THALWEG_INLINE double keep_pace(const Pace& pace, const Clock& now, double step) const {
+    double allowed = allowed_by(pace, now, step);
+    for (int halving = 0; halving < 64 && 2 * allowed < step; ++halving) {
+      step /= 2;
+      allowed = allowed_by(pace, now, step);
+    }
+    return min(step, allowed);
+  }
+
+  /// The step that suits the water which comes in the next `span` seconds.
+  THALWEG_INLINE double allowed_by(const Pace& pace, const Clock& now, double span) const {
+    double rate = pace.rate(series, now.time, now.time + span, now.steps == 0);
+    if (rule.local && pace.kind == Pace::Kind::inflow) {
+      // It comes at its mean over the whole step, which may misplace only one substep's water.
+      rate = max(rate, usual_substeps * pace.rate_of_change(series, now.time, now.time + span));
+    }
+    // Rain falls on cells that take the whole step at once.
+    const double reach = pace.kind == Pace::Kind::rain ? 1 : rule.reach();
+    return rate > 0 ? rule.courant * reach / rate : HUGE_VAL;
+  }
+
+  THALWEG_INLINE void note_pace_rates(const Clock& now) const {
+    double greatest = 0;
+    for (std::size_t number = 0; number < paces.size(); ++number) {
+      pace_rates[number] = paces[number].rate(series, now.start, now.time, now.steps == 0);
+      greatest = max(greatest, pace_rates[number]);
+    }
+    pace_rates[paces.size()] = greatest;
   }
 
   THALWEG_INLINE void open_step(Clock& now) const {
@@ -169,6 +201,9 @@ struct Tick {
       const double count = ::ceil(remaining / now.allowed - 1e-6);
       now.step = rule.fixed > 0 || count > longest_batch ? now.allowed : remaining / count;
       now.time += now.step;
+    }
+    if (!pace_rates.empty()) {
+      note_pace_rates(now);
     }
     ++now.steps;
   }

@@ -1,6 +1,7 @@
 // Series on the device. All of an engine's share one buffer.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "portable/memory.hpp"
@@ -88,32 +89,51 @@ struct SeriesTable {
     return next < place.end ? min(knots[next].argument, to) : to;
   }
 
-  THALWEG_INLINE double peak(SeriesPlace place, double from, double to) const {
-    double highest = max(at(place, from), at(place, to));
-    for (Index next = next_knot(place, from); next < place.end && knots[next].argument < to;
+  struct Range {
+    double lowest;
+    double highest;
+  };
+
+  THALWEG_INLINE Range range(SeriesPlace place, double from, double to) const {
+    const double first = at(place, from);
+    const double last = at(place, to);
+    Range found{min(first, last), max(first, last)};
+    for (Index next = next_knot(place, from); next < place.end && knots[next].argument <= to;
          ++next) {
-      highest = max(highest, knots[next].value);
+      found = {min(found.lowest, knots[next].value), max(found.highest, knots[next].value)};
     }
-    return highest;
+    return found;
   }
 };
 
 /// Water that is about to arrive from outside limits the step, though the cells are still dry.
 struct Pace {
+  enum class Kind { level, discharge, inflow, rain };
+
+  Kind kind;
   SeriesPlace series;
-  bool is_level = false;
-  double scale =
-      0;           ///< rate^2 per metre of a level's rise, and else rate^3 per unit of the series.
+  double scale;    ///< rate^2 per metre of a level's rise, and else rate^3 per unit of the series.
   double bed = 0;  ///< What a level rises from in the first step, m.
-  bool everywhere = false;  ///< It reaches cells that take the whole step at once.
+  SeriesPlace jet{};  ///< The rate of a discharge that enters with a given depth, 1/s.
 
   /// The inverse of the stable step, 1/s.
   THALWEG_INLINE double rate(const SeriesTable& table, double from, double to, bool first) const {
-    const double peak = table.peak(series, from, to);
-    if (is_level) {
+    const double peak = table.range(series, from, to).highest;
+    if (kind == Kind::level) {
       return sqrt(scale * positive_part(peak - (first ? bed : max(bed, table.at(series, from)))));
     }
-    return scale * peak > tiny<double>() ? 1 / inverse_cube_root(scale * peak) : 0;
+    return max(rate_of(peak), table.range(jet, from, to).highest);
+  }
+
+  /// The same for just the water that the series' mean would bring too early or too late.
+  THALWEG_INLINE double rate_of_change(const SeriesTable& table, double from, double to) const {
+    const SeriesTable::Range range = table.range(series, from, to);
+    return rate_of(range.highest - range.lowest);
+  }
+
+private:
+  THALWEG_INLINE double rate_of(double value) const {
+    return scale * value > tiny<double>() ? 1 / inverse_cube_root(scale * value) : 0;
   }
 };
 
@@ -121,6 +141,12 @@ struct Pace {
 struct SeriesCollection {
   std::vector<Series::Knot> knots;
   std::vector<Pace> paces;
+  std::vector<std::vector<Index>> paced_cells;  ///< For each pace, where its water arrives.
+
+  void add_pace(const Pace& pace, std::vector<Index> cells) {
+    paces.push_back(pace);
+    paced_cells.push_back(std::move(cells));
+  }
 
   SeriesPlace add(const Series& series) {
     const auto begin = static_cast<Index>(knots.size());

@@ -2,11 +2,13 @@
 // zone, so a step's supply is worked out once per zone.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <vector>
 
 #include "common/archive.hpp"
 #include "common/clock.hpp"
+#include "common/combined_series.hpp"
 #include "common/ordered_sum.hpp"
 #include "module/part.hpp"
 #include "physics/infiltration.hpp"
@@ -82,8 +84,9 @@ private:
       inverse_radius = std::max(inverse_radius, placement.inverse_radius(cell));
     }
     const Supply supply{series.add(inflow.discharge), 1 / area, number};
-    series.paces.push_back(
-        {supply.series, false, pace_scale(model, part.largest(inverse_radius)) / area, 0});
+    series.add_pace(
+        {Pace::Kind::inflow, supply.series, pace_scale(model, part.largest(inverse_radius)) / area},
+        inflow.cells);
     series.add_each(inflow.concentrations, model.scalars.size(), concentrations);
     std::map<Index, Index> with_inflow;
     for (const Index cell : inflow.cells) {
@@ -97,7 +100,7 @@ private:
     }
   }
 
-  /// Rain may come in thousands of series, so the heaviest of all sets one pace.
+  /// Rain may come in thousands of series, so the heaviest at each time sets one pace.
   void measure(const Model& model, const Placement& placement, const Part& part,
                SeriesCollection& series) {
     std::vector<long double> areas(zones.size());
@@ -109,16 +112,14 @@ private:
     for (std::size_t number = 0; number < zones.size(); ++number) {
       zones[number].area = static_cast<double>(areas[number]);
     }
-    double heaviest = 0;
-    for (const Series& rain : model.rain.series) {
-      for (const Series::Knot knot : rain.knots) {
-        heaviest = std::max(heaviest, knot.value);
-      }
-    }
-    heaviest = part.largest(heaviest);
-    if (heaviest > 0) {
-      series.paces.push_back({series.add(Series::constant(heaviest)), false,
-                              pace_scale(model, part.largest(inverse_radius)), 0, true});
+    const Series heaviest =
+        combined_series(model.rain.series, part, [](const std::vector<double>& rates) {
+          return rates.empty() ? 0 : *std::max_element(rates.begin(), rates.end());
+        });
+    if (!heaviest.empty()) {
+      series.add_pace(
+          {Pace::Kind::rain, series.add(heaviest), pace_scale(model, part.largest(inverse_radius))},
+          {});
     }
   }
 };

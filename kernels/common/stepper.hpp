@@ -23,6 +23,8 @@ public:
               rule_for(model, local),
               series,
               memory.allocate<Pace>("clock::paces", paces.size()),
+              memory.allocate<double>("clock::pace_rates",
+                                      local && !paces.empty() ? paces.size() + 1 : 0),
               0,
               0},
         substep_clock_(local ? memory.allocate<Clock>("clock::substep", 1) : clock()) {}
@@ -36,6 +38,9 @@ public:
 
   const StepRule& rule() const { return tick_.rule; }
   void shorten_to(double longest) { tick_.rule.longest = std::min(tick_.rule.longest, longest); }
+
+  /// See Tick::pace_rates.
+  const Buffer<double>& pace_rates() const { return tick_.pace_rates; }
 
   /// How many steps each place has limited.
   const std::map<Index, std::int64_t>& limiters() const { return limiters_; }

@@ -44,7 +44,7 @@ public:
     fill_flow(flow_, model, placement_);
     roughness_heights_.fill(placement_, model.friction.coefficient);
     slopes_.fill(placement_);
-    pacemaker_.fill(flow_.times, placement_, plans.open);
+    pacemaker_.fill(flow_.times, placement_, plans.open, plans.series);
     const double diffusion_rate = host.part.largest(diffusion_.fill(placement_, model, host.part));
     if (plans.local_steps && model.disperses()) {
       stepper_.shorten_to(model.scheme.courant / diffusion_rate);

@@ -49,6 +49,41 @@ struct ListDueBlocks {
   }
 };
 
+/// The rate that water from outside is about to give a cell, whose own state does not show it yet.
+template <class Real>
+struct Arrivals {
+  using Value = Pack<Real>;
+
+  IndexColumns<Real, 1> paces;  ///< Each cell's place in `rates`, or `none`.
+  Buffer<double> rates;         ///< See Tick::pace_rates.
+
+  THALWEG_INLINE Value squared_rate(Index cell) const {
+    if (paces.empty()) {
+      return constant<Value>(0);
+    }
+    return from_lanes<Value>([&](int number) {
+      const Index pace = paces.at(cell + number);
+      return static_cast<Real>(pace == none ? 0 : square(rates[pace]));
+    });
+  }
+
+  /// A cell with several paces takes the greatest of all.
+  void fill(const Layout& layout, const std::vector<std::vector<Index>>& paced_cells) const {
+    if (paces.empty()) {
+      return;
+    }
+    const auto count = static_cast<Index>(paced_cells.size());
+    std::vector<Index> of_place(layout.places(), none);
+    for (Index pace = 0; pace < count; ++pace) {
+      for (const Index cell : paced_cells[pace]) {
+        Index& own = of_place[layout.place(cell)];
+        own = own == none || own == pace ? pace : count;
+      }
+    }
+    upload(paces.numbers, of_place);
+  }
+};
+
 /// Gives each cell that is due the longest step that is stable, and a power of two that divides the
 /// time. Finds the most such steps to a whole one.
 template <class Real, int Sides>
@@ -58,6 +93,7 @@ struct ChooseSteps {
 
   Timetable<Real> times;
   IndexColumns<Real, Sides> across;
+  Arrivals<Real> arrivals;
   Buffer<Index> updates;
   double courant;
 
@@ -90,8 +126,9 @@ struct ChooseSteps {
 
   THALWEG_INLINE Value choose(Index cell, const MaskOf<Value>& due, const Value& longest) const {
     Slate<Value> own = times.slate(cell);
-    Value urgency = own.urgency;
-    Value nearby = constant<Value>(0);
+    // Water from outside counts as a neighbour, so that the others are called in time to take it.
+    Value nearby = arrivals.squared_rate(cell);
+    Value urgency = max(own.urgency, nearby);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
       urgency = max(urgency, times.slates.template gather_number<3>(across.lanes(cell, side)));
@@ -223,7 +260,10 @@ public:
             const Stepper& stepper)
       : stepper_(stepper), blocks_(blocks), rosters_{blocks, blocks, blocks} {
     if (flow.times.local()) {
-      across_ = {memory, "local::across", static_cast<std::size_t>(blocks.total) * block_size};
+      const std::size_t places = static_cast<std::size_t>(blocks.total) * block_size;
+      across_ = {memory, "local::across", places};
+      arrivals_.rates = stepper.pace_rates();
+      arrivals_.paces = {memory, "local::paces", arrivals_.rates.empty() ? 0 : places};
       updates_ = memory.allocate<Index>("local::updates", blocks.total);
       most_steps_ = memory.allocate<std::uint64_t>("local::most_steps", 1);
       for (Roster* roster : {&rosters_.starting, &rosters_.ending}) {
@@ -235,7 +275,8 @@ public:
     }
   }
 
-  void fill(const Timetable<Real>& times, const Layout& layout, const OpenPlan& open) const {
+  void fill(const Timetable<Real>& times, const Layout& layout, const OpenPlan& open,
+            const SeriesCollection& series) const {
     if (!times.local()) {
       return;
     }
@@ -248,6 +289,7 @@ public:
         slates[face.cell] = {};
       }
     });
+    arrivals_.fill(layout, series.paced_cells);
     upload(times.due_at.numbers, std::vector<Real>(layout.places(), 1));
     upload(times.block_due_at, std::vector<Real>(layout.blocks(), 1));
   }
@@ -262,9 +304,9 @@ public:
     for_each(1, StartSubstep{times.substep, clock, stepper_.limit(), stepper_.rule()});
     scan_cheap(blocks_.total,
                ListDueBlocks<Real>{times, blocks_, rosters_.starting, updates_, clock, false});
-    reduce_active_blocks<Real>(rosters_.starting,
-                               ChooseSteps<Real, Sides>{times, across_, updates_, courant},
-                               most_steps_);
+    reduce_active_blocks<Real>(
+        rosters_.starting, ChooseSteps<Real, Sides>{times, across_, arrivals_, updates_, courant},
+        most_steps_);
     halo.agree_on_largest(most_steps_);
     for_each(1, BoundSubstep{times.substep, clock, stepper_.substep_clock(), most_steps_,
                              blocks_.counts, rosters_.closing.counts});
@@ -279,7 +321,8 @@ private:
   ActiveBlocks blocks_;
   Rosters rosters_;
   IndexColumns<Real, Sides> across_;  ///< The cell itself at a boundary.
-  Buffer<Index> updates_;             ///< Per block, in this whole step.
+  Arrivals<Real> arrivals_;
+  Buffer<Index> updates_;  ///< Per block, in this whole step.
   Buffer<std::uint64_t> most_steps_;
 };
 
