@@ -57,7 +57,7 @@ struct Rosters {
 struct ActiveBlocks : Roster {
   Buffer<int> awake;
   Buffer<int> needed;   ///< Marks for the next relisting.
-  Buffer<int> pinned;   ///< Water can appear here from outside.
+  Buffer<int> pinned;   ///< Water can come here through a boundary or from another process.
   Buffer<Index> cells;  ///< Ghosts do not count.
 
   ActiveBlocks(DeviceMemory& memory, Index blocks, int unit_size, bool shared)
@@ -75,11 +75,15 @@ struct ActiveBlocks : Roster {
   THALWEG_INLINE bool is_needed(Index unit) const { return load_relaxed(needed[unit]) != 0; }
   THALWEG_INLINE void mark_needed(Index unit) const { store_relaxed(needed[unit], 1); }
 
-  THALWEG_INLINE void wake(Index unit) const {
-    if (load_relaxed(awake[unit]) == 0 && Kokkos::atomic_exchange(&awake[unit], 1) == 0) {
+  /// Returns whether it was this call that woke it.
+  THALWEG_INLINE bool wake(Index unit) const {
+    const bool asleep =
+        load_relaxed(awake[unit]) == 0 && Kokkos::atomic_exchange(&awake[unit], 1) == 0;
+    if (asleep) {
       list[Kokkos::atomic_fetch_add(&counts[0].listed, 1)] = unit;
       Kokkos::atomic_add(&counts[0].cells, cells[unit]);
     }
+    return asleep;
   }
 };
 

@@ -1,5 +1,10 @@
-// Which units may never sleep, and which were awake when a run was saved. Host code.
+// Which units may never sleep, which are woken by rain and inflows, and which were awake when a run
+// was saved.
 #pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
 
 #include "boundary/open_faces.hpp"
 #include "common/sources.hpp"
@@ -20,16 +25,16 @@ inline std::vector<Role> roles_of(const ActiveBlocks& blocks, const Placement& p
   return roles;
 }
 
-/// Counts each unit's cells, and pins those where water can appear: from a source, through a
-/// boundary, or from another process.
+/// Counts each unit's cells, and pins those where water can appear through a boundary or from
+/// another process.
 inline void pin_units(const ActiveBlocks& blocks, const Placement& placement,
-                      const std::vector<Role>& roles, const SourcePlan& sources,
+                      const std::vector<Role>& roles, const SourcePlan& /*sources*/,
                       const OpenPlan& open, bool local_steps) {
   std::vector<int> pinned(blocks.total);
   std::vector<Index> cells(blocks.total);
-  placement.for_cells([&](Index cell, Index place) {
+  placement.for_cells([&](Index /*cell*/, Index place) {
     const Index unit = blocks.unit_of(place);
-    pinned[unit] |= sources.supplies_water(cell) || roles[unit] != Role::inner ? 1 : 0;
+    pinned[unit] |= roles[unit] != Role::inner ? 1 : 0;
     cells[unit] += roles[unit] != Role::ghost ? 1 : 0;
   });
   for (const OpenFace& face : open.faces) {
@@ -39,6 +44,74 @@ inline void pin_units(const ActiveBlocks& blocks, const Placement& placement,
   upload(blocks.pinned, pinned);
   upload(blocks.cells, cells);
 }
+
+/// A unit, and a zone with supplies that has cells in it.
+struct SuppliedUnit {
+  Index unit;
+  Index zone;
+};
+
+/// Adds to the step that has just been opened the sleeping units to which it brings water.
+template <class Real>
+struct WakeSuppliedUnits {
+  static constexpr const char* label = "thalweg::sources::wake_supplied_units";
+  Buffer<SuppliedUnit> supplied;
+  Buffer<Real> depths;  ///< Per zone.
+  ActiveBlocks blocks;
+  Buffer<Clock> clock;
+
+  THALWEG_INLINE void operator()(Index number) const {
+    if (clock[0].step == 0 || clock[0].under_way) {
+      return;
+    }
+    const SuppliedUnit one = supplied[number];
+    if (depths[one.zone] > 0 && blocks.wake(one.unit)) {
+      Kokkos::atomic_add(&blocks.counts[0].in_step, 1);
+      Kokkos::atomic_add(&clock[0].cell_updates, std::int64_t{blocks.cells[one.unit]});
+    }
+  }
+};
+
+/// Lets dry ground sleep while no rain or inflow reaches it.
+template <class Real>
+class SuppliedUnits {
+public:
+  SuppliedUnits(DeviceMemory& memory, const ActiveBlocks& blocks, const Placement& placement,
+                const SourcePlan& plan, const Sources<Real>& sources, const Buffer<Clock>& clock)
+      : found_(find(blocks, placement, plan)),
+        kernel_{memory.allocate<SuppliedUnit>("sources::supplied_units", found_.size()),
+                sources.depths, blocks, clock} {}
+
+  void fill() { upload(kernel_.supplied, std::exchange(found_, {})); }
+
+  /// Once the step's supplies are known, and before any cell is worked on.
+  void wake() const { for_each_cheap(static_cast<Index>(kernel_.supplied.size()), kernel_); }
+
+private:
+  static std::vector<SuppliedUnit> find(const ActiveBlocks& blocks, const Placement& placement,
+                                        const SourcePlan& plan) {
+    std::vector<SuppliedUnit> found;
+    std::vector<Index> last_zone(blocks.total, none);
+    placement.for_cells([&](Index cell, Index place) {
+      const Index unit = blocks.unit_of(place);
+      if (plan.supplies_water(cell) && last_zone[unit] != plan.zone(cell)) {
+        last_zone[unit] = plan.zone(cell);
+        found.push_back({unit, last_zone[unit]});
+      }
+    });
+    const auto key = [](const SuppliedUnit& one) { return std::pair(one.unit, one.zone); };
+    std::sort(found.begin(), found.end(),
+              [&](const SuppliedUnit& a, const SuppliedUnit& b) { return key(a) < key(b); });
+    found.erase(
+        std::unique(found.begin(), found.end(),
+                    [&](const SuppliedUnit& a, const SuppliedUnit& b) { return key(a) == key(b); }),
+        found.end());
+    return found;
+  }
+
+  std::vector<SuppliedUnit> found_;  ///< Until the device has them.
+  WakeSuppliedUnits<Real> kernel_;
+};
 
 /// Units differ between devices, so their marks go cell by cell.
 inline void archive_units(const Archive& state, const ActiveBlocks& blocks) {

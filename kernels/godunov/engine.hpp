@@ -38,8 +38,11 @@ public:
             memory_, "flow::roughness_heights", placement_,
             model.friction.law == FrictionLaw::haaland ? model.friction.coefficient : PerCell()),
         transport_(memory_, placement_, model, open_.count(), plans.local_steps),
+        supplied_(memory_, blocks_, placement_, plans.sources, sources_.for_cells(),
+                  stepper_.clock()),
         halo_(memory_, host, strands()) {
     this->fill_shared(plans);
+    supplied_.fill();
     fill_grid(cells_, faces_, placement_);
     fill_flow(flow_, model, placement_);
     roughness_heights_.fill(placement_, model.friction.coefficient);
@@ -86,6 +89,7 @@ private:
   /// With local steps, a substep.
   void step() override {
     sources_.begin_step();
+    supplied_.wake();
     if (flow_.times.local()) {
       pacemaker_.plan_substep(flow_, halo_);
     }
@@ -207,6 +211,7 @@ private:
   Records<Real> velocity_gradients_;
   Parameter<Real> roughness_heights_;
   Transport<MeshCarrier<Real, Sides>> transport_;
+  SuppliedUnits<Real> supplied_;
   Halo<Real> halo_;
 };
 

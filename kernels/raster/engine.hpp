@@ -24,8 +24,11 @@ public:
         transport_(memory_, placement_, model, open_.count(), false),
         open_start_(memory_.template allocate<Index>("raster::open_start", placement_.tiles() + 1)),
         open_numbers_(memory_.template allocate<Index>("raster::open_numbers", open_.count())),
+        supplied_(memory_, blocks_, placement_, plans.sources, sources_.for_cells(),
+                  stepper_.clock()),
         halo_(memory_, host, strands(0)) {
     this->fill_shared(plans);
+    supplied_.fill();
     fill_ground(host.part);
     fill_water();
     sort_open_faces(plans.open);
@@ -49,6 +52,7 @@ public:
 private:
   void step() override {
     sources_.begin_step();
+    supplied_.wake();
     for_each_cheap(open_.count(), DescribeRasterInsides<Real>{grid_, laws_, open_});
     open_.find_outflows({1, 0, 0.5});
     for_each_cheap(open_.count(), TallyOutflows<Real>{open_});
@@ -192,6 +196,7 @@ private:
   Transport<Grid<Real>> transport_;
   Buffer<Index> open_start_;
   Buffer<Index> open_numbers_;
+  SuppliedUnits<Real> supplied_;
   Halo<Real> halo_;
 };
 
