@@ -180,6 +180,13 @@ struct OverZone {
   THALWEG_INLINE double operator()(Index zone) const { return depths[zone] * zones[zone].area; }
 };
 
+/// Totals that accumulate() keeps, one to a lane.
+template <class Value>
+THALWEG_INLINE Value load_totals(const Buffer<double>& totals, Index cell) {
+  return from_lanes<Value>(
+      [&](int number) { return static_cast<RealOf<Value>>(totals[cell + number]); });
+}
+
 /// What a cell's update needs of the sources.
 template <class Real>
 struct Sources {
@@ -222,18 +229,31 @@ struct Sources {
                           : mixes[scalar * depths.size() + (zones.empty() ? 0 : zones.at(cell))];
   }
 
-  /// The depth after `loss`, which is net of the gain, and after the ground has had its share.
+  THALWEG_INLINE Value soaked_so_far(Index cell) const { return load_totals<Value>(soaked, cell); }
+
+  /// The depth that ground which has taken `so_far` can take in `step` from under `ponded`, m.
+  THALWEG_INLINE Value capacity_of(Index cell, const Value& step, const Value& so_far,
+                                   const Value& ponded) const {
+    return infiltration_capacity(conductivity.load(cell) * step, so_far,
+                                 (suction.load(cell) + ponded) * deficit.load(cell));
+  }
+
+  /// after_soaking() for a cell with a flat bed, all of which any water covers.
   THALWEG_INLINE Value settle(Index cell, const Value& before, const Value& loss,
                               const Value& step) const {
+    return after_soaking(
+        cell, before, loss,
+        soaked.empty() ? constant<Value>(0) : capacity_of(cell, step, soaked_so_far(cell), before));
+  }
+
+  /// The depth after `loss`, which is net of the gain, and after the ground has had its share of at
+  /// most `capacity`, m.
+  THALWEG_INLINE Value after_soaking(Index cell, const Value& before, const Value& loss,
+                                     const Value& capacity) const {
     const Value zero = constant<Value>(0);
     Value change = carry.load(cell) - loss;
     if (!soaked.empty()) {
       const Value available = positive_part(before + change);
-      const Value so_far =
-          from_lanes<Value>([&](int number) { return static_cast<Real>(soaked[cell + number]); });
-      const Value capacity =
-          infiltration_capacity(conductivity.load(cell) * step, so_far,
-                                (suction.load(cell) + before) * deficit.load(cell));
       const Value share = min(capacity, available);
       change = select(capacity >= available, -before, change - share);
       accumulate(soaked, cell, share);

@@ -5,6 +5,7 @@
 #include "godunov/carrier.hpp"
 #include "godunov/diffusion.hpp"
 #include "godunov/face_fluxes.hpp"
+#include "godunov/infiltration.hpp"
 #include "godunov/local_steps.hpp"
 #include "godunov/observe.hpp"
 #include "godunov/open_sides.hpp"
@@ -37,6 +38,7 @@ public:
         roughness_heights_(
             memory_, "flow::roughness_heights", placement_,
             model.friction.law == FrictionLaw::haaland ? model.friction.coefficient : PerCell()),
+        soil_(memory_, placement_, model.infiltration),
         transport_(memory_, placement_, model, open_.count(), plans.local_steps),
         supplied_(memory_, blocks_, placement_, plans.sources, sources_.for_cells(),
                   stepper_.clock()),
@@ -96,6 +98,11 @@ private:
     if (model_.friction.law == FrictionLaw::haaland) {
       over_cells(HaalandDrag<Real>{flow_, roughness_heights_});
     }
+    if (soil_.present()) {
+      for_active_blocks<Real>(
+          pacemaker_.rosters().closing,
+          FindCapacities<Real, Sides>{cells_, flow_, sources_.for_cells(), soil_});
+    }
     if (model_.scheme.stepping == Stepping::hancock) {
       stage({1, model_.scheme.order == 2 ? 0.5 : 0, 0.5});
     } else {
@@ -133,7 +140,7 @@ private:
           reduce_active_blocks<Real>(
               roster,
               Update<Real, Sides>{cells_, flow_, forces_, sources_.for_cells(), peaks_, blocks_,
-                                  diffusion_.rates},
+                                  diffusion_.rates, soil_.capacities},
               limit);
         },
         [&] { return strands(); });
@@ -169,6 +176,7 @@ private:
                       return std::array{&slate.numbers[2], &slate.numbers[3]};
                     });
     }
+    soil_.archive(state);
     transport_.archive(state);
     archive_units(state, blocks_);
   }
@@ -210,6 +218,7 @@ private:
   Diffusion<Real, Sides> diffusion_;
   Records<Real> velocity_gradients_;
   Parameter<Real> roughness_heights_;
+  Soil<Real> soil_;
   Transport<MeshCarrier<Real, Sides>> transport_;
   SuppliedUnits<Real> supplied_;
   Halo<Real> halo_;

@@ -42,6 +42,7 @@ struct Update {
   Peaks<Real> peaks;
   ActiveBlocks blocks;
   Columns<Real, 1> diffusion_rates;
+  Columns<Real, 1> soil_capacities;
 
   THALWEG_INLINE void operator()(Share<Real> share, std::uint64_t& limit) const {
     FastestCell<Value> fastest;
@@ -83,8 +84,9 @@ struct Update {
     if (with_sources) {
       loss = loss - zero_unless(inverse_radius > zero, share * sources.gain(cell));
       // The ground drinks only when all cells meet, and no water is promised to a neighbour.
+      const bool soaks = !soil_capacities.empty() && flow.times.closing();
       now.depth =
-          sources.settle(cell, old.depth, loss, flow.times.closing() ? flow.whole_step() : zero);
+          sources.after_soaking(cell, old.depth, loss, soaks ? soil_capacities.load(cell) : zero);
     }
     const Vector<Value> force = inverse_area * total.momentum;
     now.velocity = zero_unless(now.depth > dry_depth<Value>(),
