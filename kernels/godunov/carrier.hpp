@@ -14,6 +14,7 @@ struct MeshCarrier {
   Cells<Real, Sides> cells;
   Flow<Real> flow;
   Columns<Real, 2 * Sides> spans;
+  Buffer<Real> side_depths;  ///< See Diffusion.
 
   THALWEG_INLINE const Buffer<Clock>& clock() const { return flow.clock; }
 
@@ -56,6 +57,15 @@ struct MeshCarrier {
   }
   THALWEG_INLINE Value depth(const Lanes<Real>& others, Moment moment) const {
     return Water<Value>::from(at(moment).gather(others.data())).depth;
+  }
+  /// The water that both cells have at their common side, m. It is no more than the cell's `own`
+  /// depth or the `other`, or a film would be mixed faster than the step allows.
+  THALWEG_INLINE Value joining_depth(Index cell, int side, const Value& own,
+                                     const Value& other) const {
+    const auto near = load_from<Value>(&side_depths[flow.template first_slot<Sides>(cell, side)]);
+    const auto far = from_lanes<Value>(
+        [&](int number) { return side_depths[cells.facing_slot(cell + number, side)]; });
+    return min(min(near, far), min(own, other));
   }
   THALWEG_INLINE Vector<Value> start_velocity(Index cell) const {
     return flow.start_of(cell).velocity;

@@ -1,6 +1,7 @@
 // Eddy viscosity, and the geometry that it shares with dispersion.
 #pragma once
 
+#include "godunov/carrier.hpp"
 #include "godunov/fill_grid.hpp"
 #include "godunov/stencil.hpp"
 #include "scalars/transport.hpp"
@@ -13,10 +14,16 @@ struct Diffusion {
 
   Columns<Real, 2 * Sides> spans;  ///< To each neighbour's centroid; back from a wall; else nought.
   Columns<Real, 1> rates;          ///< What diffusion adds to the inverse of the stable step, 1/s.
+  /// By slot: the depth that the cell offered to the face, m. Local steps keep these anyway.
+  Buffer<Real> side_depths;
 
-  Diffusion(DeviceMemory& memory, const Layout& layout, const Model& model)
+  Diffusion(DeviceMemory& memory, const Layout& layout, const Model& model, const Flow<Real>& flow)
       : spans(memory, "diffusion::spans", diffusivity(model) > 0 ? layout.places() : 0),
-        rates(memory, "diffusion::rates", diffusivity(model) > 0 ? layout.places() : 0) {}
+        rates(memory, "diffusion::rates", diffusivity(model) > 0 ? layout.places() : 0),
+        side_depths(flow.times.local()
+                        ? flow.times.offered_depths
+                        : memory.allocate<Real>("diffusion::side_depths",
+                                                rates.empty() ? 0 : flow.plane_size)) {}
 
   /// Returns the greatest of the rates of the part's own cells.
   double fill(const Layout& layout, const Model& model, const Part& part) const {
@@ -54,24 +61,47 @@ struct Diffusion {
   }
 };
 
+/// Keeps the depths in the offers, which the faces are about to replace.
+template <class Real>
+struct KeepSideDepths {
+  static constexpr const char* label = "thalweg::godunov::keep_side_depths";
+  using Value = Pack<Real>;
+
+  Flow<Real> flow;
+  Buffer<Real> depths;
+
+  THALWEG_INLINE void operator()(Share<Real> share) const {
+    const Index count = block_size * flow.sides;
+    share.for_items(share.block * count, (share.block + 1) * count, [&](Index slot) {
+      const auto at_point = [&](int point) {
+        return Offer<Value>::from(flow.slots.load(slot + point * flow.plane_size)).state.h;
+      };
+      store_to(&depths[slot], 0.5F * (at_point(0) + at_point(flow.points - 1)));
+    });
+  }
+};
+
 template <class Real, int Sides>
 struct VelocityGradients {
   static constexpr const char* label = "thalweg::godunov::velocity_gradients";
   using Value = Pack<Real>;
 
-  Cells<Real, Sides> cells;
-  Flow<Real> flow;
+  MeshCarrier<Real, Sides> carrier;
   Records<Real> gradients;
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
+    const Cells<Real, Sides>& cells = carrier.cells;
+    const Flow<Real>& flow = carrier.flow;
     share.for_cells([&](Index cell) {
-      const Vector<Value> own = flow.water_in(cell).velocity;
+      const Water<Value> own = flow.water_in(cell);
       Array<Vector<Value>, Sides> jumps;
       THALWEG_UNROLL
       for (int side = 0; side < Sides; ++side) {
         const auto other =
             Water<Value>::from(flow.water.gather(cells.neighbours.lanes(cell, side)));
-        jumps[side] = zero_unless(other.depth > dry_depth<Value>(), other.velocity - own);
+        const Value joining = carrier.joining_depth(cell, side, own.depth, other.depth);
+        jumps[side] =
+            joined_share(joining, own.depth, other.depth) * (other.velocity - own.velocity);
       }
       Array<Value, 4> slope = gradient(jumps, cells.weights_of(cell)).record();
       if (flow.times.local()) {
@@ -82,16 +112,14 @@ struct VelocityGradients {
   }
 };
 
-/// Adds the stress h nu (grad u + its transpose) to each cell's push. The lesser depth of a face's
-/// two cells carries it, so a film is not dragged faster than the step allows.
+/// Adds the stress h nu (grad u + its transpose) to each cell's push. The water that joins a face's
+/// two cells carries it.
 template <class Real, int Sides>
 struct ViscousStress {
   static constexpr const char* label = "thalweg::godunov::viscous_stress";
   using Value = Pack<Real>;
 
-  Cells<Real, Sides> cells;
-  Flow<Real> flow;
-  Columns<Real, 2 * Sides> spans;
+  MeshCarrier<Real, Sides> carrier;
   Records<Real> gradients;
   Real viscosity;
 
@@ -100,6 +128,8 @@ struct ViscousStress {
   }
 
   THALWEG_INLINE void add_stress(Index cell) const {
+    const Cells<Real, Sides>& cells = carrier.cells;
+    const Flow<Real>& flow = carrier.flow;
     const Water<Value> own = flow.water_in(cell);
     const auto own_slope = Tensor<Value>::from(gradients.load(cell));
     const auto corners = cells.corners_of(cell);
@@ -109,13 +139,13 @@ struct ViscousStress {
       const Index* neighbours = cells.neighbours.lanes(cell, side);
       const auto other = Water<Value>::from(flow.water.gather(neighbours));
       const auto other_slope = Tensor<Value>::from(gradients.gather(neighbours));
-      const Vector<Value> span = spans.load_vector(cell, 2 * side);
+      const Vector<Value> span = carrier.span(cell, side);
       const Vector<Value> normal = normal_of(corners, side);
       const Vector<Value> jump = other.velocity - own.velocity;
       const Tensor<Value> slope{
           face_gradient(own_slope.of_x, other_slope.of_x, jump.x, span, normal),
           face_gradient(own_slope.of_y, other_slope.of_y, jump.y, span, normal)};
-      const Value depth = min(own.depth, other.depth);
+      const Value depth = carrier.joining_depth(cell, side, own.depth, other.depth);
       push = push - zero_unless(depth > dry_depth<Value>(), Value(viscosity) * depth) *
                         (dot(slope, normal) + normal.x * slope.of_x + normal.y * slope.of_y);
       // A slippery wall takes no shear, but the normal velocity falls to nought on it.

@@ -32,7 +32,7 @@ public:
         flow_(memory_, placement_, model, stepper_.substep_clock(), plans.local_steps),
         pacemaker_(memory_, flow_, blocks_, stepper_),
         slopes_(memory_, placement_, model.scheme),
-        diffusion_(memory_, placement_, model),
+        diffusion_(memory_, placement_, model, flow_),
         velocity_gradients_(memory_, "flow::velocity_gradients",
                             model.physics.eddy_viscosity > 0 ? placement_.places() : 0),
         roughness_heights_(
@@ -121,9 +121,12 @@ private:
   void stage(const Stage& which) {
     flow_.stage = which;
     reconstruct();
+    if (!diffusion_.side_depths.empty() && !flow_.times.local()) {
+      over_cells(KeepSideDepths<Real>{flow_, diffusion_.side_depths});
+    }
     if (model_.physics.eddy_viscosity > 0) {
-      over_cells(VelocityGradients<Real, Sides>{cells_, flow_, velocity_gradients_});
-      over_cells(ViscousStress<Real, Sides>{cells_, flow_, diffusion_.spans, velocity_gradients_,
+      over_cells(VelocityGradients<Real, Sides>{carrier(), velocity_gradients_});
+      over_cells(ViscousStress<Real, Sides>{carrier(), velocity_gradients_,
                                             static_cast<Real>(model_.physics.eddy_viscosity)});
     }
     find_face_fluxes(model_.scheme.flux, faces_, flow_, pacemaker_.rosters().starting);
@@ -158,6 +161,8 @@ private:
                              {times.nearby_rates.numbers},
                              {times.due_at.numbers},
                              {times.offered_depths, Sides}});
+    } else if (model_.disperses()) {
+      all.push_back({diffusion_.side_depths, Sides});
     }
     transport_.add_strands(all, times.local());
     return all;
@@ -195,7 +200,9 @@ private:
     for_active_blocks<Real>(pacemaker_.rosters().starting, kernel);
   }
 
-  MeshCarrier<Real, Sides> carrier() const { return {cells_, flow_, diffusion_.spans}; }
+  MeshCarrier<Real, Sides> carrier() const {
+    return {cells_, flow_, diffusion_.spans, diffusion_.side_depths};
+  }
 
   void relist() override { relist_blocks(cells_, flow_, blocks_, false); }
 

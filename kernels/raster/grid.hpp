@@ -3,7 +3,7 @@
 
 #include "common/clock.hpp"
 #include "common/exchange.hpp"
-#include "physics/terraces.hpp"
+#include "physics/joining.hpp"
 #include "raster/tiling.hpp"
 
 namespace thalweg::kernels::raster {
@@ -157,6 +157,26 @@ struct Grid {
 
   THALWEG_INLINE Value depth(const Lanes<Real>& others, Moment moment) const {
     return from_lanes<Value>([&](int number) { return depth<Real>(others[number], moment); });
+  }
+
+  /// At the end of the step, when the cell has `own` depth and the one beyond the side the `other`.
+  THALWEG_INLINE Value joining_depth(Index cell, int side, const Value& own,
+                                     const Value& other) const {
+    const Lanes<Real> beyond = neighbours(cell, side);
+    const Terrace<Value> left{bed.load(cell), own, {}};
+    const Terrace<Value> right{bed.gather(beyond.data()), other, {}};
+    if (all(left.bed == right.bed)) {
+      return min(own, other);
+    }
+    Lanes<Real> further;
+    for (int number = 0; number < lanes_of<Value>; ++number) {
+      further[number] = neighbour(beyond[number], side);
+    }
+    const auto terraces = [&](const Lanes<Real>& places) {
+      return Terrace<Value>{bed.gather(places.data()), depth(places, Moment::end), {}};
+    };
+    return kernels::joining_depth(terraces(neighbours(cell, (side + 2) % 4)), left, right,
+                                  terraces(further));
   }
 
   THALWEG_INLINE Vector<Value> start_velocity(Index cell) const {

@@ -2,6 +2,7 @@
 // ground.
 #pragma once
 
+#include "physics/joining.hpp"
 #include "scalars/advection.hpp"
 
 namespace thalweg::kernels {
@@ -18,15 +19,21 @@ struct ScalarGradients {
 
   THALWEG_INLINE void operator()(Share<Real> share) const {
     share.for_cells([&](Index cell) {
-      const Vector<Value> slope = gradient(
-          concentration_jumps(carrier, Moment::end, concentration, cell), carrier.weights(cell));
-      gradients.store(cell, Array<Value, 4>{{concentration.load(cell), slope.x, slope.y,
-                                             carrier.depth(cell, Moment::end)}});
+      const Value depth = carrier.depth(cell, Moment::end);
+      auto jumps = concentration_jumps(carrier, Moment::end, concentration, cell);
+      THALWEG_UNROLL
+      for (int side = 0; side < Carrier::sides; ++side) {
+        const Value other = carrier.depth(carrier.neighbours(cell, side), Moment::end);
+        jumps[side] = jumps[side] *
+                      joined_share(carrier.joining_depth(cell, side, depth, other), depth, other);
+      }
+      const Vector<Value> slope = gradient(jumps, carrier.weights(cell));
+      gradients.store(cell, Array<Value, 4>{{concentration.load(cell), slope.x, slope.y, depth}});
     });
   }
 };
 
-/// Begnudelli and Sanders (2006), Eq. 7, through the lesser depth of a face's two cells.
+/// Begnudelli and Sanders (2006), Eq. 7, through the water that joins a face's two cells.
 template <class Carrier, class Real = typename Carrier::Number>
 struct Disperse {
   static constexpr const char* label = "thalweg::scalars::disperse";
@@ -53,7 +60,7 @@ struct Disperse {
       const Vector<Value> slope =
           face_gradient<Value>({own[1], own[2]}, {other[1], other[2]}, other[0] - own[0],
                                carrier.span(cell, side), normal);
-      const Value depth = min(own[3], other[3]);
+      const Value depth = carrier.joining_depth(cell, side, own[3], other[3]);
       gain =
           gain + zero_unless(depth > dry_depth<Value>(), depth) * dot(dot(tensor, slope), normal);
     }
