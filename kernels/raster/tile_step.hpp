@@ -264,7 +264,7 @@ struct TileStep {
     space.store(Axis, row, column, flux);
   }
 
-  /// The stress h nu (grad u + its transpose), through the lesser depth. A wall takes no shear.
+  /// The stress h nu (grad u + its transpose), through the joining depth. A wall takes no shear.
   template <int Axis>
   THALWEG_INLINE void add_stress(int row, int column, const Space& space,
                                  FaceFlux<Value>& flux) const {
@@ -287,8 +287,9 @@ struct TileStep {
     const Terrace<Value> right = space.terrace(row, column);
     const Real per_across = Axis == 0 ? grid.per_size.x : grid.per_size.y;
     const Real per_along = Axis == 0 ? grid.per_size.y : grid.per_size.x;
-    const Value lesser = min(left.depth, right.depth);
-    const Value grip = laws.viscosity * zero_unless(lesser > dry_depth<Value>(), lesser);
+    const Value joining = joining_depth(space.terrace(row - 2 * Axis, column - 2 + 2 * Axis), left,
+                                        right, space.terrace(row + Axis, column + 1 - Axis));
+    const Value grip = laws.viscosity * zero_unless(joining > dry_depth<Value>(), joining);
     const Value wall_grip =
         2 * laws.viscosity *
         zero_unless(!(left.inside() && right.inside()), left.depth + right.depth);
