@@ -197,7 +197,7 @@ protected:
     });
     gauge_arrivals_.fill(model_);
     const std::vector<Role> roles = roles_of(blocks_, placement_, plans.part);
-    pin_units(blocks_, placement_, roles, plans.sources, plans.open, plans.local_steps);
+    pin_units(blocks_, placement_, roles, plans.open, plans.local_steps);
     if (!blocks_.roles.empty()) {
       upload(blocks_.roles, roles);
       fill_from_host(face_roles_, [&](Role* of_faces) {

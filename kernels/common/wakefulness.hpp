@@ -28,8 +28,7 @@ inline std::vector<Role> roles_of(const ActiveBlocks& blocks, const Placement& p
 /// Counts each unit's cells, and pins those where water can appear through a boundary or from
 /// another process.
 inline void pin_units(const ActiveBlocks& blocks, const Placement& placement,
-                      const std::vector<Role>& roles, const SourcePlan& /*sources*/,
-                      const OpenPlan& open, bool local_steps) {
+                      const std::vector<Role>& roles, const OpenPlan& open, bool local_steps) {
   std::vector<int> pinned(blocks.total);
   std::vector<Index> cells(blocks.total);
   placement.for_cells([&](Index /*cell*/, Index place) {
