@@ -188,13 +188,24 @@ struct Tick {
     pace_rates[paces.size()] = greatest;
   }
 
+  /// The target, or where a jet starts or jumps before it. In a step across that time the jet would
+  /// enter too slowly, and what follows would pile up behind it.
+  THALWEG_INLINE double next_stop(const Clock& now) const {
+    double stop = target;
+    for (std::size_t number = 0; number < paces.size() && rule.fixed == 0; ++number) {
+      stop = min(stop, series.next_jump(paces[number].jet, now.time, now.time + now.allowed));
+    }
+    return stop;
+  }
+
   THALWEG_INLINE void open_step(Clock& now) const {
-    const double remaining = target - now.time;
-    now.allowed = rule.fixed > 0 ? rule.fixed : stable_step(now, remaining);
+    now.allowed = rule.fixed > 0 ? rule.fixed : stable_step(now, target - now.time);
+    const double stop = next_stop(now);
+    const double remaining = stop - now.time;
     now.start = now.time;
     if (remaining <= now.allowed * (1 + 1e-6)) {
       now.step = remaining;
-      now.time = target;
+      now.time = stop;
     } else {
       // The last steps are all cut alike. A sudden short one would disturb a steady flow just when
       // it is looked at.

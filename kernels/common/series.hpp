@@ -89,6 +89,17 @@ struct SeriesTable {
     return next < place.end ? min(knots[next].argument, to) : to;
   }
 
+  /// The first jump after `from` and up to `to`; infinite if there is none.
+  THALWEG_INLINE double next_jump(SeriesPlace place, double from, double to) const {
+    for (Index next = next_knot(place, from); next + 1 < place.end && knots[next].argument <= to;
+         ++next) {
+      if (knots[next + 1].argument == knots[next].argument) {
+        return knots[next].argument;
+      }
+    }
+    return HUGE_VAL;
+  }
+
   struct Range {
     double lowest;
     double highest;
