@@ -21,6 +21,9 @@ public:
 
   bool restoring() const { return reader_ != nullptr; }
 
+  /// Whether it is restoring a state from before that array was added.
+  bool lacks(const std::string& name) const { return restoring() && !reader_->has(name); }
+
   template <class Number>
   void numbers(const std::string& name, Per per, Number* items, std::size_t count) const {
     const StateArray array = StateArray::of<Number>(name, count, per);

@@ -21,7 +21,13 @@ struct Soil {
 
   bool present() const { return !capacities.empty(); }
 
-  void archive(const Archive& state) const { state.column("sources/soaked_surplus", surpluses); }
+  /// In a state that lacks them, each cell's ground has soaked evenly.
+  void archive(const Archive& state) const {
+    const std::string name = "sources/soaked_surplus";
+    if (!surpluses.empty() && !state.lacks(name)) {
+      state.column(name, surpluses);
+    }
+  }
 };
 
 template <class Real, int Sides>
