@@ -63,7 +63,8 @@ struct FaceFluxes {
       return;
     }
 
-    const Array<Answer<Value>, 2> answers = solve(left, right, abs(squared_length), wall, asked);
+    const Array<Answer<Value>, 2> answers =
+        solve(face, left, right, abs(squared_length), wall, asked);
     auto to_left = answers[0].record();
     auto to_right = answers[1].record();
     if (flow.times.local()) {
@@ -78,7 +79,7 @@ struct FaceFluxes {
     flow.slots.scatter(left_slots, plane(false) + own_slots, to_left);
   }
 
-  THALWEG_INLINE Array<Answer<Value>, 2> solve(const Offer<Value>& left_offer,
+  THALWEG_INLINE Array<Answer<Value>, 2> solve(Index face, const Offer<Value>& left_offer,
                                                const Offer<Value>& right_offer,
                                                const Value& squared_length,
                                                const MaskOf<Value>& wall,
@@ -104,8 +105,18 @@ struct FaceFluxes {
     const Value volume = zero_unless(wet && !wall, flux.volume);
     const Value tangential = zero_unless(wet && !wall, per_square * flux.tangential);
     const Value sweep = zero_unless(wet, flux.speed);
-    return {{{volume, {zero_unless(wet, per_square * flux.normal_left), tangential}, sweep},
-             {-volume, {zero_unless(wet, per_square * flux.normal_right), tangential}, sweep}}};
+    Value on_left = per_square * flux.normal_left;
+    Value on_right = per_square * flux.normal_right;
+    if (!faces.rises.empty()) {
+      // The waves raise the face's level above each side's own by what they stop, over their speed.
+      const Value weight = flow.gravity / max(flux.speed, tiny<Value>());
+      on_left = on_left + zero_unless(left_offer.covered, faces.rises.load(face, 0) * weight *
+                                                              (left.h * left.u - volume));
+      on_right = on_right + zero_unless(right_offer.covered, faces.rises.load(face, 1) * weight *
+                                                                 (volume - right.h * right.u));
+    }
+    return {{{volume, {zero_unless(wet, on_left), tangential}, sweep},
+             {-volume, {zero_unless(wet, on_right), tangential}, sweep}}};
   }
 
   /// A cell can be overdrawn only if one of its faces takes more than an equal share.

@@ -83,19 +83,8 @@ void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
     }
   });
   fill_per_cell(cells.scales, layout, [&](Index cell, const auto& set) {
-    double relief = 0;
-    const auto include = [&](Index other) {
-      const auto [low, high] = layout.bed_range(other);
-      relief = std::max(relief, high - low);
-    };
-    include(cell);
-    layout.for_downhill_of(cell, [&](Index other, double) { include(other); });
-    for (int side = 0; side < mesh.corner_count(cell); ++side) {
-      include(bounding_cell(mesh, {cell, side}));
-    }
     set(Scale::inverse_radius, inverse_radius_of(mesh, cell));
     set(Scale::stretch, stretch_of(mesh, cell));
-    set(Scale::relief, relief);
   });
 
   if (cells.downhill.empty()) {
@@ -163,6 +152,21 @@ void fill_faces(const Faces<Real>& faces, const Layout& layout) {
     return static_cast<Real>(left.cell == right.cell ? -dot(edge, edge) - tiny<double>()
                                                      : dot(edge, edge));
   });
+  if (!faces.rises.empty()) {
+    const Mesh& mesh = layout.mesh;
+    const auto rise = [&](Side side) {
+      const auto height = [&](int corner) {
+        return -mesh.mean_bed(side.cell, mesh.bed[mesh.node(side.cell, corner)]);
+      };
+      return static_cast<float>(0.5 * (height(side.number) + height(side.number + 1)));
+    };
+    faces.rises.fill_from_host([&](const auto& at) {
+      for_faces([&](Index face, Side left, Side right) {
+        at(face, 0) = rise(left);
+        at(face, 1) = rise(right);
+      });
+    });
+  }
   upload(faces.block_start, block_start);
 }
 

@@ -20,13 +20,13 @@ struct Downhill {
 template <class Real, int Sides>
 struct Cells {
   using Value = Pack<Real>;
-  enum Scale { inverse_radius, relief, stretch, scale_count };
+  enum Scale { inverse_radius, stretch, scale_count };
   /// A triangle's last corner follows from the others, since their mean is the centroid.
   static constexpr int kept = Sides == 3 ? 2 : Sides;
   static constexpr std::uint8_t no_side = 4;
 
   Columns<Real, 1> inverse_area;
-  /// The perimeter over twice the area; the greatest span of bed nearby; see stretch_of().
+  /// The perimeter over twice the area; see stretch_of().
   FloatColumns<Real, scale_count> scales;
   Columns<Real, 2 * kept> corners;
   Columns<Real, kept> heights;
@@ -116,6 +116,13 @@ struct Faces {
   Columns<Real, 1, std::uint8_t> left_slots;
   IndexColumns<Real, 1> right_slots;
   Columns<Real, 1> squared_lengths;  ///< Negative at a wall.
+  /// The face's bed above the mean bed of its left cell, and of its right one, m. Empty on a flat
+  /// bed, and with fluxes at end points.
+  ///
+  /// The level at a face presses on this rise as it does on the face. Each covered cell then gains
+  /// speed by the gradient of its faces' levels alone, so the circulation round a node is kept, as
+  /// Kelvin's theorem says. Were the cell's own level to press on it, eddies would grow from rest.
+  FloatColumns<Real, 2> rises;
 
   static std::vector<Index> starts_of(const Layout& layout) {
     constexpr Index lanes = lanes_of<Pack<Real>>;
@@ -135,6 +142,9 @@ struct Faces {
     left_slots = {memory, "faces::left_slots", items};
     right_slots = {memory, "faces::right_slots", items};
     squared_lengths = {memory, "faces::squared_lengths", items};
+    const auto [lowest, highest] =
+        std::minmax_element(layout.mesh.bed.begin(), layout.mesh.bed.end());
+    rises = {memory, "faces::rises", *lowest < *highest && layout.points == 1 ? items : 0};
   }
 };
 

@@ -156,12 +156,15 @@ struct Reconstruct {
       for (int side = 0; side < Sides; ++side) {
         const Station at = station(cell, corners, heights, side, point);
         const Value depth = depth_at(at, form, centre.depth);
+        const Value bed = 0.5F * (at.low + at.high);
         Value level_change = dot(form.slopes.level, at.offset);
+        Value rise = points() == 1 ? bed : constant<Value>(0);  // See Faces::rises.
         if (stencil.any_shore) {
-          level_change = level_change + stencil.sheet * (0.5F * (at.low + at.high));
+          level_change = level_change + stencil.sheet * bed;
+          rise = rise - stencil.sheet * rise;
         }
         Value pressure = level_change * select(stencil.own.partly_wet(), centre.depth,
-                                               0.5F * (depth + centre.depth));
+                                               0.5F * (depth + centre.depth + rise));
         if constexpr (Uneven) {
           // A flux that is out of step leaves out the pressure of another time.
           const Value hold = flow.template hold<Sides>(cell, side);
@@ -171,8 +174,8 @@ struct Reconstruct {
               renew(at.slot, hold,
                     offer_at(at, form, depth_at(at, form, later.depth), later.velocity,
                              room_in(form.start_depth, inverse_area * span)));
-          pressure =
-              pressure + zero_unless(!stencil.shore, 0.5F * (offered - depth) * (offered + depth));
+          pressure = pressure + zero_unless(!stencil.shore,
+                                            (offered - depth) * (0.5F * (offered + depth) + rise));
         } else {
           flow.slots.store(at.slot, offer_at(at, form, depth, centre.velocity, supply));
           if (flow.times.local()) {
@@ -224,7 +227,9 @@ struct Reconstruct {
     const auto wet = form.start_depth > constant<Value>(0);
     const Vector<Value> velocity = zero_unless(wet, centre + dot(form.slopes.velocity, at.offset));
     return Offer<Value>{
-        {zero_unless(wet, depth), dot(at.outward, velocity), cross(at.outward, velocity)}, supply}
+        {zero_unless(wet, depth), dot(at.outward, velocity), cross(at.outward, velocity)},
+        supply,
+        !form.stencil.own.partly_wet()}
         .record();
   }
 
@@ -233,7 +238,7 @@ struct Reconstruct {
                              const Array<Value, 4>& offer) const {
     const auto fresh = hold > constant<Value>(0);
     Real* offered = &flow.times.offered_depths[slot];
-    const Value depth = select(fresh, offer[0], load_from<Value>(offered));
+    const Value depth = select(fresh, abs(offer[0]), load_from<Value>(offered));
     store_to(offered, depth);
     flow.slots.store(slot, select_each(fresh, offer, flow.slots.load(slot)));
     return depth;

@@ -35,12 +35,16 @@ struct Stencil {
     shore = shore && own.depth > trace_depth<Value>();
     any_shore = any(shore);
     if (any_shore) {
-      const Value pool_depth = own.surface - least(cells.heights_of(cell));
+      const Array<Value, Sides> heights = cells.heights_of(cell);
+      const Value pool_depth = own.surface - least(heights);
       sheet =
           zero_unless(shore, sheet_share(drop_downhill(cells, flow, cell), pool_depth, own.depth));
       THALWEG_UNROLL
       for (int side = 0; side < Sides; ++side) {
-        level_jumps[side] = blend(level_jumps[side], depth_jumps[side]);
+        // Water that lies below a side cannot tilt the surface further than down to that side.
+        const Value brink = heights[side] + heights[(side + 1) % Sides] - 2.0F * own.surface;
+        level_jumps[side] = blend(select(shore, max(level_jumps[side], brink), level_jumps[side]),
+                                  depth_jumps[side]);
       }
     }
   }

@@ -78,15 +78,28 @@ public:
                                                   Real still_speed) const {
     const FaceFlux<Real> flux = hllc(inside_, beyond, gravity_);
     const Real still_celerity = sqrt(gravity_ * still_depth);
-    const Real drift = still_speed < HUGE_VAL ? still_speed : still_celerity;
-    const Real fastest = positive_part(drift + 2 * (still_celerity - celerity_));
-    const Real most = min(inside_.h * fastest, still_depth * (drift + still_celerity));
+    const Real fastest = positive_part(still_speed + 2 * (still_celerity - celerity_));
+    const Real most = min(inside_.h * fastest, still_depth * (still_speed + still_celerity));
     if (-flux.volume <= most + 1000 * epsilon<Real>() * inside_.h * celerity_) {
       return flux;
     }
     FaceFlux<Real> limited = with_inflow(most, inside_.h);
     limited.tangential = limited.volume * inside_.v;
     return limited;
+  }
+
+  /// The same where a sea lies outside, which keeps its level whatever comes or goes. The
+  /// invariant that enters, u - 2c, is that of `beyond` within two bounds. It draws no water below
+  /// the sea. And it lets out what stands above the sea as a wave would, or as uniform flow at
+  /// `uniform_speed` if that is less, so that a river in flood keeps its normal depth.
+  THALWEG_INLINE FaceFlux<Real> with_sea(const State& beyond, Real still_depth, Real still_outflow,
+                                         Real uniform_speed) const {
+    const Real of_sea = still_outflow - 2 * sqrt(gravity_ * still_depth);
+    const Real incoming =
+        clamp(beyond.u - 2 * sqrt(gravity_ * beyond.h), min(of_sea, uniform_speed - 2 * celerity_),
+              of_sea + positive_part(inside_.u - still_outflow));
+    const Real c = positive_part(invariant_ - incoming) / 4;
+    return hllc(inside_, State{square(c) / gravity_, incoming + 2 * c, inside_.v}, gravity_);
   }
 
   /// Uniform flow, in which u = factor c^(4/3) by Manning's law and u = factor c by the others.

@@ -11,15 +11,13 @@ template <class Real>
 struct BodyForces {
   Real coriolis;
   Vector<Real> wind_stress;
-  bool windy;
   bool any_force;
 
   explicit BodyForces(const Physics& physics)
       : coriolis(static_cast<Real>(physics.coriolis)),
         wind_stress{static_cast<Real>(physics.wind_stress.x),
                     static_cast<Real>(physics.wind_stress.y)},
-        windy(physics.windy()),
-        any_force(windy || physics.coriolis != 0) {}
+        any_force(physics.windy() || physics.coriolis != 0) {}
 
   THALWEG_INLINE bool present() const { return any_force; }
 
@@ -30,20 +28,6 @@ struct BodyForces {
     const Value per_depth = 1.0F / max(depth, constant<Value>(0.01));
     return {Value(coriolis) * velocity.y + Value(wind_stress.x) * per_depth,
             Value(wind_stress.y) * per_depth - Value(coriolis) * velocity.x};
-  }
-
-  /// Water at rest does not start to move for a `force`, m2/s2, that is within the round-off of
-  /// the levels; it would build up currents without end. A wind may be that weak and must still
-  /// act.
-  template <class Value>
-  THALWEG_INLINE MaskOf<Value> leave_at_rest(const Value& depth, const Vector<Value>& velocity,
-                                             const Vector<Value>& force, const Value& relief,
-                                             const Value& gravity_over_radius) const {
-    const float units = windy ? 0 : (is_single<Value> ? 16 : 64);
-    const Value extent = depth + relief;
-    const Value noise = units * epsilon<Value>() * extent * gravity_over_radius;
-    return dot(velocity, velocity) == constant<Value>(0) &&
-           dot(force, force) <= square(noise) * depth * extent;
   }
 };
 

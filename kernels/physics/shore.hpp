@@ -8,12 +8,12 @@ namespace thalweg::kernels {
 /// How far water lies as a sheet parallel to the bed (1) rather than as a level pool (0).
 ///
 /// A pool needs water downhill to hold it up. `drop` is how far the level of the cell beyond the
-/// lowest corner lies below this one, and `pool_depth` the pool's depth at that corner. The blend
-/// lowers the water there by just that drop, so it is nought at rest.
+/// lowest corner lies below this one, and `pool_depth` the pool's depth at that corner. The share
+/// starts with the square of the drop: in proportion to it, a ripple on a shore would feed itself.
 template <class Value>
 THALWEG_INLINE Value sheet_share(const Value& drop, const Value& pool_depth, const Value& depth) {
   const Value excess = max(pool_depth - depth, 0.25F * pool_depth);
-  return clamp(drop / max(excess, tiny<Value>()), constant<Value>(0), constant<Value>(1));
+  return square(clamp(drop / max(excess, tiny<Value>()), constant<Value>(0), constant<Value>(1)));
 }
 
 /// A small pool answers to its faces as fast as a small cell would, too fast for the step. This is

@@ -234,7 +234,7 @@ struct TileStep {
     FaceState<Value> left = before.at_side(Axis, 1);
     FaceState<Value> right = after.at_side(Axis, -1);
     if (all(left.h + right.h == zero)) {
-      space.store(Axis, row, column, FaceFlux<Value>{zero, zero, zero, zero, zero});
+      space.store(Axis, row, column, StepFlux<Value>{zero, {zero, zero}, {zero, zero}});
       return;
     }
     const Value gravity = laws.gravity;
@@ -243,9 +243,10 @@ struct TileStep {
         (before.profiles[Axis].bed + after.profiles[Axis].bed);
     const Value left_budget = before.allowance * before.urge(left, 1);
     const Value right_budget = after.allowance * after.urge(right, -1);
-    const Step<Value> step(rise, left, right, gravity);
-    const FaceFlux<Value> whole =
-        Solver == Flux::roe ? roe(left, right, gravity) : hllc(left, right, gravity);
+    const Step<Value> step(rise, left, right, gravity,
+                           [&] { return space.contour(Axis, row, column); });
+    const FaceFlux<Value> whole = step.with_bypass(
+        Solver == Flux::roe ? roe(left, right, gravity) : hllc(left, right, gravity));
 
     FaceFlux<Value> flux = whole;
     const Value budget = select(whole.volume > zero, left_budget, right_budget);
@@ -257,11 +258,10 @@ struct TileStep {
       flux = {share * whole.volume, share * whole.normal_left, share * whole.normal_right,
               share * whole.tangential, zero};
     }
-    step.add_forces(flux);
     if (laws.viscosity > 0) {
       add_stress<Axis>(row, column, space, flux);
     }
-    space.store(Axis, row, column, flux);
+    space.store(Axis, row, column, step.with_forces(flux));
   }
 
   /// The stress h nu (grad u + its transpose), through the joining depth. A wall takes no shear.
@@ -312,11 +312,11 @@ struct TileStep {
     const auto per_length = [&](double total) {
       return static_cast<Real>(sign * total / face.shape.length);
     };
-    const Real normal = per_length(axis == 0 ? outflow.momentum.x : outflow.momentum.y);
+    const Vector<Real> momentum{per_length(axis == 0 ? outflow.momentum.x : outflow.momentum.y),
+                                per_length(axis == 0 ? outflow.momentum.y : outflow.momentum.x)};
     space.store(axis, face.cell % tile_cells / tile_width + (face.side == 2 ? 1 : 0),
                 face.cell % tile_width + (face.side == 1 ? 1 : 0),
-                FaceFlux<Real>{per_length(outflow.volume), normal, normal,
-                               per_length(axis == 0 ? outflow.momentum.y : outflow.momentum.x), 0});
+                StepFlux<Real>{per_length(outflow.volume), momentum, momentum});
   }
 
   template <class Over>
@@ -362,20 +362,20 @@ struct TileStep {
     Space& space = work.space;
     const Index cell = work.tile * tile_cells + row * tile_width + column;
     const Terrace<Value> old = space.terrace(row, column);
-    const FaceFlux<Value> west = space.flux(0, row, column);
-    const FaceFlux<Value> east = space.flux(0, row, column + 1);
-    const FaceFlux<Value> south = space.flux(1, row, column);
-    const FaceFlux<Value> north = space.flux(1, row + 1, column);
+    const StepFlux<Value> west = space.flux(0, row, column);
+    const StepFlux<Value> east = space.flux(0, row, column + 1);
+    const StepFlux<Value> south = space.flux(1, row, column);
+    const StepFlux<Value> north = space.flux(1, row + 1, column);
     const Prediction<Value> middle = space.prediction(row, column);
     const Vector<Real> per_size = grid.per_size;
     const Value weight = 2 * laws.gravity * middle.depth;
     const auto push = [&](int axis) {
       return weight * (middle.profiles[axis].bed + middle.profiles[axis].depth);
     };
-    Vector<Value> force{per_size.x * (east.normal_left - west.normal_right + push(0)) +
-                            per_size.y * (north.tangential - south.tangential),
-                        per_size.y * (north.normal_left - south.normal_right + push(1)) +
-                            per_size.x * (east.tangential - west.tangential)};
+    Vector<Value> force{per_size.x * (east.left.x - west.right.x + push(0)) +
+                            per_size.y * (north.left.y - south.right.y),
+                        per_size.y * (north.left.x - south.right.x + push(1)) +
+                            per_size.x * (east.left.y - west.right.y)};
     Value loss =
         zero_unless(old.inside(), work.step * (per_size.x * (east.volume - west.volume) +
                                                per_size.y * (north.volume - south.volume)));
@@ -388,15 +388,10 @@ struct TileStep {
       depth = sources.settle(cell, old.depth, loss, work.step);
     }
 
-    const auto beside = space.beside(row, column);
-    const Value deepest =
-        max(max(beside(0).depth, beside(1).depth), max(beside(2).depth, beside(3).depth));
-    const auto resting = laws.forces.leave_at_rest(old.depth, old.velocity, force, deepest,
-                                                   Value(laws.gravity * (per_size.x + per_size.y)));
     space.predicted.store(Space::depth, row, column, depth);
     space.predicted.store(
         Space::velocity, row, column,
-        zero_unless(depth > dry_depth<Value>() && !resting,
+        zero_unless(depth > dry_depth<Value>(),
                     velocity_after(old.depth, old.velocity, loss, work.step * force)));
     if (!grid.outflows.empty()) {
       const Vector<Value> length =

@@ -1,6 +1,7 @@
 // What a tile's step works in: a CPU core's caches, or a GPU block's shared memory.
 #pragma once
 
+#include "physics/step.hpp"
 #include "raster/predict.hpp"
 #include "raster/tiling.hpp"
 
@@ -81,7 +82,7 @@ struct Workspace {
 
   Sheets<Real, 5, 2, 2, 4> old;  ///< A Terrace, and the roughness.
   Sheets<Real, 14, 1, 1, 2, -1> predicted;
-  Sheets<Real, 8, 0, 1, 2> fluxes;  ///< Through each cell's west side, then its south side.
+  Sheets<Real, 10, 0, 1, 2> fluxes;  ///< Through each cell's west side, then its south side.
 
   THALWEG_INLINE Terrace<Value> terrace(int row, int column) const {
     return old.load_terrace(0, row, column);
@@ -103,17 +104,28 @@ struct Workspace {
             load(allowance)};
   }
 
-  THALWEG_INLINE FaceFlux<Value> flux(int axis, int row, int column) const {
-    const auto load = [&](int sheet) { return fluxes.load(4 * axis + sheet, row, column); };
-    return {load(0), load(1), load(2), load(3), constant<Value>(0)};
+  /// The line of the step at a cell's west side (axis 0) or its south side (axis 1).
+  THALWEG_INLINE Contour<Value> contour(int axis, int row, int column) const {
+    const auto beds = [&](int at_row, int at_column) {
+      return Array<Value, 3>{{old.load(0, at_row - 1 + axis, at_column - axis),
+                              old.load(0, at_row, at_column),
+                              old.load(0, at_row + 1 - axis, at_column + axis)}};
+    };
+    return Contour<Value>::between(beds(row - axis, column - 1 + axis), beds(row, column));
+  }
+
+  THALWEG_INLINE StepFlux<Value> flux(int axis, int row, int column) const {
+    return {fluxes.load(5 * axis, row, column), fluxes.load_vector(5 * axis + 1, row, column),
+            fluxes.load_vector(5 * axis + 3, row, column)};
   }
 
   template <class Stored>
-  THALWEG_INLINE void store(int axis, int row, int column, const FaceFlux<Stored>& flux) {
-    fluxes.store(4 * axis, row, column, flux.volume);
-    fluxes.store(4 * axis + 1, row, column, flux.normal_left);
-    fluxes.store(4 * axis + 2, row, column, flux.normal_right);
-    fluxes.store(4 * axis + 3, row, column, flux.tangential);
+  THALWEG_INLINE void store(int axis, int row, int column, const StepFlux<Stored>& flux) {
+    fluxes.store(5 * axis, row, column, flux.volume);
+    fluxes.store(5 * axis + 1, row, column, flux.left.x);
+    fluxes.store(5 * axis + 2, row, column, flux.left.y);
+    fluxes.store(5 * axis + 3, row, column, flux.right.x);
+    fluxes.store(5 * axis + 4, row, column, flux.right.y);
   }
 };
 

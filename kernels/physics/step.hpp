@@ -1,0 +1,228 @@
+// The step in the bed between two cells of a raster.
+#pragma once
+
+#include "physics/riemann.hpp"
+
+namespace thalweg::kernels {
+
+/// The line that a staircase of steps stands for: its normal is at some angle to a face's.
+template <class Value>
+struct Contour {
+  Value cosine_squared;
+  Value cosine_sine;
+
+  /// Each array is the bed in a cell's neighbour back along the face, in the cell, and in its
+  /// neighbour onwards. The line is askew only if it turns one way at one end of the face and the
+  /// other way at the other, so the corner of a wall stays a corner.
+  static THALWEG_INLINE Contour between(const Array<Value, 3>& left, const Array<Value, 3>& right) {
+    const Value across = right[1] - left[1];
+    const auto rises = across > constant<Value>(0);
+    const Array<Value, 3> low = select_each(rises, left, right);
+    const Array<Value, 3> high = select_each(rises, right, left);
+    const Value along = positive_part(min(low[2] - low[1], high[1] - high[0])) -
+                        positive_part(min(low[0] - low[1], high[1] - high[2]));
+    const Value scaled = across / (square(across) + square(along) + tiny<Value>());
+    return {scaled * across, scaled * along};
+  }
+
+  /// The part along the face's normal of the velocity that crosses the line.
+  THALWEG_INLINE Value crossing(const FaceState<Value>& state) const {
+    return cosine_squared * state.u + cosine_sine * state.v;
+  }
+};
+
+/// A face's flux where the bed takes up some of the momentum, along the face as well as across it.
+template <class Value>
+struct StepFlux {
+  Value volume;         ///< m2/s
+  Vector<Value> left;   ///< Normal and tangential, less that side's hydrostatic pressure, m3/s2.
+  Vector<Value> right;  ///< The same.
+};
+
+/// Makes the two sides of a face ready for a Riemann solver, and then adds the forces of the step.
+///
+/// At rest this is the hydrostatic reconstruction of Audusse and others (2004). Within, velocities
+/// are positive from the low cell towards the high one.
+template <class Value>
+class Step {
+public:
+  using State = FaceState<Value>;
+
+  /// `rise` is the right bed less the left. `contour()` is called only if it is needed.
+  template <class FindContour>
+  THALWEG_INLINE Step(const Value& rise, State& left, State& right, const Value& gravity,
+                      const FindContour& contour) {
+    const Value zero = constant<Value>(0);
+    if (all(rise == zero)) {
+      return;
+    }
+    sign_ = select(rise > zero, constant<Value>(1), constant<Value>(-1));
+    const auto turned = [&](const MaskOf<Value>& on_left) {
+      return State{select(on_left, left.h, right.h), sign_ * select(on_left, left.u, right.u),
+                   sign_ * select(on_left, left.v, right.v)};
+    };
+    low_ = turned(rise > zero);
+    const State high = turned(rise <= zero);
+    const Value height = abs(rise);
+    State lifted{positive_part(low_.h - height), low_.u, low_.v};
+
+    // A step of under a sixteenth of the depth is a slope, which the hydrostatic form serves.
+    const Value hidden = low_.h - lifted.h;
+    blocked_ = clamp(2.0F * hidden - 0.125F * low_.h, zero, hidden);
+    blocks_ = any(blocked_ > zero);
+    const Value over = lifted.h;
+    if (blocks_) {
+      contour_ = contour();
+      block(high, lifted, gravity);
+    }
+    pour(height, over, high, lifted, gravity);
+
+    const auto put = [&](const MaskOf<Value>& is_low, State& state) {
+      state = {select(is_low, lifted.h, state.h), select(is_low, sign_ * lifted.u, state.u),
+               select(is_low, sign_ * lifted.v, state.v)};
+    };
+    put(rise > zero, left);
+    put(rise < zero, right);
+  }
+
+  /// Adds the water that runs along a staircase, through the corners of its high cells.
+  THALWEG_INLINE FaceFlux<Value> with_bypass(const FaceFlux<Value>& flux) const {
+    if (!blocks_) {
+      return flux;
+    }
+    return {flux.volume + sign_ * bypass_, flux.normal_left + bypass_ * low_.u,
+            flux.normal_right + bypass_ * low_.u, flux.tangential + bypass_ * low_.v, flux.speed};
+  }
+
+  THALWEG_INLINE StepFlux<Value> with_forces(const FaceFlux<Value>& flux) const {
+    StepFlux<Value> whole{
+        flux.volume, {flux.normal_left, flux.tangential}, {flux.normal_right, flux.tangential}};
+    if (!blocks_ && !pours_) {
+      return whole;
+    }
+    const Value zero = constant<Value>(0);
+    const Value climbing = sign_ * flux.volume;
+    Vector<Value> on_low{positive_part(-climbing) * speed_gain_, zero};
+    if (blocks_) {
+      // What arrives and does not cross raises the water against the step, as against a wall. It
+      // can fall by no more than leaves the step dry.
+      const Value thrust =
+          blocked_ * max((arriving_ + bypass_ - climbing) * stiffness_, -least_head_);
+      on_low = on_low +
+               Vector<Value>{thrust * contour_.cosine_squared +
+                                 bypass_force_ * (1.0F - contour_.cosine_squared),
+                             (thrust - bypass_force_) * contour_.cosine_sine} -
+               positive_part(climbing - bypass_) * quickening_;
+    }
+    const Vector<Value> on_high{-pull_, zero};
+    const auto left_is_low = sign_ > zero;
+    whole.left = whole.left + zero_unless(left_is_low, on_low) + zero_unless(!left_is_low, on_high);
+    whole.right =
+        whole.right + zero_unless(!left_is_low, on_low) + zero_unless(left_is_low, on_high);
+    return whole;
+  }
+
+private:
+  /// The water below the crest must go over it or be thrown back. It climbs with its discharge and
+  /// its energy, as far as critical flow, and comes down as a jet that loses its excess speed.
+  THALWEG_INLINE void block(const State& high, State& lifted, const Value& gravity) {
+    const Value zero = constant<Value>(0);
+    const Value over = lifted.h;
+    const Value depth = over + blocked_;
+    const Value approach = contour_.crossing(low_);
+    const Value celerity = sqrt(gravity * depth);
+    const auto overtops = over > zero && blocked_ > zero;
+    arriving_ = over * low_.u + blocked_ * approach;
+    stiffness_ = (celerity + positive_part(approach)) / max(depth, tiny<Value>());
+    least_head_ = 0.5F * gravity * depth;
+    if (!any(overtops)) {
+      return;
+    }
+
+    // The line passes through the middle of the face, so half of the step is in the way.
+    const Value layer = min(0.5F * blocked_, min(over, high.h));
+    bypass_ = layer * (low_.u - approach);
+    bypass_force_ = gravity * layer * (high.h - over);
+
+    // The step reflects this share of a long wave (Lamb 1932, section 176).
+    const Value crest_celerity = sqrt(gravity * over);
+    const Value reflected =
+        (celerity - crest_celerity) / (celerity + crest_celerity + tiny<Value>());
+    const Value per_gravity = 0.5F / gravity;
+    const Value drop =
+        over - high.h +
+        per_gravity * (square(positive_part(low_.u)) - square(positive_part(high.u)));
+    const Value discharge =
+        arriving_ - reflected * (arriving_ - high.h * high.u - crest_celerity * drop);
+
+    // Water that crosses askew gains speed along the face too.
+    const Value skew = contour_.cosine_sine /
+                       max(max(contour_.cosine_squared, abs(contour_.cosine_sine)), tiny<Value>());
+    const Value secant_squared = 1.0F + square(skew);
+    const Value per_secant = 1.0F / secant_squared;
+    const Value speed = (low_.u + skew * low_.v) * per_secant;
+    const Value climb = positive_part(speed);
+    const Value critical =
+        sqrt(constant<Value>(1.0 / 3) * (2.0F * gravity * per_secant * over + square(climb)));
+    const Value most = positive_part(critical - speed);
+    const Value least = -positive_part(crest_celerity + low_.u);
+    // In a steady climb the water on the step has the very depth that is sought.
+    const Value shallowest = max(over - blocked_, constant<Value>(2.0 / 3) * over);
+    const Value guess = select(discharge > zero, clamp(high.h, shallowest, over), over);
+    const Value gain =
+        zero_unless(overtops, clamp(discharge / max(guess, tiny<Value>()) - low_.u, least, most));
+    lifted.h = over - per_gravity * secant_squared *
+                          positive_part(square(positive_part(speed + gain)) - square(climb));
+    quickening_ = {gain, skew * gain};
+    lifted.u = lifted.u + gain;
+    lifted.v = lifted.v + quickening_.y;
+  }
+
+  /// Where the low water lies below the high, the hydrostatic form would see a film pour onto dry
+  /// ground at every cell of a hillside, and would lose gravity. So the low depth is raised towards
+  /// the high, and the high water is pulled by the rest of the fall, as by Chen and Noelle (2017).
+  THALWEG_INLINE void pour(const Value& height, const Value& over, const State& high, State& lifted,
+                           const Value& gravity) {
+    const Value zero = constant<Value>(0);
+    const Value fall = high.h - (low_.h - height);
+    const Value weight =
+        clamp(min(fall, height) / max(high.h, tiny<Value>()), zero, constant<Value>(1));
+    const Value added = weight * positive_part(min(low_.h, high.h) - over);
+    const Value head = zero_unless(high.h > dry_depth<Value>() && height > zero,
+                                   gravity * (added + positive_part(height - low_.h)));
+    lifted.h = lifted.h + added;
+    pours_ = any(head > zero);
+    if (!pours_) {
+      return;
+    }
+
+    // Pulled without end, what stays in a draining cell would outrun free fall. So as the water
+    // nears that speed, the pull passes to what crosses, up to the energy that the fall has left.
+    const Value speed = positive_part(-high.u);
+    const Value squared = square(speed);
+    const Value free_fall = 2.0F * head;
+    const Value spent = min(squared, free_fall) / max(max(squared, free_fall), tiny<Value>());
+    const Value energy = free_fall * (1.0F - spent);
+    speed_gain_ = min(speed, energy / max(speed + sqrt(squared + energy), tiny<Value>()));
+    pull_ = zero_unless(squared < head, high.h * (head - squared));
+  }
+
+  static THALWEG_INLINE Value nought() { return constant<Value>(0); }
+
+  bool blocks_ = false;  ///< In any lane.
+  bool pours_ = false;
+  Value sign_ = nought();  ///< 1 if the left cell is the low one, else -1.
+  State low_{nought(), nought(), nought()};
+  Contour<Value> contour_{nought(), nought()};
+  Value blocked_ = nought();       ///< The depth that meets the step, m.
+  Value arriving_ = nought();      ///< m2/s
+  Value stiffness_ = nought();     ///< Gravity times the rise that stops a unit discharge, 1/s.
+  Value least_head_ = nought();    ///< m2/s2
+  Value bypass_ = nought();        ///< m2/s
+  Value bypass_force_ = nought();  ///< Of the surface's slope on that water, m3/s2.
+  Vector<Value> quickening_ = Vector<Value>::zero();  ///< Of water that climbs, m/s.
+  Value pull_ = nought();                             ///< On the high cell, m3/s2.
+  Value speed_gain_ = nought();                       ///< Of water that falls, m/s.
+};
+
+}  // namespace thalweg::kernels
