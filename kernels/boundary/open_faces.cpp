@@ -18,11 +18,71 @@ double still_level(const Model& model, const Boundary& boundary, Index cell) {
   return boundary.value.empty() ? -HUGE_VAL : boundary.value.knots.front().value;
 }
 
-/// Wind can drive it to any speed.
-double still_speed(const Model& model, Index cell) {
-  return model.physics.windy() ? HUGE_VAL
-                               : std::hypot(value_in(model.initial.velocity_x, cell),
-                                            value_in(model.initial.velocity_y, cell));
+/// The cell beyond a side, or `none`.
+Index cell_across(const Model& model, Side side) {
+  return model.raster ? model.raster->cell_at(model.raster->position(side.cell).beyond(side.number))
+                      : model.mesh.across(side).cell;
+}
+
+/// Whether the water round a cell starts level. A river's surface falls by its depth within 100 km,
+/// and that of a sea with a tide or a tsunami on it does not.
+bool starts_level(const Model& model, const Boundary& boundary, Index cell) {
+  const double level = still_level(model, boundary, cell);
+  const double steepest = std::abs(level - model.bed(cell)) / 1e5;
+  for (int side = 0; side < 4; ++side) {
+    const Index other = cell_across(model, {cell, side});
+    if (other != none && still_level(model, boundary, other) > model.bed(other)) {
+      const Point span = model.centroid(other) - model.centroid(cell);
+      if (std::abs(still_level(model, boundary, other) - level) >
+          steepest * std::hypot(span.x, span.y)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+/// Ground without friction counts as a hundred times smoother than glass.
+double smoothness_of(const Model& model, Index cell) {
+  const double coefficient = value_in(model.friction.coefficient, cell);
+  switch (model.friction.law) {
+    case FrictionLaw::manning:
+      return 1 / std::max(coefficient, 1e-4);
+    case FrictionLaw::drag:
+      return 1 / std::sqrt(std::max(coefficient, 1e-7));
+    case FrictionLaw::haaland:
+      // Strickler's (1923) law for the same roughness height, which near 10 microns stops counting.
+      return std::pow(coefficient + 1e-5, -1.0 / 6);
+    default:
+      return 1;
+  }
+}
+
+OpenFace face_at(const Model& model, const Placement& placement, const Part& part, Index number,
+                 const Boundary& boundary, Side side) {
+  const SideShape shape = placement.shape(side);
+  Vector<double> normal = shape.normal;
+  double width = shape.length;
+  if (const auto line = part.staircase_normals.find({side.cell, side.number});
+      line != part.staircase_normals.end()) {
+    normal = {line->second.x, line->second.y};
+    width *= dot(normal, shape.normal);
+  }
+  const bool dry = opens_on_dry_land(model, boundary, side.cell, shape);
+  const Vector<double> velocity{value_in(model.initial.velocity_x, side.cell),
+                                value_in(model.initial.velocity_y, side.cell)};
+  return {number,
+          placement.place(side.cell),
+          side.number,
+          shape,
+          normal,
+          width,
+          smoothness_of(model, side.cell),
+          dry ? -HUGE_VAL : still_level(model, boundary, side.cell),
+          std::hypot(velocity.x, velocity.y),
+          dot(normal, velocity),
+          boundary.type == BoundaryType::free && !dry && !model.channel &&
+              starts_level(model, boundary, side.cell)};
 }
 
 }  // namespace
@@ -49,16 +109,10 @@ OpenPlan::OpenPlan(const Model& model, const Placement& placement, const Part& p
                       HUGE_VAL};
     double width = 0;
     for (const Side side : boundary.sides) {
-      const SideShape shape = placement.shape(side);
-      const double still = opens_on_dry_land(model, boundary, side.cell, shape)
-                               ? -HUGE_VAL
-                               : still_level(model, boundary, side.cell);
-      faces.push_back({static_cast<Index>(boundaries.size()), placement.place(side.cell),
-                       side.number, shape, still, still_speed(model, side.cell),
-                       shape.normal.x * value_in(model.initial.velocity_x, side.cell) +
-                           shape.normal.y * value_in(model.initial.velocity_y, side.cell)});
-      open.lowest_bed = std::min(open.lowest_bed, shape.low_bed);
-      width += shape.length;
+      faces.push_back(
+          face_at(model, placement, part, static_cast<Index>(boundaries.size()), boundary, side));
+      open.lowest_bed = std::min(open.lowest_bed, faces.back().shape.low_bed);
+      width += faces.back().width;
     }
     boundaries.push_back(open);
     series.add_each(boundary.concentrations, model.scalars.size(), concentrations);
@@ -90,6 +144,7 @@ OpenFaces::OpenFaces(DeviceMemory& memory, const Model& model, const OpenPlan& p
       clock(time),
       gravity(model.physics.gravity),
       manning(model.friction.law == FrictionLaw::manning),
+      manning_like(manning || model.friction.law == FrictionLaw::haaland),
       end_points(model.scheme.fluxes_at_end_points) {}
 
 void OpenFaces::fill(const OpenPlan& plan) const {

@@ -17,9 +17,14 @@ struct OpenFace {
   Index cell;
   int side;
   SideShape shape;
+  /// Of the line that a staircase of faces stands for, and elsewhere the face's own.
+  Vector<double> normal;
+  double width;          ///< The face's part of that line, m.
+  double smoothness;     ///< Uniform flow here is in proportion to it.
   double still_level;    ///< Of the water outside at the start, m.
-  double still_speed;    ///< The fastest that this water can move of itself, m/s.
+  double still_speed;    ///< Of that water, m/s.
   double still_outflow;  ///< Its velocity out through the face, m/s.
+  bool sea;              ///< It lies level, and so stays where it is. A river runs off.
 };
 
 struct OpenBoundary {
@@ -56,10 +61,13 @@ struct Inside {
   double width;      ///< Of the face, or in a channel of its surface.
 };
 
-/// The critical discharge of a face under `level`, over the root of gravity.
-THALWEG_INLINE double conveyance(double level, const SideShape& face) {
-  const double depth = edge_depth(level, face.low_bed, face.high_bed);
-  return face.length * depth * sqrt(depth);
+/// The discharge of uniform flow through a face under `level`, but for a factor that all share.
+/// It goes with the depth to the power 5/3 by Manning's law, and 3/2 by the others.
+THALWEG_INLINE double conveyance(double level, const OpenFace& face, bool manning) {
+  const double depth = edge_depth(level, face.shape.low_bed, face.shape.high_bed);
+  const double speed =
+      manning ? depth * inverse_cube_root(max(depth, tiny<double>())) : sqrt(depth);
+  return face.smoothness * face.width * depth * speed;
 }
 
 /// What a boundary asks of its faces in this stage.
@@ -67,10 +75,11 @@ struct Demand {
   double value;  ///< A level, or the inflow per unit of a face's conveyance.
   double level;  ///< At which the conveyances are taken.
   double depth;  ///< Of a supercritical inflow.
+  bool manning;
 
   /// For a discharge or a rating, m3/s.
-  THALWEG_INLINE double inflow_through(const SideShape& face) const {
-    return value * conveyance(level, face);
+  THALWEG_INLINE double inflow_through(const OpenFace& face) const {
+    return value * conveyance(level, face, manning);
   }
 };
 
@@ -117,6 +126,7 @@ struct OpenFaces {
   Buffer<Clock> clock;
   double gravity;
   bool manning;
+  bool manning_like;  ///< Haaland's law is too, in how it shares out a discharge.
   bool end_points;
 
   OpenFaces(DeviceMemory& memory, const Model& model, const OpenPlan& plan,

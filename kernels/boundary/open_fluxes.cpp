@@ -1,9 +1,17 @@
 // What each open boundary asks for, and the flux through its faces.
 #include "boundary/open_faces.hpp"
 #include "physics/boundary.hpp"
+#include "physics/friction.hpp"
 #include "physics/vfr.hpp"
 
 namespace thalweg::kernels {
+
+/// From the frame of the face to that of the line which it stands for.
+THALWEG_INLINE FaceState<double> facing_line(const OpenFace& face, const FaceState<double>& state) {
+  const double cosine = face.width / face.shape.length;
+  const double sine = cross(face.shape.normal, face.normal);
+  return {state.h, cosine * state.u + sine * state.v, cosine * state.v - sine * state.u};
+}
 
 struct SetDemands {
   static constexpr const char* label = "thalweg::boundary::set_demands";
@@ -34,7 +42,7 @@ struct SetDemands {
                                 : given(boundary.value);
       open.demands[number] = share_out(boundary, inflow, section.level, given(boundary.depth));
     } else {
-      open.demands[number] = {given(boundary.value), 0, 0};
+      open.demands[number] = {given(boundary.value), 0, 0, false};
     }
   }
 
@@ -42,8 +50,9 @@ struct SetDemands {
     Section section{0, 0, 0};
     double area = tiny<double>();
     for (Index number = boundary.begin; number < boundary.end; ++number) {
-      const double length = open.insides[number].width;
-      const FaceState<double> state = open.insides[number].state;
+      const OpenFace& face = open.faces[number];
+      const double length = open.insides[number].width * (face.width / face.shape.length);
+      const FaceState<double> state = facing_line(face, open.insides[number].state);
       area += length * state.h;
       section.level += length * state.h * (open.insides[number].level - boundary.lowest_bed);
       section.outflow += length * state.h * state.u;
@@ -54,7 +63,8 @@ struct SetDemands {
   }
 
   /// Where the table meets the outgoing characteristic. Reading it at the present level instead
-  /// would be unstable for a steep table. Its last piece goes on upwards.
+  /// would be unstable for a steep table. Its last piece goes on upwards, and nothing leaves below
+  /// its first level.
   THALWEG_INLINE double rated_outflow(SeriesPlace table, const Section& section) const {
     const auto surplus = [&](const Series::Knot& knot) {
       return section.outflow - section.admittance * (knot.argument - section.level) - knot.value;
@@ -65,8 +75,10 @@ struct SetDemands {
     }
     const Series::Knot low = open.series.knots[next - 1];
     const Series::Knot high = open.series.knots[next];
-    const double share =
-        positive_part(surplus(low)) / max(surplus(low) - surplus(high), tiny<double>());
+    if (surplus(low) < 0) {
+      return max(low.value + surplus(low), min(low.value, 0.0));
+    }
+    const double share = surplus(low) / max(surplus(low) - surplus(high), tiny<double>());
     return low.value + share * (high.value - low.value);
   }
 
@@ -74,27 +86,30 @@ struct SetDemands {
   /// if that is too low to let it in, the level of critical flow.
   THALWEG_INLINE Demand share_out(const OpenBoundary& boundary, double inflow, double level,
                                   double depth) const {
-    const auto total = [&](double trial) {
+    const auto critical_flow = [&](double trial) {
       double sum = 0;
       for (Index number = boundary.begin; number < boundary.end; ++number) {
-        sum += conveyance(trial, open.faces[number].shape);
+        const OpenFace& face = open.faces[number];
+        const double mean_depth = edge_depth(trial, face.shape.low_bed, face.shape.high_bed);
+        sum += face.width * mean_depth * sqrt(open.gravity * mean_depth);
       }
       return sum;
     };
-    const double needed = inflow / sqrt(open.gravity);
-    double sum = total(level);
-    if (sum < needed) {
-      // Conveyance grows with a power of the height from 1.5 to 3, or faster over a flood plain.
+    if (critical_flow(level) < inflow) {
+      // That flow grows with a power of the height from 1.5 to 3, or faster over a flood plain.
       // Any level gives the exact total, so a rough one will do.
       double height = max(level - boundary.lowest_bed, 0.01);
-      sum = total(boundary.lowest_bed + height);
       for (int step = 0; step < 8; ++step) {
-        height *= inverse_cube_root(clamp(sum / needed, 1e-3, 1e3));
-        sum = total(boundary.lowest_bed + height);
+        height *= inverse_cube_root(
+            clamp(critical_flow(boundary.lowest_bed + height) / inflow, 1e-3, 1e3));
       }
       level = boundary.lowest_bed + height;
     }
-    return {sum > 0 ? inflow / sum : 0, level, depth};
+    double sum = 0;
+    for (Index number = boundary.begin; number < boundary.end; ++number) {
+      sum += conveyance(level, open.faces[number], open.manning_like);
+    }
+    return {sum > 0 ? inflow / sum : 0, level, depth, open.manning_like};
   }
 };
 
@@ -104,13 +119,13 @@ struct OpenFluxes {
 
   THALWEG_INLINE void operator()(Index number) const {
     const OpenFace face = open.faces[number];
-    const Inside inside = open.insides[number];
+    Inside inside = open.insides[number];
+    inside.state = facing_line(face, inside.state);
     const FaceFlux<double> flux =
         open.clock[0].step > 0 ? flux_through(face, inside) : FaceFlux<double>{};
-    const double wanted = flux.volume * face.shape.length;
+    const double wanted = flux.volume * face.width;
     const double share = wanted > inside.budget ? inside.budget / wanted : 1;
-    open.outflows[number] =
-        outflow_of(flux, flux.normal_left, face.shape.normal, share * face.shape.length);
+    open.outflows[number] = outflow_of(flux, flux.normal_left, face.normal, share * face.width);
   }
 
   /// The depth under `level`, as the cell would find it.
@@ -127,7 +142,7 @@ struct OpenFluxes {
     const Demand demand = open.demands[face.boundary];
     const Characteristics<double> waves(inside.state, open.gravity);
     if (boundary.type == BoundaryType::discharge || boundary.type == BoundaryType::rating) {
-      const double inflow = demand.inflow_through(face.shape) / face.shape.length;
+      const double inflow = demand.inflow_through(face) / face.width;
       return inflow > tiny<double>() || inside.state.h > dry_depth<double>()
                  ? waves.with_inflow(inflow, demand.depth)
                  : FaceFlux<double>{};
@@ -142,7 +157,16 @@ struct OpenFluxes {
                                                   : waves.with_wave(given, still);
     }
     if (boundary.type == BoundaryType::normal) {
-      return waves.with_uniform_flow(uniform_factor(boundary.slope, inside), open.manning);
+      // The slope is along the flow, which may cross the boundary askew.
+      const double along = square(inside.state.v) / squared_uniform_speed(boundary.slope, inside);
+      return waves.with_uniform_flow(
+          uniform_factor(boundary.slope * positive_part(1 - along), inside), open.manning);
+    }
+    if (face.sea && still > 0) {
+      return waves.with_sea(continuation(face.shape, inside), still, face.still_outflow,
+                            face.shape.bed_fall > 0
+                                ? sqrt(squared_uniform_speed(outward_slope(face, inside), inside))
+                                : HUGE_VAL);
     }
     // A film has no surface to carry on, so over dry land a free boundary lets it run down the bed.
     // The one rule fades into the other, or a flow between them would flicker.
@@ -153,8 +177,8 @@ struct OpenFluxes {
     if (film == 0) {
       return onward;
     }
-    const FaceFlux<double> down = waves.with_uniform_flow(
-        uniform_factor(face.shape.bed_fall / face.shape.distance, inside), open.manning);
+    const FaceFlux<double> down =
+        waves.with_uniform_flow(uniform_factor(outward_slope(face, inside), inside), open.manning);
     const auto blend = [film](double a, double b) { return film * a + (1 - film) * b; };
     const double normal = blend(down.normal_left, onward.normal_left);
     return {blend(down.volume, onward.volume), normal, normal,
@@ -164,6 +188,21 @@ struct OpenFluxes {
   THALWEG_INLINE double uniform_factor(double slope, const Inside& inside) const {
     const double factor = sqrt(slope / max(inside.roughness, 1e-12));
     return open.manning ? factor * sqrt(inverse_cube_root(open.gravity)) : factor;
+  }
+
+  /// At the depth inside, m2/s2.
+  THALWEG_INLINE double squared_uniform_speed(double slope, const Inside& inside) const {
+    const double depth = max(inside.state.h, dry_depth<double>());
+    return open.gravity * slope / resistance_of(open.manning, max(inside.roughness, 1e-12), depth);
+  }
+
+  /// The part of the bed's slope across a face that friction leaves to the flow across it. The
+  /// rest is spent because the water also runs along the face.
+  THALWEG_INLINE double outward_slope(const OpenFace& face, const Inside& inside) const {
+    const double slope = face.shape.bed_fall / face.shape.distance;
+    const double along =
+        square(inside.state.v) / (2 * squared_uniform_speed(slope, inside) + tiny<double>());
+    return slope / (sqrt(1 + square(along)) + along);
   }
 
   /// Beyond a free boundary the cell's own flow goes on, its surface sloping as friction asks. Up

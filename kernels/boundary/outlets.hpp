@@ -56,7 +56,7 @@ THALWEG_INLINE Release uniform_release(const Opening& opening, double slope) {
 THALWEG_INLINE Release release_through(const OpenFace& face, const OpenBoundary& boundary,
                                        const Demand& demand, const Opening& opening) {
   if (boundary.type == BoundaryType::rating) {
-    return {min(-demand.inflow_through(face.shape), critical_release(opening).discharge),
+    return {min(-demand.inflow_through(face), critical_release(opening).discharge),
             opening.width * opening.celerity()};
   }
   if (boundary.type == BoundaryType::normal) {
@@ -64,7 +64,8 @@ THALWEG_INLINE Release release_through(const OpenFace& face, const OpenBoundary&
   }
   const bool dry_land = face.still_level == -HUGE_VAL;
   const bool falls = face.shape.bed_fall > 0 && opening.resistance > 0;
-  if (boundary.type == BoundaryType::free && falls && (dry_land || face.still_outflow > 0)) {
+  if (boundary.type == BoundaryType::free && falls &&
+      (dry_land || (!face.sea && face.still_outflow > 0))) {
     return uniform_release(opening, face.shape.bed_fall / face.shape.distance);
   }
   if (dry_land) {

@@ -161,7 +161,7 @@ struct AssignFaces {
     const OpenBoundary& boundary = open.boundaries[side.boundary];
     const Demand demand = open.demands[side.boundary];
     if (boundary.type == BoundaryType::discharge) {
-      return -demand.inflow_through(side.shape);
+      return -demand.inflow_through(side);
     }
     const Stream& stream = post.stream;
     const double fast = stream.dry() ? 0 : stream.supercritical(stream.discharge, gravity());

@@ -65,7 +65,7 @@ struct AdmitInflows {
       // The flow goes on as it was, and the diffusive correction changes it.
       const double inflow = -inside.velocity * inside.area;
       flow.admitted[number] = inflow > 0 ? inflow * Parcel{1, water.velocity} : Parcel{-1, {}};
-    } else if (const double inflow = demand.inflow_through(face.shape); inflow > 0) {
+    } else if (const double inflow = demand.inflow_through(face); inflow > 0) {
       flow.admitted[number] =
           inflow * Parcel{1, -entry_speed(face, inside, inflow, demand.depth) * face.shape.normal};
     } else {
@@ -129,7 +129,7 @@ struct PoseBoundaries {
     };
     const bool supercritical = inside.velocity > inside.celerity();
     if (boundary.type == BoundaryType::discharge) {
-      const double inflow = demand.inflow_through(face.shape);
+      const double inflow = demand.inflow_through(face);
       return inflow < 0 ? releasing({-inflow, 0}) : Discharger{};  // Cases 5 and 6.
     }
     if (boundary.type != BoundaryType::level) {

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,9 @@ inline constexpr int block_size = 64;
 /// A raster is shared out by tiles. They start a cell before it if any of its boundaries is open.
 inline constexpr int widest_tile = 64;
 inline constexpr int tallest_tile = 32;
+
+/// Unit vectors, by the cell and the number of a side.
+using SideNormals = std::map<std::pair<Index, int>, Point>;
 
 struct Message {
   int rank;  ///< At its other end.
@@ -56,6 +60,7 @@ struct Part {
   std::vector<bool> ghosts;  ///< Per cell, or empty. No block or tile has cells of both kinds.
   std::vector<Neighbour> neighbours;
   std::vector<double> inflow_areas;  ///< In the whole model, m2.
+  SideNormals staircase_normals;     ///< Of the lines that the whole model's open sides stand for.
   std::function<Index(Index)> whole_number = [](Index cell) { return cell; };
 
   bool owns(Index cell) const { return ghosts.empty() || !ghosts[cell]; }

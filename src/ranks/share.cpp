@@ -6,6 +6,7 @@
 
 #include "case/sections.hpp"
 #include "mesh/hilbert.hpp"
+#include "mesh/staircase.hpp"
 #include "ranks/division.hpp"
 #include "run/make_engine.hpp"
 #include "run/support.hpp"
@@ -119,6 +120,11 @@ void take_sides_and_gauges(Share& share) {
     keep_present(boundary.sides, share.cells,
                  boundary.type == BoundaryType::wall ? walls : share.open_sides,
                  [](Side& side) -> Index& { return side.cell; });
+  }
+  for (const auto& [side, normal] : staircase_normals(whole)) {
+    if (const Index cell = share.cells.local(side.first); cell != none) {
+      share.part.staircase_normals[{cell, side.second}] = normal;
+    }
   }
   model.gauges = whole.gauges;
   keep_present(model.gauges, share.cells, share.gauges,

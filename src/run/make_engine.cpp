@@ -8,6 +8,7 @@
 #include <set>
 
 #include "mesh/hilbert.hpp"
+#include "mesh/staircase.hpp"
 #include "run/backends.hpp"
 #include "run/support.hpp"
 #include "thalweg/errors.hpp"
@@ -245,6 +246,7 @@ double inflow_area(const Model& model, const Inflow& inflow) {
 std::unique_ptr<Engine> make_engine(const Model& model, const DeviceRequest& request) {
   validate_whole(model);
   Part whole;
+  whole.staircase_normals = staircase_normals(model);
   for (const Inflow& inflow : model.inflows) {
     whole.inflow_areas.push_back(inflow_area(model, inflow));
   }
