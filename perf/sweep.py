@@ -1,4 +1,4 @@
-"""Turns four flows through 0 to 90 degrees on a fixed grid, and prints their greatest errors.
+"""Turns five flows through 0 to 90 degrees on a fixed grid, and prints their greatest errors.
 
 Each runs in a channel that is cut out of the grid, so its walls and its ends are staircases.
 """
@@ -58,7 +58,12 @@ class Channel:
         # Set off a little, so that no cell's centre lies on an edge of the channel.
         extent = [0.03 - self.width, 0.03 + self.length + self.width]
         count = round((self.length + 2 * self.width) / 5)
-        grid = {"x": extent, "y": [edge + 0.04 for edge in extent], "cells": [count, count], "shape": self.shape}
+        grid = {
+            "x": extent,
+            "y": [edge + 0.04 for edge in extent],
+            "cells": [count, count],
+            "shape": self.shape,
+        }
         mesh = {"rectangle": grid, "within": self.strip(0, self.length, self.width / 2)}
         text = json.dumps({"mesh": mesh, "output": {"report": False}, **case})
         text = text.replace("ALONG", f"({cosine} * x + {sine} * y)")
@@ -66,14 +71,25 @@ class Channel:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             (folder / "case.yaml").write_text(text)
-            command = [str(THALWEG), "run", "case.yaml", "--out", "out", "--quiet", "--threads", "1"]
+            command = [
+                str(THALWEG),
+                "run",
+                "case.yaml",
+                "--out",
+                "out",
+                "--quiet",
+                "--threads",
+                "1",
+            ]
             subprocess.run(command, cwd=folder, check=True)
             with netCDF4.Dataset(folder / "out/results.nc") as results:
                 if self.shape == "raster":
                     x, y = np.meshgrid(results["x"][:], results["y"][:])
                 else:
                     x, y = results["cell_x"][:], results["cell_y"][:]
-                depth, level = (np.ma.filled(results[key][-1], np.nan) for key in ["depth", "level"])
+                depth, level = (
+                    np.ma.filled(results[key][-1], np.nan) for key in ["depth", "level"]
+                )
         inside = np.isfinite(depth)
         x, y = np.asarray(x)[inside], np.asarray(y)[inside]
         return Outcome(cosine * x + sine * y, cosine * y - sine * x, depth[inside], level[inside])
@@ -161,7 +177,7 @@ FLOWS = {
 }
 
 
-def main() -> None:
+def greatest_errors() -> str:
     rows = []
     for name, flow in FLOWS.items():
         row = [name]
@@ -175,8 +191,8 @@ def main() -> None:
             worst, degrees = max(zip(errors, ANGLES, strict=True), key=lambda pair: abs(pair[0]))
             row.append(f"{worst:+.1%} at {degrees}°")
         rows.append(row)
-    print(table(["Flow", "Raster", "Quads", "Triangles", "Irregular triangles"], rows))
+    return table(["Flow", "Raster", "Quads", "Triangles", "Irregular triangles"], rows)
 
 
 if __name__ == "__main__":
-    main()
+    print(greatest_errors())

@@ -5,6 +5,7 @@ from typing import Any
 
 from command import ROOT, table, verify
 from matplotlib import pyplot
+from sweep import greatest_errors
 
 INTRODUCTION = """# Validation
 
@@ -13,6 +14,22 @@ unless a check names another. `make test` runs the same checks, but for MAST's o
 L-shaped channel, which take minutes. A check without a limit is only reported. In the plots, blue
 is Thalweg and black the exact solution, the measurement or the run that it is compared with; the
 horizontal axis is x in metres, the time in seconds, or a gauge's row in its table.
+"""
+
+SWEEP = """## Turning the grid
+
+`python perf/sweep.py` turns five flows through nine angles from 0 to 90 degrees on a fixed grid of
+5 m. Each runs in a channel that is cut out of the grid, so its walls and ends are staircases. The
+table gives the greatest error, and its angle.
+
+- Uniform flow: the worst depth along the middle, against Manning's 1 m.
+- River with banks: the depth halfway down, against Manning's 2 m.
+- Weir: the discharge for its head over an embankment 2 m high, against critical flow.
+- Dam break: the mean error of depth in Ritter's solution, over the reservoir's 4 m.
+
+{}
+A staircase of walls drags on the flow, which is most of the error of the uniform flow. Where walls
+matter, use a mesh that follows them.
 """
 
 
@@ -73,7 +90,7 @@ def plot(checks: list[Any], picture: Path) -> None:
 def main() -> None:
     pictures = ROOT / "docs/validation"
     pictures.mkdir(exist_ok=True)
-    page = [INTRODUCTION]
+    page = [INTRODUCTION, SWEEP.format(greatest_errors())]
     for report in verify("cases"):
         if report["skipped"]:
             raise SystemExit(report["skipped"])

@@ -20,3 +20,12 @@ expect:
       measure: greatest_speed
       below: 1e-11
     - {name: "greatest speed by mast, m/s", set: [scheme.method=mast], measure: greatest_speed, below: 1e-12}
+    - name: energy after a nudge, over that at the start
+      set: [initial.velocity_x=1e-9, output.every=50]
+      measure: energy_gain
+      below: 1.01
+    - name: the same in the valley
+      set: [mesh.channel.sections=malpasset_1d/mascaret0.geo, mesh.channel.spacing=25, initial.level=60,
+            "boundaries=[]", initial.velocity_x=1e-9, output.every=50]
+      measure: energy_gain
+      below: 1.01

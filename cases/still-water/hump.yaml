@@ -13,3 +13,11 @@ expect:
       set: [scheme.precision=single]
       measure: greatest_speed
       below: 1e-12
+    - name: energy after a nudge, over that at the start
+      set: ["initial.velocity_x='1e-9 * sin(9 * y)'", output.every=5]
+      measure: energy_gain
+      below: 1.01
+    - name: the same in single precision
+      set: ["initial.velocity_x='1e-2 * sin(9 * y)'", output.every=5, scheme.precision=single]
+      measure: energy_gain
+      below: 1.01

@@ -16,3 +16,7 @@ expect:
       set: [scheme.precision=single]
       measure: greatest_speed
       below: 1e-12
+    - name: energy after a nudge, over that at the start
+      set: ["initial.velocity_x='1e-9 * sin(y / 200)'", output.every=100]
+      measure: energy_gain
+      below: 1.01

@@ -71,6 +71,10 @@ OpenFace face_at(const Model& model, const Placement& placement, const Part& par
   const bool dry = opens_on_dry_land(model, boundary, side.cell, shape);
   const Vector<double> velocity{value_in(model.initial.velocity_x, side.cell),
                                 value_in(model.initial.velocity_y, side.cell)};
+  const double speed = std::hypot(velocity.x, velocity.y);
+  const double outflow = dot(normal, velocity);
+  const double slowed = model.friction.law == FrictionLaw::frictionless ? outflow : 0;
+  const bool turns = model.physics.coriolis != 0;
   return {number,
           placement.place(side.cell),
           side.number,
@@ -79,8 +83,10 @@ OpenFace face_at(const Model& model, const Placement& placement, const Part& par
           width,
           smoothness_of(model, side.cell),
           dry ? -HUGE_VAL : still_level(model, boundary, side.cell),
-          std::hypot(velocity.x, velocity.y),
-          dot(normal, velocity),
+          speed,
+          outflow,
+          turns ? -speed : std::min(outflow, slowed),
+          turns ? speed : std::max(outflow, slowed),
           boundary.type == BoundaryType::free && !dry && !model.channel &&
               starts_level(model, boundary, side.cell)};
 }

@@ -24,7 +24,9 @@ struct OpenFace {
   double still_level;    ///< Of the water outside at the start, m.
   double still_speed;    ///< Of that water, m/s.
   double still_outflow;  ///< Its velocity out through the face, m/s.
-  bool sea;              ///< It lies level, and so stays where it is. A river runs off.
+  double least_outflow;  ///< What friction and the Coriolis force may make of that.
+  double most_outflow;
+  bool sea;  ///< It lies level, and so stays where it is. A river runs off.
 };
 
 struct OpenBoundary {

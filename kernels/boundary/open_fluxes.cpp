@@ -124,8 +124,11 @@ struct OpenFluxes {
     const FaceFlux<double> flux =
         open.clock[0].step > 0 ? flux_through(face, inside) : FaceFlux<double>{};
     const double wanted = flux.volume * face.width;
-    const double share = wanted > inside.budget ? inside.budget / wanted : 1;
-    open.outflows[number] = outflow_of(flux, flux.normal_left, face.normal, share * face.width);
+    const double share =
+        granted_share(wanted, inside.budget, flux.speed * inside.state.h * face.width);
+    Outflow<double> outflow = outflow_of(flux, flux.normal_left, face.normal, share * face.width);
+    outflow.volume = min(wanted, inside.budget);
+    open.outflows[number] = outflow;
   }
 
   /// The depth under `level`, as the cell would find it.
@@ -163,10 +166,10 @@ struct OpenFluxes {
           uniform_factor(boundary.slope * positive_part(1 - along), inside), open.manning);
     }
     if (face.sea && still > 0) {
-      return waves.with_sea(continuation(face.shape, inside), still, face.still_outflow,
-                            face.shape.bed_fall > 0
-                                ? sqrt(squared_uniform_speed(outward_slope(face, inside), inside))
-                                : HUGE_VAL);
+      return waves.with_sea(
+          continuation(face.shape, inside), still, face.least_outflow, face.most_outflow,
+          face.shape.bed_fall > 0 ? sqrt(squared_uniform_speed(outward_slope(face, inside), inside))
+                                  : HUGE_VAL);
     }
     // A film has no surface to carry on, so over dry land a free boundary lets it run down the bed.
     // The one rule fades into the other, or a flow between them would flicker.

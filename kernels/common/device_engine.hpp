@@ -337,7 +337,11 @@ private:
   double absolute(Field which, Index cell, Real value) const {
     const bool is_level =
         which.kind == Field::level || which.kind == Field::max_level || which.kind == Field::bed;
-    return static_cast<double>(value) + (is_level ? model_.bed(cell) : 0);
+    if (!is_level) {
+      return value;
+    }
+    // A dry cell's level is its bed, as the model has it.
+    return (value + (value != 0 ? placement_.bed_rounding(cell) : 0)) + model_.bed(cell);
   }
 
   std::string describe(Index cell) const {

@@ -69,7 +69,7 @@ public:
     }
   }
 
-  SideShape shape(Side side) const final {
+  SideShape shape(Side side) const override {
     const Point edge = edge_of(mesh, side);
     const Point normal = outward_normal(edge);
     const auto [low, high] = std::minmax(mesh.bed[mesh.node(side.cell, side.number)],

@@ -38,6 +38,9 @@ public:
   virtual double inverse_radius(Index cell) const = 0;
   virtual SideShape shape(Side side) const = 0;
 
+  /// How far the device's mean bed lies above the model's, m.
+  virtual double bed_rounding(Index /*cell*/) const { return 0; }
+
   /// Calls `visit(cell, place)` for every cell.
   template <class Visit>
   void for_cells(const Visit& visit) const {

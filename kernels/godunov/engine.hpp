@@ -238,7 +238,8 @@ namespace thalweg::kernels {
 template <class Real>
 std::unique_ptr<Engine> make_mesh_engine(const Model& model, std::vector<Index> order,
                                          bool local_steps, const Host& host) {
-  godunov::Layout layout(model, std::move(order), tile_size<Real>);
+  godunov::Layout layout(model, std::move(order), tile_size<Real>,
+                         godunov::RoundedBed(model, host.part, epsilon<Real>()));
   layout.sides = static_cast<int>(host.part.largest(layout.sides));
   const Plans plans(model, layout, host, local_steps);
   if (layout.sides == 3) {

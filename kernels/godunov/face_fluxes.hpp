@@ -90,11 +90,19 @@ struct FaceFluxes {
                           left_offer.state.v};
     FaceState<Value> right{zero_unless(asked, right_offer.state.h), -right_offer.state.u,
                            -right_offer.state.v};
-    const Stiffness<Value> left_stiffness(left.h, left.u, left_offer.supply, gravity);
+    const Stiffness<Value> left_stiffness(left.h, left.u, left_offer.supply, gravity,
+                                          left_offer.offshore);
     const Stiffness<Value> right_stiffness(right.h, right_offer.state.u, right_offer.supply,
-                                           gravity);
+                                           gravity, right_offer.offshore);
+    Value on_left = constant<Value>(0);
+    Value on_right = constant<Value>(0);
     if (any(left_stiffness.excessive() || right_stiffness.excessive())) {
       const Value sill = max(left_stiffness.sill(left.h), right_stiffness.sill(right.h));
+      on_left = zero_unless(!left_offer.offshore,
+                            per_square * left_stiffness.thrown_back(left_offer.supply) * left.u);
+      on_right =
+          zero_unless(!right_offer.offshore,
+                      -per_square * right_stiffness.thrown_back(right_offer.supply) * right.u);
       left.h = positive_part(left.h - sill);
       right.h = positive_part(right.h - sill);
     }
@@ -105,15 +113,15 @@ struct FaceFluxes {
     const Value volume = zero_unless(wet && !wall, flux.volume);
     const Value tangential = zero_unless(wet && !wall, per_square * flux.tangential);
     const Value sweep = zero_unless(wet, flux.speed);
-    Value on_left = per_square * flux.normal_left;
-    Value on_right = per_square * flux.normal_right;
+    on_left = on_left + per_square * flux.normal_left;
+    on_right = on_right + per_square * flux.normal_right;
     if (!faces.rises.empty()) {
       // The waves raise the face's level above each side's own by what they stop, over their speed.
       const Value weight = flow.gravity / max(flux.speed, tiny<Value>());
-      on_left = on_left + zero_unless(left_offer.covered, faces.rises.load(face, 0) * weight *
-                                                              (left.h * left.u - volume));
-      on_right = on_right + zero_unless(right_offer.covered, faces.rises.load(face, 1) * weight *
-                                                                 (volume - right.h * right.u));
+      on_left = on_left + zero_unless(left_offer.offshore, faces.rises.load(face, 0) * weight *
+                                                               (left.h * left.u - volume));
+      on_right = on_right + zero_unless(right_offer.offshore, faces.rises.load(face, 1) * weight *
+                                                                  (volume - right.h * right.u));
     }
     return {{{volume, {zero_unless(wet, on_left), tangential}, sweep},
              {-volume, {zero_unless(wet, on_right), tangential}, sweep}}};

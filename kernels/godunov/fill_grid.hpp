@@ -53,7 +53,8 @@ void fill_shapes(const Cells<Real, Sides>& cells, const Layout& layout) {
     }
   });
   fill_per_cell(cells.slope_weights, layout, [&](Index cell, const auto& set) {
-    const auto weights = slope_weights(mesh, cell, [&](Side side) { return layout.is_open(side); });
+    const auto weights =
+        slope_weights(mesh, cell, [&](Side side) { return layout.is_one_sided(side); });
     for (int side = 0; side < mesh.corner_count(cell); ++side) {
       const Point edge = edge_of(mesh, {cell, side});
       set(2 * side, cross(weights[side], edge) / dot(edge, edge));
@@ -66,20 +67,18 @@ template <class Real, int Sides>
 void fill_bed(const Cells<Real, Sides>& cells, const Layout& layout) {
   using Scale = typename Cells<Real, Sides>::Scale;
   const Mesh& mesh = layout.mesh;
-  const auto height = [&](Index cell, int corner) {
-    return -mesh.mean_bed(cell, mesh.bed[mesh.node(cell, corner)]);
-  };
+  const RoundedBed& bed = layout.bed;
   fill_per_cell(cells.heights, layout, [&](Index cell, const auto& set) {
     for (int corner = 0; corner < cells.kept; ++corner) {
-      set(corner, height(cell, corner));
+      set(corner, bed.corner_height(cell, corner));
     }
   });
   fill_per_cell(cells.bed_steps, layout, [&](Index cell, const auto& set) {
     for (int side = 0; side < mesh.corner_count(cell); ++side) {
       // Beyond a boundary the bed goes on, which leaves the limiter room for a sloping surface.
       const Index other = bounding_cell(mesh, {cell, side});
-      set(side, other != cell ? layout.bed_step(cell, other)
-                              : height(cell, side) + height(cell, side + 1));
+      set(side, other != cell ? bed.mean_height(cell, other)
+                              : bed.corner_height(cell, side) + bed.corner_height(cell, side + 1));
     }
   });
   fill_per_cell(cells.scales, layout, [&](Index cell, const auto& set) {
@@ -153,11 +152,8 @@ void fill_faces(const Faces<Real>& faces, const Layout& layout) {
                                                      : dot(edge, edge));
   });
   if (!faces.rises.empty()) {
-    const Mesh& mesh = layout.mesh;
     const auto rise = [&](Side side) {
-      const auto height = [&](int corner) {
-        return -mesh.mean_bed(side.cell, mesh.bed[mesh.node(side.cell, corner)]);
-      };
+      const auto height = [&](int corner) { return layout.bed.corner_height(side.cell, corner); };
       return static_cast<float>(0.5 * (height(side.number) + height(side.number + 1)));
     };
     faces.rises.fill_from_host([&](const auto& at) {

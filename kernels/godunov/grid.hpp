@@ -119,7 +119,7 @@ struct Faces {
   /// The face's bed above the mean bed of its left cell, and of its right one, m. Empty on a flat
   /// bed, and with fluxes at end points.
   ///
-  /// The level at a face presses on this rise as it does on the face. Each covered cell then gains
+  /// The level at a face presses on this rise as it does on the face. Each cell offshore then gains
   /// speed by the gradient of its faces' levels alone, so the circulation round a node is kept, as
   /// Kelvin's theorem says. Were the cell's own level to press on it, eddies would grow from rest.
   FloatColumns<Real, 2> rises;

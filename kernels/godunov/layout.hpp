@@ -10,6 +10,7 @@
 #include "common/active_blocks.hpp"
 #include "common/placement.hpp"
 #include "godunov/geometry.hpp"
+#include "godunov/rounded_bed.hpp"
 
 namespace thalweg::kernels::godunov {
 
@@ -17,14 +18,19 @@ namespace thalweg::kernels::godunov {
 /// length, which is treated as a wall.
 class Layout final : public MeshPlacement {
 public:
-  Layout(const Model& model, std::vector<Index> order, unsigned slot_tile)
+  Layout(const Model& model, std::vector<Index> order, unsigned slot_tile,
+         const RoundedBed& rounded)
       : MeshPlacement(model, std::move(order), slot_tile),
+        bed(rounded),
         points(model.scheme.fluxes_at_end_points ? 2 : 1) {
     open_sides_.resize(cell_at.size());
     for (const Boundary& boundary : model.boundaries) {
       if (boundary.type != BoundaryType::wall) {
+        const bool mirrored =
+            model.scheme.stepping == Stepping::rk4 &&
+            (boundary.type == BoundaryType::discharge || boundary.type == BoundaryType::rating);
         for (const Side side : boundary.sides) {
-          open_sides_[side.cell] |= 1U << side.number;
+          open_sides_[side.cell] |= (open_bit | (mirrored ? 0 : one_sided_bit)) << side.number;
           note_outlet(model, boundary, side);
         }
       }
@@ -41,7 +47,13 @@ public:
     lowest_cells_ = std::vector<Index>();
   }
 
-  bool is_open(Side side) const { return (open_sides_[side.cell] >> side.number & 1U) != 0; }
+  bool is_open(Side side) const { return (open_sides_[side.cell] >> side.number & open_bit) != 0; }
+
+  /// Whether the slopes leave out the cell's mirror image at a side. Where the discharge is given,
+  /// a wave comes back as from a wall, and such slopes are stable only with Hancock's half step.
+  bool is_one_sided(Side side) const {
+    return (open_sides_[side.cell] >> side.number & one_sided_bit) != 0;
+  }
 
   /// Calls `visit(side, facing)` for each face that a block computes: those towards earlier places,
   /// and its walls, which face themselves.
@@ -64,7 +76,7 @@ public:
   /// outlet the cell itself stands for its image beyond.
   template <class Visit>
   void for_downhill_of(Index cell, const Visit& visit) const {
-    const auto [low, high] = bed_range(cell);
+    const auto [low, high] = bed.range(cell);
     if (low == high) {
       return;
     }
@@ -72,7 +84,7 @@ public:
       const Index node = mesh.node(cell, corner);
       if (mesh.bed[node] - low <= tie * (high - low)) {
         for (Index entry = lowest_start_[node]; entry < lowest_start_[node + 1]; ++entry) {
-          visit(lowest_cells_[entry], bed_step(cell, lowest_cells_[entry]));
+          visit(lowest_cells_[entry], bed.mean_height(cell, lowest_cells_[entry]));
         }
         if (const auto outlet = outlet_falls_.find(node); outlet != outlet_falls_.end()) {
           visit(cell, -outlet->second);
@@ -81,34 +93,36 @@ public:
     }
   }
 
-  std::pair<double, double> bed_range(Index cell) const {
-    const auto bed = [&](int corner) { return mesh.bed[mesh.node(cell, corner)]; };
-    return std::minmax({bed(0), bed(1), bed(2), bed(3)});
+  SideShape shape(Side side) const override {
+    SideShape face = MeshPlacement::shape(side);
+    const double first = bed.corner_height(side.cell, side.number);
+    const double second = bed.corner_height(side.cell, side.number + 1);
+    face.low_bed += bed.node_rounding(face.low_bed);
+    face.high_bed += bed.node_rounding(face.high_bed);
+    face.bed_fall = -0.5 * (first + second);
+    return face;
   }
 
-  /// The mean bed of `other` above that of `cell`, m, to full precision at any datum.
-  double bed_step(Index cell, Index other) const {
-    const double datum = mesh.bed[mesh.node(cell, 0)];
-    return mesh.mean_bed(other, datum) - mesh.mean_bed(cell, datum);
-  }
+  double bed_rounding(Index cell) const override { return bed.rounding(cell); }
 
   /// Calls `visit(node, cell, height of the cell's mean bed above the node)`.
   template <class Visit>
   void for_corners(const Visit& visit) const {
     for (Index cell = 0; cell < cells(); ++cell) {
-      const double datum = mesh.bed[mesh.node(cell, 0)];
-      const double mean = mesh.mean_bed(cell, datum);
       for (int corner = 0; corner < mesh.corner_count(cell); ++corner) {
-        const Index node = mesh.node(cell, corner);
-        visit(node, cell, mean - (mesh.bed[node] - datum));
+        visit(mesh.node(cell, corner), cell, -bed.corner_height(cell, corner));
       }
     }
   }
 
+  RoundedBed bed;
   int points;  ///< On each side, at which the flux is found.
 
 private:
   static constexpr double tie = 1e-6;
+  /// In `open_sides_`, shifted by the side's number.
+  static constexpr unsigned open_bit = 1;
+  static constexpr unsigned one_sided_bit = 16;
 
   /// Beyond a side that lets water run off, the bed goes on falling and holds up no pool.
   void note_outlet(const Model& model, const Boundary& boundary, Side side) {

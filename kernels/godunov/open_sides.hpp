@@ -24,9 +24,9 @@ struct DescribeInsides {
     const double middle_bed = 0.5 * (shape.low_bed + shape.high_bed);
     const double cell_level = middle_bed + shape.bed_fall + water.surface;
     const FaceState<double>& state = offer.state;
-    const double sill =
-        Stiffness<double>(state.h, state.u, offer.supply, open.gravity * square(shape.length))
-            .sill(state.h);
+    const double sill = Stiffness<double>(state.h, state.u, offer.supply,
+                                          open.gravity * square(shape.length), offer.offshore)
+                            .sill(state.h);
     const double highest = greatest(cells.template heights_of<Real>(face.cell));
     const Real resistance =
         flow.law == FrictionLaw::frictionless ? 0 : resistance_in(flow, face.cell, water.depth);
@@ -54,9 +54,16 @@ struct DeliverOutflows {
     if (flow.clock[0].step > 0) {
       const SideShape& shape = open.faces[number].shape;
       const Outflow<double> whole = open.outflows[number];
+      // The level at the face presses on the bed's rise to it; see Faces::rises.
+      const Inside& inside = open.insides[number];
+      const bool offshore = Offer<Real>::from(flow.slots.template load<Real>(shape.slot)).offshore;
+      const double stopped = inside.state.h * inside.state.u * shape.length - whole.volume;
+      const double on_bed = offshore && !open.end_points && whole.sweep > 0
+                                ? -open.gravity * shape.bed_fall * stopped / whole.sweep
+                                : 0;
       const Answer<Real> answer{
           static_cast<Real>(whole.volume),
-          {static_cast<Real>(dot(shape.normal, whole.momentum) / shape.length),
+          {static_cast<Real>(dot(shape.normal, whole.momentum) / shape.length + on_bed),
            static_cast<Real>(cross(shape.normal, whole.momentum) / shape.length)},
           static_cast<Real>(whole.sweep)};
       flow.slots.store(shape.slot, answer.record());

@@ -25,6 +25,8 @@ struct Reconstruct {
     Value start_depth;  ///< Nought where it has nothing to give.
     Slopes<Value> slopes;
     Value fall;             ///< Of the depth, m/s.
+    Value run_up;           ///< Of a pool's level, m/s.
+    Value most_run_up;      ///< m
     Vector<Value> slowing;  ///< m/s2
     Value damping;          ///< 1/s
   };
@@ -32,6 +34,7 @@ struct Reconstruct {
   /// The centre of the cell at some later time.
   struct Prediction {
     Value depth;
+    Value pool_surface;
     Vector<Value> velocity;
   };
 
@@ -91,7 +94,8 @@ struct Reconstruct {
     }
   }
 
-  /// Begnudelli and Sanders (2006), Eq. 23 to 25. A pool in part of a cell stays as it is.
+  /// Begnudelli and Sanders (2006), Eq. 23 to 25. A pool in part of a cell keeps its velocity,
+  /// and runs up the bed with it. Left at its old level, it would feed a seiche.
   THALWEG_INLINE Form form_of(Index cell, const Stencil<Real, Sides>& stencil,
                               const Value& start_depth) const {
     const Slopes<Value> slopes = slopes_of(cell, stencil);
@@ -115,7 +119,12 @@ struct Reconstruct {
     if (forces.present()) {
       slowing = slowing - running * forces.acceleration(own.depth, own.velocity);
     }
-    return {stencil, start_depth, slopes, fall, slowing, running * flow.damping().load(cell)};
+    // Half the pool's depth. A flux at the lowest corner itself cannot bear any.
+    const Value most_run_up =
+        points() == 1 ? 0.5F * (own.surface - least(heights)) : constant<Value>(0);
+    const Value run_up = dot(own.velocity, bed_slope);
+    const Value damping = running * flow.damping().load(cell);
+    return {stencil, start_depth, slopes, fall, run_up, most_run_up, slowing, damping};
   }
 
   /// In the middle of a step of `step` seconds.
@@ -124,6 +133,7 @@ struct Reconstruct {
     const Value ahead = constant<Value>(flow.stage.look_ahead) * step;
     const Value kept = 1.0F / (1.0F + ahead * form.damping);
     return {positive_part(own.depth - ahead * form.fall),
+            own.surface + clamp(ahead * form.run_up, -form.most_run_up, form.most_run_up),
             kept * (own.velocity - ahead * form.slowing)};
   }
 
@@ -155,26 +165,31 @@ struct Reconstruct {
       THALWEG_UNROLL
       for (int side = 0; side < Sides; ++side) {
         const Station at = station(cell, corners, heights, side, point);
-        const Value depth = depth_at(at, form, centre.depth);
+        const Value depth = depth_at(at, form, centre);
         const Value bed = 0.5F * (at.low + at.high);
-        Value level_change = dot(form.slopes.level, at.offset);
         Value rise = points() == 1 ? bed : constant<Value>(0);  // See Faces::rises.
+        // From the depth as it was rounded, or that rounding would drive eddies for ever.
+        Value level_change = (depth - centre.depth) + bed;
+        Value pressed = 0.5F * (depth + centre.depth + rise);
         if (stencil.any_shore) {
-          level_change = level_change + stencil.sheet * bed;
-          rise = rise - stencil.sheet * rise;
+          // On a shore the level presses on the depth that flows, so its work is the energy lost.
+          level_change = select(
+              stencil.shore, dot(form.slopes.level, at.offset) + stencil.sheet * bed, level_change);
+          pressed =
+              select(stencil.own.partly_wet(), centre.depth,
+                     pressed - zero_unless(stencil.shore, (1.0F - 0.5F * stencil.sheet) * rise));
+          rise = zero_unless(!stencil.shore, rise);
         }
-        Value pressure = level_change * select(stencil.own.partly_wet(), centre.depth,
-                                               0.5F * (depth + centre.depth + rise));
+        Value pressure = level_change * pressed;
         if constexpr (Uneven) {
           // A flux that is out of step leaves out the pressure of another time.
           const Value hold = flow.template hold<Sides>(cell, side);
           const Value span = abs(hold);
           const Prediction later = predict(form, span);
-          const Value offered =
-              renew(at.slot, hold,
-                    offer_at(at, form, depth_at(at, form, later.depth), later.velocity,
-                             room_in(form.start_depth, inverse_area * span)));
-          pressure = pressure + zero_unless(!stencil.shore,
+          const Value offered = renew(at.slot, hold,
+                                      offer_at(at, form, depth_at(at, form, later), later.velocity,
+                                               room_in(form.start_depth, inverse_area * span)));
+          pressure = pressure + zero_unless(!stencil.own.partly_wet(),
                                             (offered - depth) * (0.5F * (offered + depth) + rise));
         } else {
           flow.slots.store(at.slot, offer_at(at, form, depth, centre.velocity, supply));
@@ -206,7 +221,9 @@ struct Reconstruct {
   }
 
   /// On a shore, between the depth of a level pool and that of a sheet.
-  static THALWEG_INLINE Value depth_at(const Station& at, const Form& form, const Value& centre) {
+  static THALWEG_INLINE Value depth_at(const Station& at, const Form& form,
+                                       const Prediction& middle) {
+    const Value centre = middle.depth;
     const Stencil<Real, Sides>& stencil = form.stencil;
     const Value change = dot(form.slopes.level, at.offset);
     const Value depth = positive_part(centre + change - 0.5F * (at.low + at.high));
@@ -215,7 +232,7 @@ struct Reconstruct {
     }
     const auto partly_wet = stencil.own.partly_wet();
     const Value pool =
-        edge_depth(select(partly_wet, stencil.own.surface, centre + change), at.low, at.high);
+        edge_depth(select(partly_wet, middle.pool_surface, centre + change), at.low, at.high);
     // In a partly wet cell the change belongs to the sheet alone, and is already weighted.
     const Value sheet = stencil.sheet * centre + select(partly_wet, change, stencil.sheet * change);
     return select(stencil.shore, positive_part((1.0F - stencil.sheet) * pool + sheet), depth);
@@ -229,7 +246,7 @@ struct Reconstruct {
     return Offer<Value>{
         {zero_unless(wet, depth), dot(at.outward, velocity), cross(at.outward, velocity)},
         supply,
-        !form.stencil.own.partly_wet()}
+        !form.stencil.shore}
         .record();
   }
 

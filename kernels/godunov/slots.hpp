@@ -14,13 +14,14 @@ template <class Value>
 struct Offer {
   FaceState<Value> state;  ///< Its velocities are times the side's length, m2/s.
   Value supply;            ///< The discharge that would empty the cell in this step, m3/s.
-  MaskOf<Value> covered;   ///< All of the cell's bed is under water. Stored as a negative depth.
+  MaskOf<Value>
+      offshore;  ///< Neither the cell nor a neighbour is partly wet. Stored as a negative depth.
 
   static THALWEG_INLINE Offer from(const Array<Value, 4>& record) {
     return {{abs(record[0]), record[1], record[2]}, record[3], record[0] < constant<Value>(0)};
   }
   THALWEG_INLINE Array<Value, 4> record() const {
-    return {{select(covered, -state.h, state.h), state.u, state.v, supply}};
+    return {{select(offshore, -state.h, state.h), state.u, state.v, supply}};
   }
 };
 

@@ -22,9 +22,11 @@ void fill_flow(Flow<Real>& flow, const Model& model, const Layout& layout) {
                         value(initial.depth),
                         {value(initial.velocity_x), value(initial.velocity_y)}};
       if (const double level = initial.level_in(cell); !std::isnan(level)) {
-        const bool wet = level > layout.bed_range(cell).first;
-        water.depth = wet ? -1 : 0;
-        water.surface = static_cast<Real>(-model.mesh.mean_bed(cell, level));
+        const double surface = layout.bed.level_height(cell, level);
+        const auto height = [&](int corner) { return layout.bed.corner_height(cell, corner); };
+        const double lowest = std::min({height(0), height(1), height(2), height(3)});
+        water.depth = surface > lowest ? -1 : 0;
+        water.surface = static_cast<Real>(surface);
       }
       records[place].numbers = water.record();
     }
@@ -47,10 +49,16 @@ struct Settle {
   THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
     Water<Real> water = flow.template water_in<Real>(cell);
     const auto basin = cells.template basin<Real>(cell);
-    if (water.depth < 0) {
+    const bool by_level = water.depth < 0;
+    if (by_level) {
       water.depth = basin.depth_at(water.surface);
     }
-    water.surface = basin.surface_at(water.depth, water.surface);
+    if (!by_level || water.depth == 0) {
+      water.surface = basin.surface_at(water.depth, water.surface);
+    } else if (water.surface < greatest(cells.template heights_of<Real>(cell))) {
+      // The level stays as it was given, and must mark the cell as partly wet.
+      water.depth = max(water.depth, (1 + epsilon<Real>()) * water.surface);
+    }
     if (water.depth <= dry_depth<Real>()) {
       water.velocity = Vector<Real>::zero();
     }

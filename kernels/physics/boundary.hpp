@@ -92,12 +92,13 @@ public:
   /// invariant that enters, u - 2c, is that of `beyond` within two bounds. It draws no water below
   /// the sea. And it lets out what stands above the sea as a wave would, or as uniform flow at
   /// `uniform_speed` if that is less, so that a river in flood keeps its normal depth.
-  THALWEG_INLINE FaceFlux<Real> with_sea(const State& beyond, Real still_depth, Real still_outflow,
-                                         Real uniform_speed) const {
-    const Real of_sea = still_outflow - 2 * sqrt(gravity_ * still_depth);
-    const Real incoming =
-        clamp(beyond.u - 2 * sqrt(gravity_ * beyond.h), min(of_sea, uniform_speed - 2 * celerity_),
-              of_sea + positive_part(inside_.u - still_outflow));
+  /// The sea's own current out through the face lies between `least_outflow` and `most_outflow`.
+  THALWEG_INLINE FaceFlux<Real> with_sea(const State& beyond, Real still_depth, Real least_outflow,
+                                         Real most_outflow, Real uniform_speed) const {
+    const Real of_sea = 2 * sqrt(gravity_ * still_depth);
+    const Real incoming = clamp(beyond.u - 2 * sqrt(gravity_ * beyond.h),
+                                min(least_outflow - of_sea, uniform_speed - 2 * celerity_),
+                                max(most_outflow - of_sea, invariant_ - 2 * of_sea));
     const Real c = positive_part(invariant_ - incoming) / 4;
     return hllc(inside_, State{square(c) / gravity_, incoming + 2 * c, inside_.v}, gravity_);
   }

@@ -23,6 +23,14 @@ struct FaceFlux {
   Value speed;         ///< Of the fastest wave, m/s.
 };
 
+/// The share of a flux's momentum that is left when its volume is cut from `wanted` to `budget`. A
+/// volume that is round-off beside the waves' `scale` must not take the pressure with it.
+template <class Value>
+THALWEG_INLINE Value granted_share(const Value& wanted, const Value& budget, const Value& scale) {
+  const Value slack = 1e-4F * scale + tiny<Value>();
+  return select(wanted > budget, (budget + slack) / (wanted + slack), constant<Value>(1));
+}
+
 /// HLLC with two-rarefaction and dry-bed wave speeds: Huang, Zhang and Pei (2013), Eq. 16 to 20.
 template <class Value>
 THALWEG_INLINE FaceFlux<Value> hllc(const FaceState<Value>& left, const FaceState<Value>& right,
@@ -62,8 +70,9 @@ THALWEG_INLINE Value leftward_speed(const Value& speed, const Value& on_left,
                                     const Value& on_right) {
   const Value zero = constant<Value>(0);
   const Value spread = max(max(speed - on_left, on_right - speed), tiny<Value>());
-  const auto transonic = on_left < zero && on_right > zero && abs(speed) < spread;
-  return 0.5F * (speed - select(transonic, 0.5F * (square(speed) / spread + spread), abs(speed)));
+  const Value spreading = square(positive_part(spread - abs(speed))) / (4.0F * spread);
+  // It fades as either side nears critical flow. A weir holds its flow just there.
+  return min(speed, zero) - min(spreading, positive_part(min(-on_left, on_right)));
 }
 
 /// Roe's (1981) mean of two states, and the strengths of the two gravity waves between them.

@@ -17,7 +17,8 @@ THALWEG_INLINE Value sheet_share(const Value& drop, const Value& pool_depth, con
 }
 
 /// A small pool answers to its faces as fast as a small cell would, too fast for the step. This is
-/// its Courant number at a face, squared and over the limit of 1.5, as the ratio of two numbers.
+/// its Courant number at a face, squared and over its limit, as the ratio of two numbers. The limit
+/// is 1 on a shore, and 1.5 `offshore`, where the step suits the waves and only a front exceeds it.
 /// `supply` is the discharge that would empty the cell in this step, m3/s. `approach` is times the
 /// face's length, and `gravity` times its square.
 template <class Value>
@@ -27,9 +28,9 @@ struct Stiffness {
 
   /// Water that runs at the face may be thrown back by it, and so counts beside the waves.
   THALWEG_INLINE Stiffness(const Value& face_depth, const Value& approach, const Value& supply,
-                           const Value& gravity)
+                           const Value& gravity, const MaskOf<Value>& offshore)
       : demand(square(face_depth) * (gravity * face_depth + square(positive_part(approach)))),
-        capacity(2.25F * square(supply)) {}
+        capacity(select(offshore, constant<Value>(2.25), constant<Value>(1)) * square(supply)) {}
 
   THALWEG_INLINE MaskOf<Value> excessive() const { return demand > capacity; }
 
@@ -38,6 +39,10 @@ struct Stiffness {
   THALWEG_INLINE Value sill(const Value& face_depth) const {
     return zero_unless(excessive(), face_depth * (1.0F - capacity / max(demand, tiny<Value>())));
   }
+
+  /// The discharge that such a sill stops, as a wall would, m3/s. Without that loss eddies would
+  /// grow in pits. A fifth for each face is as much as a step can take beside the waves' own.
+  THALWEG_INLINE Value thrown_back(const Value& supply) const { return sill(0.2F * supply); }
 };
 
 }  // namespace thalweg::kernels

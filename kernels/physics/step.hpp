@@ -171,8 +171,9 @@ private:
     const Value guess = select(discharge > zero, clamp(high.h, shallowest, over), over);
     const Value gain =
         zero_unless(overtops, clamp(discharge / max(guess, tiny<Value>()) - low_.u, least, most));
-    lifted.h = over - per_gravity * secant_squared *
-                          positive_part(square(positive_part(speed + gain)) - square(climb));
+    const Value faster = positive_part(speed + gain);
+    lifted.h = positive_part(over - per_gravity * secant_squared *
+                                        positive_part((faster - climb) * (faster + climb)));
     quickening_ = {gain, skew * gain};
     lifted.u = lifted.u + gain;
     lifted.v = lifted.v + quickening_.y;

@@ -253,10 +253,9 @@ struct TileStep {
     const auto dry = max(left.h, right.h) <= dry_depth<Value>();
     if (const auto overdrawn = abs(whole.volume) > budget; any(overdrawn || dry)) {
       const Value share = zero_unless(
-          !dry,
-          select(overdrawn, budget / max(abs(whole.volume), tiny<Value>()), constant<Value>(1)));
-      flux = {share * whole.volume, share * whole.normal_left, share * whole.normal_right,
-              share * whole.tangential, zero};
+          !dry, granted_share(abs(whole.volume), budget, whole.speed * (left.h + right.h)));
+      flux = {zero_unless(!dry, clamp(whole.volume, -budget, budget)), share * whole.normal_left,
+              share * whole.normal_right, share * whole.tangential, zero};
     }
     if (laws.viscosity > 0) {
       add_stress<Axis>(row, column, space, flux);

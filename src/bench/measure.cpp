@@ -9,6 +9,7 @@
 #include "output/balance_table.hpp"
 #include "run/backends.hpp"
 #include "run/support.hpp"
+#include "verify/energy.hpp"
 
 namespace thalweg {
 namespace {
@@ -68,6 +69,8 @@ Measurement measure(const Workload& workload, const DeviceRequest& device) {
   });
   release_set_up(simulation.model);
   const Balance first = engine->balance();
+  const double first_energy =
+      workload.study == "nudged-lake" ? kinetic_energy(simulation.model, *engine) : 0;
   time_steps(*engine, simulation.end_time, result);
 
   const std::int64_t before = engine->progress().steps;
@@ -81,7 +84,7 @@ Measurement measure(const Workload& workload, const DeviceRequest& device) {
   result.cells = simulation.model.cell_count();
   result.footprint = engine->footprint();
   result.peak_bytes = peak_memory();
-  result.checks = {check_answer(workload, simulation.model, *engine),
+  result.checks = {check_answer(workload, simulation.model, *engine, first_energy),
                    {"volume error", relative_volume_error(first, engine->balance()),
                     workload.single ? 1e-6 : 1e-12}};
   return result;

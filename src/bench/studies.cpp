@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <cfloat>
 #include <cmath>
 
 #include "case/sections.hpp"
+#include "verify/energy.hpp"
 #include "verify/riemann_solution.hpp"
 
 namespace thalweg {
@@ -80,6 +82,7 @@ std::vector<Workload> workloads_of(double cells) {
     all.push_back({"basin", engine, 2, false, cells});
     all.push_back({"still-water", engine, 2, false, cells});
     all.push_back({"still-water", engine, 2, true, cells});
+    all.push_back({"nudged-lake", engine, 2, false, cells});
   }
   for (const char* engine : {"roe-upwind", "mast", "catella"}) {
     all.push_back({"dam-break", engine, 0, false, cells});
@@ -89,11 +92,12 @@ std::vector<Workload> workloads_of(double cells) {
 
 Simulation simulation_of(const Workload& workload) {
   std::string text = scheme_of(workload);
-  if (workload.study == "still-water") {
+  if (workload.study == "still-water" || workload.study == "nudged-lake") {
     // Huang, Zhang and Pei (2013), section 5.1.
     text += grid_of(workload, 1) +
             "bed: 'max(0, 0.25 - 4.8 * ((x - 0.5)^2 + (y - 0.5)^2))'\n"
-            "initial: {level: 0.2}\ntime: {end: 60}";
+            "time: {end: 60}\ninitial: {level: 0.2" +
+            (workload.study == "still-water" ? "}" : ", velocity_x: '1e-9 * sin(9 * y)'}");
   } else if (workload.study == "basin") {
     text += grid_of(workload, 1000) +
             "initial: {depth: '(x - 500)^2 + (y - 500)^2 < 200^2 ? 10 : 2'}\n"
@@ -106,13 +110,18 @@ Simulation simulation_of(const Workload& workload) {
   return read_case(Entry::parse(text, workload.study));
 }
 
-AnswerCheck check_answer(const Workload& workload, const Model& model, Engine& engine) {
+AnswerCheck check_answer(const Workload& workload, const Model& model, Engine& engine,
+                         double first_energy) {
+  if (workload.study == "nudged-lake") {
+    return {"kinetic energy over that at the start", kinetic_energy(model, engine) / first_energy,
+            1.01};
+  }
   if (workload.study == "still-water") {
     double fastest = 0;
     for (const double speed : engine.field(Field::max_speed)) {
       fastest = speed <= fastest ? fastest : speed;
     }
-    return {"greatest speed, m/s", fastest, 1e-12};
+    return {"greatest speed, m/s", fastest, workload.single ? 1000 * FLT_EPSILON : 1e-12};
   }
   if (workload.study == "basin") {
     return {"net momentum over outward", basin_error(model, engine), 1e-9};

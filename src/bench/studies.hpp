@@ -10,7 +10,7 @@ namespace thalweg {
 
 /// One row of the benchmark.
 struct Workload {
-  std::string study;   ///< dam-break, still-water or basin.
+  std::string study;   ///< dam-break, still-water, nudged-lake or basin.
   std::string engine;  ///< triangles, raster, mast, roe-upwind or catella.
   int order = 2;       ///< 0 for an engine that has no choice.
   bool single = false;
@@ -31,6 +31,8 @@ struct AnswerCheck {
   bool met() const { return error <= limit; }
 };
 
-AnswerCheck check_answer(const Workload& workload, const Model& model, Engine& engine);
+/// `first_energy` is the kinetic energy at the start.
+AnswerCheck check_answer(const Workload& workload, const Model& model, Engine& engine,
+                         double first_energy);
 
 }  // namespace thalweg

@@ -65,7 +65,7 @@ int dispatch(int count, char** words) {
   bench.add_option("--engine", arguments.engines, "Default: all")
       ->check(CLI::IsMember({"triangles", "raster", "mast", "roe-upwind", "catella"}));
   bench.add_option("--study", arguments.studies, "Default: all")
-      ->check(CLI::IsMember({"dam-break", "basin", "still-water"}));
+      ->check(CLI::IsMember({"dam-break", "basin", "still-water", "nudged-lake"}));
   add_device_options(bench, arguments);
   bench.add_flag("--json", arguments.json, "Print JSON, with every kernel and check");
 

@@ -42,6 +42,14 @@ double sediment_error(const Entry& check, const Trial& trial) {
   return std::abs(grains.stored + grains.outflow - grains.inflow) / moved;
 }
 
+double energy_gain(const Entry& check, const Trial& trial) {
+  const std::vector<double>& energies = trial.kinetic_energies;
+  if (energies.front() == 0) {
+    check.fail("the water starts at rest; give it an initial velocity");
+  }
+  return *std::max_element(energies.begin() + 1, energies.end()) / energies.front();
+}
+
 double statistic(const Entry& name, Engine& engine) {
   std::vector<std::pair<std::string, double>> options;
   for (const Statistic& one : engine.statistics()) {
@@ -147,6 +155,7 @@ Finding measure(const Entry& check, const Trial& trial) {
       {{"volume_error",
         [&] { return relative_volume_error(trial.first_balance, engine.balance()); }},
        {"least_depth", [&] { return trial.least_depth; }},
+       {"energy_gain", [&] { return energy_gain(check, trial); }},
        {"steps", [&] { return static_cast<double>(engine.progress().steps); }},
        {"greatest_speed", [&] { return greatest_of(engine.field(Field::max_speed), cells()); }},
        {"flooded_area", [&] { return area_of(trial.model, flooded(trial, cells())); }},

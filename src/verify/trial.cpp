@@ -9,6 +9,7 @@
 #include "output/gauge_table.hpp"
 #include "output/variables.hpp"
 #include "run/schedule.hpp"
+#include "verify/energy.hpp"
 
 namespace thalweg {
 
@@ -43,6 +44,7 @@ Trial::Trial(const Entry& case_root, const DeviceRequest& device)
 void Trial::look_at_frame() {
   const std::vector<double> depth = engine->field(Field::depth);
   least_depth = std::min(least_depth, *std::min_element(depth.begin(), depth.end()));
+  kinetic_energies.push_back(kinetic_energy(model, *engine));
   for (std::size_t scalar = 0; scalar < overshoots.size(); ++scalar) {
     const auto concentration = engine->field({Field::concentration, static_cast<int>(scalar)});
     double low = HUGE_VAL;

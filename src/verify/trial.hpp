@@ -39,6 +39,7 @@ public:
 
   // Seen at the times of the frames.
   double least_depth = 0;
+  std::vector<double> kinetic_energies;
   std::vector<double> overshoots;  ///< Of each scalar beyond its first range, in wet cells.
 
   // Seen at the times of the gauges.

@@ -95,7 +95,6 @@ mesh: {rectangle: {x: [0, 12], y: [0, 4], cells: [3, 1]}}
 bed: x / 2
 friction: {manning: 0.05}
 initial: {level: 2.1}
-scheme: {order: 1}
 boundaries: [{at: west, type: level, value: [[0, 2.1], [1000, 3.1]]}]
 time: {end: 1000}
 output:
