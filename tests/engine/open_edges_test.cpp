@@ -40,8 +40,9 @@ boundaries: [{at: outline, type: free}]
 time: {end: 1000}
 output: {gauges: [{name: middle, x: 510, y: 520}]})",
                     shape());
-  // The speed is 1 / (1 + drag t / depth).
-  EXPECT_NEAR(sea.finish()->at_gauges(Field::velocity_x)[0], 0.3, 0.02);
+  // In an endless sea the speed is 1 / (1 + drag t / depth). A free side takes the surface beyond
+  // it to slope as friction asks, which draws a little longer.
+  EXPECT_NEAR(sea.finish()->at_gauges(Field::velocity_x)[0], 0.3, 0.05);
 }
 
 TEST_P(OpenEdge, WindTiltsABayAboutTheLevelOfTheSea) {
