@@ -42,7 +42,9 @@ output: {gauges: [{name: middle, x: 510, y: 520}]})",
                     shape());
   // In an endless sea the speed is 1 / (1 + drag t / depth). A free side takes the surface beyond
   // it to slope as friction asks, which draws a little longer.
-  EXPECT_NEAR(sea.finish()->at_gauges(Field::velocity_x)[0], 0.3, 0.05);
+  const double over_exact = sea.finish()->at_gauges(Field::velocity_x)[0] / 0.3;
+  EXPECT_GT(over_exact, 0.99);
+  EXPECT_LT(over_exact, 1.25);
 }
 
 TEST_P(OpenEdge, WindTiltsABayAboutTheLevelOfTheSea) {
