@@ -231,7 +231,7 @@ def test_ranks_draw_the_same_maps(tmp_path):
         page = (run_case(tmp_path, DAM_BREAK, *options, **more) / "report.html").read_text()
         return re.findall(r"data:image/png;base64,[^\")]+", page)
 
-    options = ["--overwrite", "--set", "bed=sin(x / 20)", "--set", "output.variables=[depth]"]
+    options = ["--overwrite", "--set", "bed=sin(x / 20) / 4", "--set", "output.variables=[depth]"]
     alone = pictures(*options)
     assert len(alone) == 3 + 5
     mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2"]
