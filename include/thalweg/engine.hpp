@@ -71,6 +71,7 @@ struct Balance {
   double inflows = 0;
   double infiltration = 0;
   ScalarBalance sediment{};  ///< Volumes of grains; `stored` is what the bed has gained.
+  double clamped = 0;        ///< Made by raising negative depths to 0. It is no gain, but a fault.
 
   double gains() const { return boundary_inflow + rain + inflows; }
   double losses() const { return boundary_outflow + infiltration; }

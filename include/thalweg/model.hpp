@@ -177,6 +177,10 @@ struct Scheme {
   /// For godunov on a mesh: each cell takes a step of its own length. If it is not given, they do
   /// where the cells differ enough in size.
   std::optional<bool> local_steps{};
+  bool printed_assignment = false;  ///< For catella: the paper's scheme, with none of the cures.
+  /// For mast: of the level's gradient at the end of the step. If not given, the method's own.
+  std::optional<double> implicit_weight{};
+  bool solute_waves = false;  ///< For roe_upwind: solute goes with Roe's waves, as in the paper.
 };
 
 struct Gauge {

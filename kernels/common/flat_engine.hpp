@@ -34,6 +34,7 @@ struct FlatFlow {
   Buffer<double> lengths;          ///< Of a channel's cells, m.
   Buffer<double> peak_discharges;  ///< The greatest either way, in a channel, m3/s.
   Buffer<double> outflows;         ///< Four to a cell, m3/s; kept only for transects.
+  Buffer<double> clamped;          ///< The water that not_overdrawn() has made, m3.
   Peaks<double> peaks;
   double gravity;
 
@@ -48,6 +49,15 @@ struct FlatFlow {
     if (!outflows.empty()) {
       outflows[4 * static_cast<std::size_t>(cell) + side] = discharge;
     }
+  }
+
+  /// The cell's new volume, or nought if that is negative. A NaN passes.
+  THALWEG_INLINE double not_overdrawn(Index cell, double volume) const {
+    if (volume < 0) {
+      clamped[cell] -= volume;
+      return 0;
+    }
+    return volume;
   }
 
   THALWEG_INLINE double discharge(Index cell) const {
@@ -108,7 +118,11 @@ struct StoredVolume {
 
 class FlatEngine : public DeviceEngine<double, MeshPlacement> {
 public:
-  Balance balance() override { return balance_with(sum_(cells(), StoredVolume{flow_.water})); }
+  Balance balance() override {
+    Balance whole = balance_with(sum_(cells(), StoredVolume{flow_.water}));
+    whole.clamped = sum_(flow_.clamped);
+    return whole;
+  }
 
 protected:
   FlatEngine(const Model& model, MeshPlacement&& placement, const Plans& plans, const Host& host)
@@ -117,6 +131,7 @@ protected:
               per_cell<double>("flat::lengths", model.channel ? 1 : 0),
               per_cell<double>("flat::peak_discharges", model.channel ? 1 : 0),
               per_cell<double>("flat::outflows", model.transects.empty() ? 0 : 4),
+              per_cell<double>("flat::clamped"),
               peaks_,
               model.physics.gravity},
         plan_areas_(per_cell<double>("flat::plan_areas")),
@@ -155,6 +170,9 @@ protected:
                                       &water.velocity.x, &water.velocity.y};
                   });
     state.column("peaks/discharge", flow_.peak_discharges);
+    if (!state.lacks("water/clamped")) {
+      state.column("water/clamped", flow_.clamped);
+    }
   }
 
   // NOLINTBEGIN(readability-identifier-naming): the engines' own members.

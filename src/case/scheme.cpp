@@ -97,7 +97,9 @@ void refuse_options_of_other_methods(const Entry& entry, Method method) {
       {"limit_at", Method::godunov},    {"fluxes_at", Method::godunov},
       {"stepping", Method::godunov},    {"profile", Method::catella},
       {"tolerance", Method::mast},      {"iterations", Method::mast},
-      {"friction", Method::roe_upwind}, {"fronts", Method::roe_upwind}};
+      {"friction", Method::roe_upwind}, {"fronts", Method::roe_upwind},
+      {"solute", Method::roe_upwind},   {"assignment", Method::catella},
+      {"weight", Method::mast}};
   std::vector<std::string> keys{"method", "precision", "cfl", "local_steps"};
   for (const auto& owner : owners) {
     keys.push_back(owner.first);
@@ -120,6 +122,12 @@ void read_mast(const Entry& entry, Scheme& scheme) {
   }
   if (const Entry iterations = entry["iterations"]) {
     scheme.solver_iterations = iterations.count();
+  }
+  if (const Entry weight = entry["weight"]) {
+    scheme.implicit_weight = weight.positive();
+    if (*scheme.implicit_weight < 0.5 || *scheme.implicit_weight > 1) {
+      weight.expected("a number from 0.5 to 1");
+    }
   }
 }
 
@@ -146,6 +154,12 @@ Scheme read_scheme(const Entry& root, double end_time, const Model& model) {
   read_option(entry["friction"], scheme.pointwise_friction,
               {{"upwind", false}, {"pointwise", true}});
   read_option(entry["fronts"], scheme.redistribute, {{"redistribute", true}, {"gamma", false}});
+  read_option(entry["solute"], scheme.solute_waves, {{"donor", false}, {"waves", true}});
+  if (entry["solute"] && !root["scalars"]) {
+    entry["solute"].warn("this has no effect, since the case has no scalars");
+  }
+  read_option(entry["assignment"], scheme.printed_assignment,
+              {{"continuous", false}, {"printed", true}});
   read_godunov(entry, model.raster.has_value(), scheme);
   if (scheme.method == Method::mast) {
     read_mast(entry, scheme);

@@ -115,6 +115,10 @@ void project_settings(const Model& model, Fingerprint& print) {
             token(scheme.stepping), scheme.courant, scheme.fixed_step.value_or(0),
             token(scheme.logarithmic_profile), token(scheme.pointwise_friction),
             token(scheme.redistribute), scheme.solver_tolerance, token(takes_local_steps(model))});
+  // Format 1 has none of these, so each is nought by default.
+  Projector(print["scheme"], "papers")
+      .add({scheme.printed_assignment ? 1.0 : 0.0, scheme.implicit_weight.value_or(0),
+            scheme.solute_waves ? 1.0 : 0.0});
   Projector(print["friction"], "law").add({token(model.friction.law)});
   Projector(print["initial state"], "steady").add({token(model.initial.steady)});
   Projector scalars(print["scalars"], "constants");
