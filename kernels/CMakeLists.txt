@@ -23,8 +23,8 @@ endif()
 function(thalweg_add_module module backend architecture)
   set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
   # Small sources are compiled together, since most of their time goes into Kokkos' headers.
-  set(small catella/engine.cpp channel/start.cpp channel/tabulate.cpp boundary/open_faces.cpp
-    boundary/open_fluxes.cpp module/entry.cpp)
+  set(small catella/engine.cpp channel/backwater.cpp channel/start.cpp channel/subsections.cpp
+    channel/tabulate.cpp boundary/open_faces.cpp boundary/open_fluxes.cpp module/entry.cpp)
   set(sources godunov/double.cpp godunov/single.cpp raster/double.cpp raster/single.cpp
     mast/engine.cpp mast/conjugate_gradients.cpp upwind/engine.cpp ${small})
   if(backend MATCHES "cuda|hip")

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "thalweg/mesh.hpp"
@@ -17,6 +18,8 @@ struct CrossSection {
     /// none.
     double manning = std::nan("");
     bool bank = false;  ///< The conveyance is divided here, as it is where `manning` changes.
+    /// The conveyance is not divided where `manning` changes here. The parts share a composite n.
+    bool composite = false;
   };
 
   double chainage = 0;  ///< m; rises downstream.
@@ -65,5 +68,13 @@ struct Channel {
 /// quadrilaterals along x, as wide as the sections, which is the mesh of the channel's model.
 /// Throws InputError for sections that are out of order or hold no water.
 Mesh divide(Channel& channel, double spacing = HUGE_VAL);
+
+/// The same, with each reach between two sections in as many cells as its change of shape and its
+/// fall call for.
+Mesh divide_as_needed(Channel& channel);
+
+/// Of a divided channel: the first section of the reach whose cells are most too long for its change
+/// of shape, if levels may be far out for it.
+std::optional<Index> find_coarse_reach(const Channel& channel);
 
 }  // namespace thalweg

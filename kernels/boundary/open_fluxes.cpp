@@ -52,9 +52,16 @@ struct SetDemands {
     for (Index number = boundary.begin; number < boundary.end; ++number) {
       const OpenFace& face = open.faces[number];
       const double length = open.insides[number].width * (face.width / face.shape.length);
-      const FaceState<double> state = facing_line(face, open.insides[number].state);
+      FaceState<double> state = facing_line(face, open.insides[number].state);
+      double height = open.insides[number].level - boundary.lowest_bed;
+      if (boundary.type == BoundaryType::rating && state.u > sqrt(open.gravity * state.h) && state.h > 0) {
+        // Only a tailwater that can hold a jump has a say in fast water.
+        const double depth = sequent_depth(state.h, state.u, open.gravity);
+        height += depth - state.h;
+        state = {depth, state.u * state.h / depth, state.v};
+      }
       area += length * state.h;
-      section.level += length * state.h * (open.insides[number].level - boundary.lowest_bed);
+      section.level += length * state.h * height;
       section.outflow += length * state.h * state.u;
       section.admittance += length * positive_part(sqrt(open.gravity * state.h) - state.u);
     }

@@ -26,14 +26,6 @@ struct Opening {
     result.width = width;
     return result;
   }
-
-  /// The speed that a simple wave gives water in raising it to `to` from `from`, m/s: 2 (c - c0).
-  THALWEG_INLINE double wave_speed(double from, double to) const {
-    const auto celerity_at = [&](double other) {
-      return sqrt(gravity * positive_part(mean_depth() + (other - level)));
-    };
-    return 2 * (celerity_at(to) - celerity_at(from));
-  }
 };
 
 struct Release {
@@ -68,17 +60,23 @@ THALWEG_INLINE Release release_through(const OpenFace& face, const OpenBoundary&
       (dry_land || (!face.sea && face.still_outflow > 0))) {
     return uniform_release(opening, face.shape.bed_fall / face.shape.distance);
   }
-  if (dry_land) {
+  if (dry_land && boundary.type == BoundaryType::free) {
     return critical_release(opening);
   }
-  // Waves leave, and none come in but the incident one.
+  // Waves leave, and none come in but the incident one. Outside, u - 2 c is given.
+  const auto celerity_under = [&](double level) {
+    return sqrt(opening.gravity * positive_part(opening.mean_depth() + (level - opening.level)));
+  };
+  const double still = celerity_under(face.still_level);
+  const double incident = celerity_under(demand.value);
   const double incoming = boundary.type == BoundaryType::wave
-                              ? -2 * opening.wave_speed(face.still_level, demand.value)
-                              : face.still_outflow;
-  const double celerity = opening.celerity();
-  const double speed =
-      clamp(incoming + opening.wave_speed(face.still_level, opening.level), -celerity, celerity);
-  return {opening.area * speed, opening.width * (celerity + positive_part(speed))};
+                              ? max(2 * (still - incident), -incident) - 2 * incident
+                              : face.still_outflow - 2 * still;
+  // Water that runs in is no faster than critical, however little there is inside.
+  const double celerity = max(opening.celerity(), -incoming / 3);
+  const double speed = min(incoming + 2 * celerity, celerity);
+  return {opening.width * square(celerity) / opening.gravity * speed,
+          opening.width * (celerity + speed)};
 }
 
 }  // namespace thalweg::kernels

@@ -1,73 +1,41 @@
 // `method: catella`.
-#include "catella/cells.hpp"
-#include "channel/start.hpp"
+#include "channel/engine.hpp"
+
+#include "catella/stages.hpp"
 
 namespace thalweg::kernels {
 namespace catella {
 
-class RiverEngine final : public FlatEngine {
+class RiverEngine final : public ChannelEngine {
 public:
   RiverEngine(const Model& model, MeshPlacement&& placement, const Plans& plans,
               const SectionTables& tables, const ChannelStart& start, const Host& host)
-      : FlatEngine(model, std::move(placement), plans, host),
-        now_{tables.allocate(memory_, model), per_cell<Stream>("catella::streams")},
-        middle_{now_.sections, per_cell<Stream>("catella::middle")},
-        faces_(memory_.allocate<FaceResult>("catella::faces", cells() + 1)),
-        predictions_(per_cell<Prediction>("catella::predictions")),
-        volumes_(per_cell<double>("catella::volumes")) {
-    fill_flat(plans);
-    tables.fill(now_.sections);
-    for (Index number = 0; number < open_.count(); ++number) {
-      (plans.open.faces[number].shape.normal.x > 0 ? ends_.downstream : ends_.upstream) = number;
-    }
-    fill_from_host(now_.streams, [&](Stream* streams) {
-      for (Index cell = 0; cell < cells(); ++cell) {
-        streams[cell].water.depth = start.depths[cell];
-        streams[cell].discharge = start.discharges[cell];
-      }
-    });
-    for_each(cells(), CompleteStreams{now_});
-    for_each(cells() + 1, AssignFaces{now_, open_, {}, faces_});
-    reduce_to_largest(cells(), SettleStreams{now_, faces_, flow_}, stepper_.limit());
-    stepper_.start(plans.series.paces);
+      : ChannelEngine(model, std::move(placement), plans, tables, host),
+        predicted_{now_.sections, per_cell<Wetted>("catella::water"),
+                   per_face<double>("catella::discharges")},
+        predicted_volumes_(per_cell<double>("catella::volumes")),
+        advances_(per_face<Advance>("catella::advances")),
+        fluxes_(per_face<double>("catella::fluxes")) {
+    fill_channel(plans, tables, start);
   }
 
 private:
   void step() override {
     sources_.begin_step();
-    for_each_cheap(open_.count(), DescribeEnds{now_, open_});
-    open_.find_demands({1, 0, 0.5});
-
-    for_each_cheap(cells() + 1, AssignFaces{now_, open_, ends_, faces_});
-    for_each_cheap(cells(), PredictDischarge{now_, faces_, flow_.peaks.clock, predictions_});
-    for_each_cheap(cells(),
-                   CorrectArea{now_, faces_, predictions_, flow_, sources_.for_cells(), plan_areas_,
-                               open_.tally, ends_, volumes_, middle_.streams});
-    for_each_cheap(cells() + 1, AssignFaces{middle_, open_, ends_, faces_});
-    reduce_cheap(cells(),
-                 CorrectDischarge{now_, middle_.streams, faces_, predictions_, volumes_, flow_},
-                 stepper_.limit());
-    transects_.tally(flow_);
+    for_each_cheap(cells() + 1, AccelerateFaces{now_, pushes_, advances_});
+    for_each_cheap(cells(), FillCells{predicted_, volumes_, predicted_volumes_, advances_, pushes_,
+                                      flow_, fluxes_, false});
+    for_each_cheap(cells(), JoinCells{predicted_, pushes_.joints});
+    for_each_cheap(cells() + 1, AccelerateFaces{predicted_, pushes_, advances_});
+    for_each_cheap(cells(), FillCells{now_, predicted_volumes_, volumes_, advances_, pushes_, flow_,
+                                      fluxes_, true});
+    end_step();
   }
 
-  void archive(const Archive& state) override {
-    FlatEngine::archive(state);
-    state.members({"stream/depth", "stream/area", "stream/moment", "stream/width", "stream/alpha",
-                   "stream/beta", "stream/resistance", "stream/discharge", "stream/slowness"},
-                  now_.streams, [](Stream& stream) {
-                    Wetted& water = stream.water;
-                    return std::array{&water.depth,      &water.area,       &water.moment,
-                                      &water.width,      &water.alpha,      &water.beta,
-                                      &water.resistance, &stream.discharge, &stream.slowness};
-                  });
-  }
-
-  Reaches now_;
-  Reaches middle_;
-  Buffer<FaceResult> faces_;
-  Buffer<Prediction> predictions_;
-  Buffer<double> volumes_;
-  Ends ends_;
+  ChannelFlow predicted_;
+  Buffer<double> predicted_volumes_;
+  Buffer<Advance> advances_;
+  Buffer<double> fluxes_;
 };
 
 }  // namespace catella

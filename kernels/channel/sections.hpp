@@ -1,4 +1,4 @@
-// Cross sections on the device: tables against depth, exact for the area and for its inverse.
+// Cross sections as tables against depth, exact for the area and for its inverse.
 #pragma once
 
 #include "physics/friction.hpp"
@@ -8,7 +8,7 @@
 
 namespace thalweg::kernels {
 
-/// A section from some depth upwards. Width, perimeter and the coefficients are linear in depth.
+/// A section from some depth upwards. All but the area and its moment are linear in depth.
 struct Layer {
   double area;      ///< m2
   double moment;    ///< Of the area about the surface, m3.
@@ -22,6 +22,9 @@ struct Layer {
   double alpha_rate;
   double beta;  ///< Boussinesq's coefficient of momentum.
   double beta_rate;
+  /// (Q^2 / g)^(1/3) for the greatest discharge that can pass with this depth as its head, m^(5/3).
+  double passage;
+  double passage_rate;
 
   THALWEG_INLINE Layer raised(double rise) const {
     Layer above = *this;
@@ -31,7 +34,30 @@ struct Layer {
     above.perimeter += rise * perimeter_rate;
     above.alpha += rise * alpha_rate;
     above.beta += rise * beta_rate;
+    above.passage += rise * passage_rate;
     return above;
+  }
+
+  /// Times the root of the friction slope over the roughness, it is the discharge.
+  THALWEG_INLINE double conveyance(bool manning) const {
+    const double radius = max(area / max(perimeter, tiny<double>()), 1e-9);
+    return area * (manning ? radius * inverse_cube_root(radius) : sqrt(radius));
+  }
+
+  /// The rise, up to `thickness`, at which most water passes under a `head` above this layer's
+  /// floor. There the velocity head is half the mean depth.
+  THALWEG_INLINE double critical_rise(double head, double thickness) const {
+    const double linear = 3 * width - 2 * widening * head;
+    const double constant = positive_part(2 * width * head - area);
+    const double root = sqrt(positive_part(square(linear) + 10 * widening * constant));
+    const double rise = linear > 0 ? 2 * constant / (linear + root)
+                                   : (root - linear) / max(5 * widening, tiny<double>());
+    return min(rise, min(head, thickness));
+  }
+
+  /// Q^2 / g for water of this depth that has `velocity_head`, m5.
+  THALWEG_INLINE double load(double velocity_head) const {
+    return 2 * square(area) * velocity_head / alpha;
   }
 };
 
@@ -49,7 +75,15 @@ struct LayerPair {
             mix(a.width, b.width),         mix(a.widening, b.widening),
             mix(a.perimeter, b.perimeter), mix(a.perimeter_rate, b.perimeter_rate),
             mix(a.alpha, b.alpha),         mix(a.alpha_rate, b.alpha_rate),
-            mix(a.beta, b.beta),           mix(a.beta_rate, b.beta_rate)};
+            mix(a.beta, b.beta),           mix(a.beta_rate, b.beta_rate),
+            mix(a.passage, b.passage),     mix(a.passage_rate, b.passage_rate)};
+  }
+
+  /// The blend of something that is not linear in the two sections' numbers.
+  template <class Value>
+  THALWEG_INLINE double blend(double share, double rise, const Value& value) const {
+    const double first = value(upstream.raised(rise));
+    return share == 0 ? first : first + share * (value(downstream.raised(rise)) - first);
   }
 };
 
@@ -61,7 +95,7 @@ struct Station {
   double bed;        ///< m
   double roughness;  ///< See roughness_of().
   double length;     ///< Of a cell, m.
-  bool prismatic;    ///< For a face: the cells on its two sides have one shape.
+  bool uniform;  ///< For a face: the cells on its two sides have one shape and one slope.
 };
 
 /// A section with water in it.
@@ -72,22 +106,30 @@ struct Wetted {
   double width;
   double alpha;
   double beta;
-  double resistance;  ///< 1/m, in du/dt = -resistance |u| u.
 
+  THALWEG_INLINE bool dry() const { return depth <= dry_depth<double>(); }
   THALWEG_INLINE double mean_depth() const { return area / max(width, tiny<double>()); }
+
+  /// beta Q^2 / S, m4/s2.
+  THALWEG_INLINE double momentum_flux(double discharge) const {
+    return beta * square(discharge) / max(area, tiny<double>());
+  }
+
+  /// The depth and the velocity head, m.
+  THALWEG_INLINE double head(double discharge, double gravity) const {
+    return depth + alpha * square(discharge / max(area, tiny<double>())) / (2 * gravity);
+  }
 };
 
-struct Sections {
-  Buffer<LayerPair> layers;
-  Buffer<Station> cells;
-  Buffer<Station> faces;
+/// The layers of all reaches, in the memory of whoever reads them.
+struct Tables {
+  const LayerPair* layers;
   double gravity;
   bool manning;
 
   THALWEG_INLINE Wetted at_depth(const Station& station, double depth) const {
-    const LayerPair& pair =
-        last_layer(station, [&](const LayerPair& one) { return one.depth <= depth; });
-    return wetted(station, pair.blend(station.share).raised(depth - pair.depth), depth);
+    const LayerPair& pair = layer_at(station, depth);
+    return wetted(pair.blend(station.share).raised(depth - pair.depth), depth);
   }
 
   THALWEG_INLINE Wetted at_area(const Station& station, double area) const {
@@ -99,42 +141,61 @@ struct Sections {
                            ? layer.width
                            : sqrt(positive_part(square(layer.width) + 2 * layer.widening * rest));
     const double rise = 2 * rest / max(layer.width + top, tiny<double>());
-    Wetted water = wetted(station, layer.raised(rise), pair.depth + rise);
+    Wetted water = wetted(layer.raised(rise), pair.depth + rise);
     water.area = area;
     return water;
   }
 
-  /// A depth at which `discharge` is critical: alpha Q^2 width = g area^3.
-  THALWEG_INLINE Wetted critical(const Station& station, double discharge) const {
-    const double load = square(discharge) / gravity;
-    if (load < tiny<double>()) {
-      return at_depth(station, 0);
+  /// The friction slope over the square of the discharge, s2/m6. Conveyances are blended, and not
+  /// perimeters, so that one which rises with the water in both sections does so between them.
+  THALWEG_INLINE double friction(const Station& station, double depth) const {
+    if (station.roughness == 0) {
+      return 0;
     }
-    const auto excess = [&](const Layer& top) {
-      return top.area * square(top.area) / max(load * top.alpha * top.width, tiny<double>());
-    };
-    const LayerPair& pair = last_layer(
-        station, [&](const LayerPair& one) { return excess(one.blend(station.share)) < 1; });
-    double high = &pair == &layers[station.end - 1] ? HUGE_VAL : (&pair + 1)->depth - pair.depth;
-    // Newton's method on the cube root of the excess, which for a rectangle is linear.
-    const Layer layer = pair.blend(station.share);
-    double low = 0;
-    double rise = min(high / 2, 1.0);
-    for (int step = 0; step < 60; ++step) {
-      const Layer top = layer.raised(rise);
-      const double shortfall = inverse_cube_root(max(excess(top), tiny<double>()));
-      (shortfall > 1 ? low : high) = rise;
-      const double growth =
-          top.width / top.area - (top.widening / top.width + top.alpha_rate / top.alpha) / 3;
-      const double change = (shortfall - 1) / growth;
-      const bool bracketed = growth > 0 && rise + change >= low && rise + change <= high;
-      rise = bracketed ? rise + change : (high < HUGE_VAL ? (low + high) / 2 : 2 * rise);
-      if (bracketed &&
-          ((layer.widening == 0 && layer.alpha_rate == 0) || abs(shortfall - 1) < 1e-5)) {
-        break;
-      }
+    const LayerPair& pair = layer_at(station, depth);
+    const double conveyance = pair.blend(station.share, depth - pair.depth,
+                                         [&](const Layer& top) { return top.conveyance(manning); });
+    return station.roughness / max(gravity * square(conveyance), 1e-100);
+  }
+
+  /// The greatest discharge that can pass with this head above the bed, m3/s.
+  THALWEG_INLINE double capacity(const Station& station, double head) const {
+    const LayerPair& pair = layer_at(station, head);
+    return capacity(station, pair, head - pair.depth);
+  }
+
+  /// The least head above the bed with which `discharge` can pass, m.
+  THALWEG_APART double critical_head(const Station& station, double discharge) const {
+    const LayerPair& top = last_layer(
+        station, [&](const LayerPair& one) { return capacity(station, one, 0) <= discharge; });
+    // Newton's method on the power 2/3 of the capacity, which is nearly linear within a layer.
+    const auto power = [](double flow) { return flow * inverse_cube_root(flow + tiny<double>()); };
+    const double run =
+        inverse_cube_root(gravity) / max(top.blend(station.share).passage_rate, tiny<double>());
+    const double wanted = power(discharge);
+    double rise = 0;
+    for (int step = 0; step < (station.share == 0 ? 1 : 6); ++step) {
+      rise = positive_part(rise + (wanted - power(capacity(station, top, rise))) * run);
     }
-    return wetted(station, layer.raised(rise), pair.depth + rise);
+    return top.depth + rise;
+  }
+
+  /// The water that has that head. A compound section may have other depths at which the Froude
+  /// number is 1.
+  THALWEG_APART Wetted critical(const Station& station, double discharge) const {
+    const double head = critical_head(station, discharge);
+    const LayerPair& top = layer_at(station, head);
+    double most = 0;
+    double depth = 0;
+    for (const LayerPair* pair = layers + station.begin; pair <= &top; ++pair) {
+      const Layer layer = pair->blend(station.share);
+      const double part = layer.critical_rise(head - pair->depth,
+                                              pair < &top ? pair[1].depth - pair->depth : head);
+      const double load = layer.raised(part).load(head - pair->depth - part);
+      depth = load > most ? pair->depth + part : depth;
+      most = max(most, load);
+    }
+    return at_depth(station, depth);
   }
 
 private:
@@ -147,14 +208,31 @@ private:
     return layers[first];
   }
 
-  THALWEG_INLINE Wetted wetted(const Station& station, const Layer& top, double depth) const {
-    const double resistance =
-        station.roughness == 0
-            ? 0
-            : resistance_of(manning, station.roughness,
-                            max(top.area / max(top.perimeter, tiny<double>()), 1e-9));
-    return {depth, top.area, top.moment, top.width, top.alpha, top.beta, resistance};
+  THALWEG_INLINE const LayerPair& layer_at(const Station& station, double depth) const {
+    return last_layer(station, [&](const LayerPair& one) { return one.depth <= depth; });
   }
+
+  THALWEG_INLINE double capacity(const Station& station, const LayerPair& pair, double rise) const {
+    return pair.blend(station.share, rise, [&](const Layer& top) {
+      return top.passage * sqrt(gravity * positive_part(top.passage));
+    });
+  }
+
+  static THALWEG_INLINE Wetted wetted(const Layer& top, double depth) {
+    return {depth, top.area, top.moment, top.width, top.alpha, top.beta};
+  }
+};
+
+/// A channel on the device.
+struct Sections {
+  Buffer<LayerPair> layers;
+  Buffer<Station> cells;
+  Buffer<Station> faces;
+  double gravity;
+  bool manning;
+
+  THALWEG_INLINE Index count() const { return static_cast<Index>(cells.size()); }
+  THALWEG_INLINE Tables tables() const { return {&layers[0], gravity, manning}; }
 };
 
 }  // namespace thalweg::kernels

@@ -1,31 +1,26 @@
 #include "channel/start.hpp"
 
 #include <algorithm>
+#include <iomanip>
 #include <sstream>
+
+#include "channel/backwater.hpp"
+#include "common/placement.hpp"
 
 namespace thalweg::kernels {
 namespace {
-
-Layer layer_at(const SectionTables& tables, Index cell, double depth) {
-  const Station& station = tables.cells[cell];
-  const LayerPair& pair =
-      *(std::partition_point(tables.layers.begin() + station.begin + 1,
-                             tables.layers.begin() + station.end,
-                             [&](const LayerPair& one) { return one.depth <= depth; }) -
-        1);
-  return pair.blend(station.share).raised(depth - pair.depth);
-}
 
 ChannelStart given_start(const Model& model, const SectionTables& tables) {
   const InitialState& initial = model.initial;
   ChannelStart start;
   for (Index cell = 0; cell < model.cell_count(); ++cell) {
-    const double depth = initial_depth(model, cell);
-    start.depths.push_back(depth);
-    start.discharges.push_back(value_in(initial.discharge, cell) +
-                               value_in(initial.velocity_x, cell) *
-                                   layer_at(tables, cell, depth).area);
+    const Wetted water = tables.tables().at_depth(tables.cells[cell], initial_depth(model, cell));
+    start.depths.push_back(water.depth);
+    start.discharges.push_back(water.dry() ? 0
+                                           : value_in(initial.discharge, cell) +
+                                                 value_in(initial.velocity_x, cell) * water.area);
   }
+  start.face_discharges = assign_to_faces(model, start.discharges);
   return start;
 }
 
@@ -59,78 +54,96 @@ Model held_at_start(Model model) {
   return model;
 }
 
-/// A rough backwater from the outlet, from which the flow settles sooner than from a dry bed.
-ChannelStart first_guess(const Model& held, const SectionTables& tables) {
-  const Index count = held.cell_count();
-  double inflow = 0;
-  double level = -HUGE_VAL;
-  for (const Boundary& boundary : held.boundaries) {
-    const double sign = boundary.sides.front().number == Channel::upstream_side ? 1 : -1;
-    if (boundary.type == BoundaryType::discharge) {
-      inflow = sign * boundary.value.knots.front().value;
-    } else if (boundary.type == BoundaryType::level) {
-      level = level > -HUGE_VAL ? std::min(level, boundary.value.knots.front().value)
-                                : boundary.value.knots.front().value;
+/// What rain and inflows give to each cell, m3/s.
+std::vector<double> gains_of(const Model& held) {
+  std::vector<double> gains(held.cell_count());
+  for (Index cell = 0; cell < held.cell_count() && !held.rain.series.empty(); ++cell) {
+    const Index series = held.rain.series_of_cell.empty() ? 0 : held.rain.series_of_cell[cell];
+    gains[cell] = series == none ? 0 : held.rain.series[series].knots.front().value * held.area(cell);
+  }
+  for (const Inflow& inflow : held.inflows) {
+    double area = 0;
+    for (const Index cell : inflow.cells) {
+      area += held.area(cell);
+    }
+    for (const Index cell : inflow.cells) {
+      gains[cell] += inflow.discharge.knots.front().value * held.area(cell) / area;
     }
   }
-  ChannelStart start{std::vector<double>(count), std::vector<double>(count, inflow)};
-  const double gravity = held.physics.gravity;
-  for (Index number = 0; number < count; ++number) {
-    const Index cell = inflow < 0 ? number : count - 1 - number;
-    const Station& station = tables.cells[cell];
-    const auto too_shallow = [&](double depth) {
-      const Layer layer = layer_at(tables, cell, depth);
-      const double head = square(inflow / layer.area) / gravity;
-      const double slope = head * resistance_of(held.friction.law == FrictionLaw::manning,
-                                                station.roughness, layer.area / layer.perimeter);
-      return head * layer.width > layer.area ||
-             station.bed + depth < level + slope * station.length;
-    };
-    double low = 0;
-    double high = 1e4;
-    for (int step = 0; step < 45; ++step) {
-      (too_shallow((low + high) / 2) ? low : high) = (low + high) / 2;
-    }
-    start.depths[cell] = low;
-    level = low > 0 ? station.bed + low : level;
+  return gains;
+}
+
+/// Takes some steps, and returns how fast the cells filled and emptied in them, over the flow through
+/// the channel. It is no less than the outflow's relative difference from the inflow.
+double unsteadiness(const Model& held, Engine& engine, std::int64_t steps) {
+  const double start = engine.progress().time;
+  const std::vector<double> before = engine.field(Field::flow_area);
+  const double gained = engine.balance().gains();
+  engine.advance_towards(start + 1e9, steps);
+  const std::vector<double> after = engine.field(Field::flow_area);
+  double moved = 0;
+  for (Index cell = 0; cell < held.cell_count(); ++cell) {
+    moved += std::abs(after[cell] - before[cell]) * held.channel->length(cell);
   }
-  return start;
+  const Balance balance = engine.balance();
+  return moved / (balance.gains() - gained + 1e-6 * balance.stored + tiny<double>());
 }
 
 }  // namespace
 
-ChannelStart find_start(const Model& model, const SectionTables& tables,
+std::vector<double> assign_to_faces(const Model& model, const std::vector<double>& discharges) {
+  std::vector<double> faces(discharges.size() + 1);
+  for (std::size_t cell = 0; cell < discharges.size(); ++cell) {
+    faces[discharges[cell] > 0 ? cell + 1 : cell] += discharges[cell];
+  }
+  faces.front() = faces.back() = 0;
+  for (const Boundary& boundary : model.boundaries) {
+    for (const Side side : boundary.sides) {
+      (side.number == Channel::upstream_side ? faces.front() : faces.back()) =
+          boundary.type == BoundaryType::wall ? 0 : discharges[side.cell];
+    }
+  }
+  return faces;
+}
+
+ChannelStart find_start(const Model& model, const SectionTables& tables, const Host& host,
                         const ChannelEngineMaker& make) {
   if (!model.initial.steady) {
     return given_start(model, tables);
   }
   const Model held = held_at_start(model);
-  ChannelStart start = first_guess(held, tables);
+  const std::vector<double> gains = gains_of(held);
+  ChannelStart start = solve_backwater(held, tables, host, gains);
   const std::unique_ptr<Engine> engine = make(held, start);
+  constexpr double settled = 1e-8;
+  double unsteady = unsteadiness(held, *engine, 32);
+  if (unsteady < settled) {
+    return start;
+  }
 
   // Looked at after a wave has had time to cross the channel a few times, and given up on when it
   // has long stopped getting steadier.
-  const std::int64_t steps = 200 + 4 * std::int64_t{model.cell_count()};
-  double change = HUGE_VAL;
   double least = HUGE_VAL;
-  for (int idle = 0; idle < 8 && change > 1e-8; ++idle) {
-    engine->advance_towards(engine->progress().time + 1e9, steps);
-    const ChannelStart next{engine->field(Field::depth), engine->field(Field::discharge)};
-    const double deepest = *std::max_element(next.depths.begin(), next.depths.end());
-    change = 0;
-    for (std::size_t cell = 0; cell < next.depths.size(); ++cell) {
-      change =
-          std::max(change, std::abs(next.depths[cell] - start.depths[cell]) / (deepest + 1e-9));
+  for (int idle = 0; idle < 12 && unsteady > settled; ++idle) {
+    engine->advance_towards(engine->progress().time + 1e9, 200 + 4 * std::int64_t{held.cell_count()});
+    unsteady = unsteadiness(held, *engine, 32);
+    if (unsteady < 0.9 * least) {
+      idle = -1;
+      least = unsteady;
     }
-    idle = change < 0.9 * least ? -1 : idle;
-    least = std::min(least, change);
-    start = next;
   }
-  if (change > 1e-2) {
+  if (unsteady > 1e-2) {
     std::ostringstream text;
-    text << "the flow does not become steady for the start: its depths still change by "
-         << 100 * change << "%. Can all that enters leave?";
+    text << std::setprecision(2)
+         << "the flow does not become steady for the start: the channel still fills or empties by "
+         << 100 * unsteady << "% of its inflow. Can all that enters leave?";
     throw RunError(text.str());
+  }
+  start.depths = engine->field(Field::depth);
+  start.discharges = engine->field(Field::discharge);
+  start.face_discharges = {start.discharges.front() - gains.front() / 2};
+  for (Index cell = 0; cell < held.cell_count(); ++cell) {
+    start.face_discharges.push_back(start.discharges[cell] + gains[cell] / 2);
   }
   return start;
 }

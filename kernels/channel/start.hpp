@@ -4,32 +4,25 @@
 #include <functional>
 
 #include "channel/tabulate.hpp"
-#include "common/flat_engine.hpp"
+#include "module/engines.hpp"
 
 namespace thalweg::kernels {
 
 struct ChannelStart {
   std::vector<double> depths;
-  std::vector<double> discharges;
+  std::vector<double> discharges;  ///< Of the cells, m3/s.
+  std::vector<double> face_discharges;
 };
+
+/// Each cell's discharge goes to the face that it flows to, and to an open end that it comes from.
+std::vector<double> assign_to_faces(const Model& model, const std::vector<double>& discharges);
 
 using ChannelEngineMaker =
     std::function<std::unique_ptr<Engine>(const Model&, const ChannelStart&)>;
 
 /// As the model gives it. For a steady start, `make` gives the engine that is run until it settles;
 /// throws RunError if it does not.
-ChannelStart find_start(const Model& model, const SectionTables& tables,
+ChannelStart find_start(const Model& model, const SectionTables& tables, const Host& host,
                         const ChannelEngineMaker& make);
-
-template <class ChannelEngine>
-std::unique_ptr<Engine> make_channel_engine(const Model& model, const Host& host) {
-  const SectionTables tables(model);
-  const ChannelEngineMaker make = [&](const Model& posed, const ChannelStart& start) {
-    MeshPlacement placement(posed, {}, 1);
-    const Plans plans(posed, placement, host);
-    return std::make_unique<ChannelEngine>(posed, std::move(placement), plans, tables, start, host);
-  };
-  return make(model, find_start(model, tables, make));
-}
 
 }  // namespace thalweg::kernels

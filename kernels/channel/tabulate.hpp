@@ -11,11 +11,15 @@ struct SectionTables {
   std::vector<LayerPair> layers;
   std::vector<Station> cells;
   std::vector<Station> faces;
+  double gravity;
+  bool manning;
 
-  SectionTables() = default;
   explicit SectionTables(const Model& model);
 
-  Sections allocate(DeviceMemory& memory, const Model& model) const;
+  Index count() const { return static_cast<Index>(cells.size()); }
+  Tables tables() const { return {layers.data(), gravity, manning}; }
+
+  Sections allocate(DeviceMemory& memory) const;
   void fill(const Sections& sections) const;
 };
 

@@ -2,26 +2,23 @@
 #pragma once
 
 #include "mast/flow.hpp"
+#include "physics/boundary.hpp"
 
 namespace thalweg::kernels::mast {
 
 /// The flow section at a side of a cell that holds `water`.
-template <int Sides>
-THALWEG_INLINE Opening opening_of(const Grid<Sides>& grid, const OpenFace& face,
+THALWEG_INLINE Opening opening_of(const Grid& grid, const OpenFace& face,
                                   const Parcel& water) {
-  const Filling filling = grid.filling(face.cell, water.volume);
-  const double gate = size_of(grid.shapes[face.cell].gates[grid.own_side(face.side)]);
+  const double depth = water.volume / grid.shapes[face.cell].area;
   const double bed = (face.shape.low_bed + face.shape.high_bed) / 2 + face.shape.bed_fall;
-  return {water.volume * gate, filling.surface * gate,
-          bed + filling.depth, dot(water.velocity(), face.shape.normal),
-          filling.resistance,  grid.gravity()};
+  return {depth * face.shape.length,          face.shape.length, bed + depth,
+          dot(water.velocity(), face.shape.normal), grid.resistance(face.cell, depth), grid.gravity};
 }
 
 /// The same, if the cell were filled to `level`.
-template <int Sides>
-THALWEG_INLINE Opening opening_under(const Grid<Sides>& grid, const OpenFace& face, double level) {
+THALWEG_INLINE Opening opening_under(const Grid& grid, const OpenFace& face, double level) {
   const double bed = opening_of(grid, face, {}).level;
-  return opening_of(grid, face, {grid.volume_at(face.cell, positive_part(level - bed)), {}});
+  return opening_of(grid, face, {grid.shapes[face.cell].area * positive_part(level - bed), {}});
 }
 
 /// How far friction lowers the level from the cell's centre to the side, m.
@@ -31,10 +28,9 @@ THALWEG_INLINE double head_loss(const OpenFace& face, const Opening& opening) {
   return clamp(loss, -opening.mean_depth(), opening.mean_depth());
 }
 
-template <int Sides>
 struct DescribeOpenings {
   static constexpr const char* label = "thalweg::mast::describe_openings";
-  Grid<Sides> grid;
+  Grid grid;
   FlatFlow seen;
   OpenFaces open;
 
@@ -49,11 +45,10 @@ struct DescribeOpenings {
 
 /// What enters in the prediction, Eq. 95 to 97. A negative volume marks a side that water may leave
 /// by.
-template <int Sides>
 struct AdmitInflows {
   static constexpr const char* label = "thalweg::mast::admit_inflows";
-  Grid<Sides> grid;
-  Flow<Sides> flow;
+  Grid grid;
+  Flow flow;
   OpenFaces open;
 
   THALWEG_INLINE void operator()(Index number) const {
@@ -77,12 +72,9 @@ struct AdmitInflows {
   /// but no faster than critical.
   THALWEG_INLINE double entry_speed(const OpenFace& face, const Opening& inside, double inflow,
                                     double depth) const {
-    double critical = inflow *
+    const double critical = inflow *
                       inverse_cube_root(square(inflow / face.shape.length) / inside.gravity) /
                       face.shape.length;
-    if constexpr (Sides == 2) {
-      critical = inflow / grid.sections.critical(grid.sections.cells[face.cell], inflow).area;
-    }
     const double speed = min(inflow / max(inside.area, tiny<double>()), critical);
     if (depth <= 0) {
       return speed;
@@ -104,15 +96,25 @@ struct Discharger {
   bool governs;     ///< The boundary, and not the cell, decides the velocity through the face.
 };
 
-template <int Sides>
 struct PoseBoundaries {
   static constexpr const char* label = "thalweg::mast::pose_boundaries";
-  Grid<Sides> grid;
-  Flow<Sides> flow;
+  Grid grid;
+  Flow flow;
   OpenFaces open;
   Buffer<Discharger> dischargers;
 
   THALWEG_INLINE void operator()(Index number) const { dischargers[number] = discharger(number); }
+
+  /// Whether the river beyond would take less than arrives, at the depth that stops fast water.
+  THALWEG_INLINE bool holds_jump(const OpenFace& face, const OpenBoundary& boundary,
+                                 const Demand& demand, const Opening& inside) const {
+    const double depth = inside.mean_depth();
+    const double rise = sequent_depth(depth, inside.velocity, inside.gravity) - depth;
+    const bool backs_up = boundary.type == BoundaryType::rating || boundary.type == BoundaryType::normal;
+    return backs_up &&
+           release_through(face, boundary, demand, opening_under(grid, face, inside.level + rise)).discharge <
+               inside.velocity * inside.area;
+  }
 
   THALWEG_INLINE Discharger discharger(Index number) const {
     const OpenFace& face = open.faces[number];
@@ -120,7 +122,7 @@ struct PoseBoundaries {
     const Demand demand = open.demands[face.boundary];
     const Opening inside = opening_of(grid, face, flow.marchers[face.cell].water);
     const double before = opening_of(grid, face, {}).level + flow.seen.water[face.cell].depth;
-    const double convected = flow.emissions[face.cell].mean[grid.own_side(face.side)] -
+    const double convected = flow.emissions[face.cell].mean[face.side] -
                              positive_part(flow.admitted[number].volume);
     const auto releasing = [&](const Release& release) {
       return Discharger{
@@ -133,8 +135,9 @@ struct PoseBoundaries {
       return inflow < 0 ? releasing({-inflow, 0}) : Discharger{};  // Cases 5 and 6.
     }
     if (boundary.type != BoundaryType::level) {
-      return supercritical ? Discharger{}
-                           : releasing(release_through(face, boundary, demand, inside));
+      return supercritical && !holds_jump(face, boundary, demand, inside)
+                 ? Discharger{}
+                 : releasing(release_through(face, boundary, demand, inside));
     }
     const double level = demand.value + head_loss(face, inside);
     const Opening outside = opening_under(grid, face, level);

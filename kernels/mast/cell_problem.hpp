@@ -1,8 +1,8 @@
 // One cell's volume and momentum through a step, fed by the cells before it: Arico and
-// Tucciarelli's Eq. 80 to 82 for the prediction, and Eq. 86 to 88 for the correction.
+// Tucciarelli's sections 2.1 and 5.3.
 #pragma once
 
-#include "mast/grid.hpp"
+#include "mast/links.hpp"
 
 namespace thalweg::kernels::mast {
 
@@ -62,43 +62,50 @@ struct Emission {
   }
 };
 
+/// What a cell's water does at one moment.
 template <int Sides>
+struct Rates {
+  Parcel change;  ///< Without the inflow.
+  Array<double, Sides> outflows;
+  double outflow;
+  Flat velocity;     ///< Of what leaves.
+  double stiffness;  ///< 1/s
+};
+
+/// A `Cell` gives the `rates(water)`, and takes an `implicit_step(water, whole, time)`, in which
+/// `whole` is the water with all that flows in, and whose rates it returns.
+template <class Cell>
 class CellProblem {
 public:
-  /// Water may leave by the sides in `outlets`, a bit for each. Without `forced` there is neither
-  /// acceleration nor friction.
-  THALWEG_INLINE CellProblem(const Grid<Sides>& grid, Index cell, unsigned outlets, bool forced,
-                             const Flat& acceleration, const Parabola& inflow, double step)
-      : grid_(grid),
-        cell_(cell),
-        outlets_(outlets),
-        forced_(forced),
-        acceleration_(acceleration),
-        inflow_(inflow),
-        step_(step) {}
+  static constexpr int sides = Cell::sides;
 
-  /// Takes `water` to the end of the step. What has left and what is left add up to round-off.
-  THALWEG_INLINE Emission<Sides> solve(Parcel& water) const {
-    const Rates first = rates_at(0, water);
+  THALWEG_INLINE CellProblem(const Cell& cell, const Parabola& inflow, double step)
+      : cell_(cell), inflow_(inflow), step_(step) {}
+
+  /// Takes `water` to the end of the step, and finds its `mean`. What has left and what is left add
+  /// up to round-off, by which the volume may be negative.
+  THALWEG_INLINE Emission<sides> solve(Parcel& water, Parcel& mean) const {
+    const Rates<sides> first = rates_at(0, water);
     Path path;
     if (!by_runge_kutta(water, first, path)) {
       path = by_implicit_steps(water);
     }
-    Emission<Sides> emission;
+    Emission<sides> emission;
     double total = 0;
     THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
+    for (int side = 0; side < sides; ++side) {
       emission.mean[side] = path.left[side];
       total += path.left[side];
     }
     emission.start = first.outflows;
-    emission.end = path.last_outflows;
+    emission.end = path.last.outflows;
     emission.start_velocity = first.velocity;
     emission.mean_velocity = (1 / max(total, tiny<double>())) * path.carried;
-    emission.end_velocity = path.water.velocity();
+    emission.end_velocity = path.last.velocity;
     const double supplied =
         (inflow_.first.volume + inflow_.middle.volume + inflow_.last.volume) / 3;
-    water = {positive_part(water.volume + step_ * (supplied - total)), path.water.momentum};
+    water = {water.volume + step_ * (supplied - total), path.water.momentum};
+    mean = path.mean;
     return emission;
   }
 
@@ -106,68 +113,34 @@ private:
   static constexpr double tolerance = 1e-3;
   static constexpr int most_trials = 32;
 
-  struct Rates {
-    Parcel change;
-    Array<double, Sides> outflows;
-    double outflow;
-    Flat velocity;
-    double stiffness;  ///< 1/s
-  };
-
-  /// The state so far, and the outflows so far over the whole step.
+  /// The state so far, and the means so far over the whole step.
   struct Path {
     Parcel water;
-    Array<double, Sides> left;
+    Parcel mean;
+    Array<double, sides> left;
     Flat carried;
-    Array<double, Sides> last_outflows;
+    Rates<sides> last;
 
-    THALWEG_INLINE void add(double share, const Rates& rates) {
+    THALWEG_INLINE void add(double share, const Parcel& state, const Rates<sides>& rates) {
       THALWEG_UNROLL
-      for (int side = 0; side < Sides; ++side) {
+      for (int side = 0; side < sides; ++side) {
         left[side] += share * rates.outflows[side];
       }
       carried = carried + (share * rates.outflow) * rates.velocity;
+      mean = mean + share * state;
     }
   };
 
-  /// The outflows of a cubic metre.
-  THALWEG_INLINE Rates drainage(const Flat& velocity, double depth) const {
-    const Shape<Sides>& shape = grid_.shapes[cell_];
-    Rates rates{};
-    rates.velocity = velocity;
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      const double speed = (outlets_ >> side & 1U) != 0 ? dot(velocity, shape.gates[side]) : 0;
-      rates.outflows[side] = speed > 0 ? speed * aperture(depth, grid_.sill(cell_, side)) : 0;
-      rates.outflow += rates.outflows[side];
-    }
-    return rates;
-  }
-
-  static THALWEG_INLINE void scale_outflows(Rates& rates, double volume) {
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      rates.outflows[side] *= volume;
-    }
-    rates.outflow *= volume;
-  }
-
-  THALWEG_INLINE Rates rates_at(double share, const Parcel& water) const {
-    const Filling filling = grid_.filling(cell_, water.volume);
-    Rates rates = drainage(water.velocity(), filling.depth);
-    const double damping =
-        forced_ && filling.resistance > 0 ? filling.resistance * size_of(rates.velocity) : 0;
-    rates.stiffness = filling.depth > dry_depth<double>() ? rates.outflow + 2 * damping : HUGE_VAL;
-    rates.change = inflow_.at(share) + (-rates.outflow) * water +
-                   Parcel{0, water.volume * acceleration_ - damping * water.momentum};
-    scale_outflows(rates, water.volume);
+  THALWEG_INLINE Rates<sides> rates_at(double share, const Parcel& water) const {
+    Rates<sides> rates = cell_.rates({abs(water.volume), water.momentum});
+    rates.change = rates.change + inflow_.at(share);
     return rates;
   }
 
   /// Bogacki and Shampine's (1989) embedded pair. The outflows are summed with its weights. It
   /// gives up in water so shallow that friction is stiff.
-  THALWEG_INLINE bool by_runge_kutta(const Parcel& start, Rates first, Path& path) const {
-    path = {start, {}, {}, {}};
+  THALWEG_INLINE bool by_runge_kutta(const Parcel& start, Rates<sides> first, Path& path) const {
+    path = {start, {}, {}, {}, {}};
     double done = 0;
     double piece = 1;
     for (int trial = 0; trial < most_trials; ++trial) {
@@ -180,12 +153,12 @@ private:
       piece = (1 - done) / pieces;
       const double time = piece * step_;
       const Parcel halfway = path.water + (time / 2) * first.change;
-      const Rates second = rates_at(done + piece / 2, {abs(halfway.volume), halfway.momentum});
+      const Rates<sides> second = rates_at(done + piece / 2, halfway);
       const Parcel later = path.water + (0.75 * time) * second.change;
-      const Rates third = rates_at(done + 0.75 * piece, {abs(later.volume), later.momentum});
+      const Rates<sides> third = rates_at(done + 0.75 * piece, later);
       const Parcel end =
           path.water + (time / 9) * (2 * first.change + 3 * second.change + 4 * third.change);
-      const Rates last = rates_at(done + piece, {abs(end.volume), end.momentum});
+      const Rates<sides> last = rates_at(done + piece, end);
       const Parcel error = (time / 72) * (-5 * first.change + 6 * second.change + 8 * third.change +
                                           (-9) * last.change);
       const double scale = tolerance * max(path.water.volume, end.volume);
@@ -196,12 +169,12 @@ private:
               : (square(error.volume) + dot(error.momentum, error.momentum) / (speeds + 1e-12)) /
                     square(scale);
       if (excess <= 1) {
+        path.add(piece * 2 / 9, path.water, first);
+        path.add(piece / 3, halfway, second);
+        path.add(piece * 4 / 9, later, third);
         path.water = end;
-        path.add(piece * 2 / 9, first);
-        path.add(piece / 3, second);
-        path.add(piece * 4 / 9, third);
         if (pieces == 1) {
-          path.last_outflows = last.outflows;
+          path.last = last;
           return true;
         }
         done += piece;
@@ -217,37 +190,17 @@ private:
   THALWEG_INLINE Path by_implicit_steps(const Parcel& start) const {
     constexpr int pieces = 6;
     const double time = step_ / pieces;
-    Path path{start, {}, {}, {}};
+    Path path{start, {}, {}, {}, {}};
     for (int piece = 0; piece < pieces; ++piece) {
       const Parcel whole =
           path.water + time * inflow_.mean(1.0 * piece / pieces, (piece + 1.0) / pieces);
-      double volume = path.water.volume > 0.1 * whole.volume ? path.water.volume : whole.volume;
-      Rates rates{};
-      Filling filling = grid_.filling(cell_, volume);
-      // Sides stay as open as they are now. A film that closed them by draining would never leave.
-      const double depth = filling.depth;
-      for (int round = 0; round < (depth > dry_depth<double>() ? 2 : 0); ++round) {
-        filling = round == 0 ? filling : grid_.filling(cell_, volume);
-        const double stay = time * volume / max(whole.volume, tiny<double>());
-        const Flat free = whole.velocity() + stay * acceleration_;
-        rates = drainage(
-            friction_factor(forced_ ? filling.resistance : 0, size_of(free), stay) * free, depth);
-        volume = whole.volume / (1 + time * rates.outflow);
-      }
-      volume = whole.volume / (1 + time * rates.outflow);
-      scale_outflows(rates, volume);
-      path.water = {volume, volume * rates.velocity};
-      path.add(1.0 / pieces, rates);
-      path.last_outflows = rates.outflows;
+      path.last = cell_.implicit_step(path.water, whole, time);
+      path.add(1.0 / pieces, path.water, path.last);
     }
     return path;
   }
 
-  const Grid<Sides>& grid_;
-  Index cell_;
-  unsigned outlets_;
-  bool forced_;
-  Flat acceleration_;
+  const Cell& cell_;
   const Parabola& inflow_;
   double step_;
 };

@@ -1,16 +1,17 @@
 #include "mast/engine.hpp"
 
+#include "mast/channel_engine.hpp"
+
 namespace thalweg::kernels {
 
 std::unique_ptr<Engine> make_mast_engine(const Model& model, std::vector<Index> order,
                                          const Host& host) {
   if (model.channel) {
-    return make_channel_engine<mast::MastEngine<2>>(model, host);
+    return make_channel_engine<mast::ChannelMast>(model, host);
   }
   MeshPlacement placement(model, std::move(order), 1);
   const Plans plans(model, placement, host);
-  return std::make_unique<mast::MastEngine<3>>(model, std::move(placement), plans, SectionTables(),
-                                               ChannelStart(), host);
+  return std::make_unique<mast::MastEngine>(model, std::move(placement), plans, host);
 }
 
 }  // namespace thalweg::kernels

@@ -1,69 +1,49 @@
 // The approximate potential, which falls along the flow and puts the cells in order: section 5.4.
 #pragma once
 
-#include "mast/conjugate_gradients.hpp"
 #include "mast/flow.hpp"
 
 namespace thalweg::kernels::mast {
 
 /// The flux out through a side that the cell's heading would give, m3/s.
-template <int Sides>
-THALWEG_INLINE double expected_outflow(const Grid<Sides>& grid, const Flow<Sides>& flow, Index cell,
+THALWEG_INLINE double expected_outflow(const Grid& grid, const Flow& flow, Index cell,
                                        int side) {
   const Marcher& marcher = flow.marchers[cell];
   return marcher.water.volume * dot(marcher.heading, grid.shapes[cell].gates[side]);
 }
 
 /// Out of the cell and into its neighbour, or if negative the other way, Eq. 65.
-template <int Sides>
-THALWEG_INLINE double expected_exchange(const Grid<Sides>& grid, const Flow<Sides>& flow,
+THALWEG_INLINE double expected_exchange(const Grid& grid, const Flow& flow,
                                         Index cell, int side) {
-  const Links<Sides>& links = grid.links[cell];
+  const Links<sides>& links = grid.links[cell];
   return positive_part(expected_outflow(grid, flow, cell, side)) -
          positive_part(expected_outflow(grid, flow, links.beyond[side], links.facing[side]));
 }
 
-/// In a channel the potential is exact: it falls by one across each face, Eq. 30.
-template <int Sides>
-struct CountPotential {
-  static constexpr const char* label = "thalweg::mast::count_potential";
-  Grid<Sides> grid;
-  Flow<Sides> flow;
-  Buffer<double> potentials;
-
-  THALWEG_INLINE void operator()(Index cell, Index& sum, bool last_pass) const {
-    if (last_pass) {
-      potentials[cell] = sum;
-    }
-    sum += grid.links[cell].inner(1) && expected_exchange(grid, flow, cell, 1) < 0 ? 1 : -1;
-  }
-};
-
 /// The least squares of Eq. 92, for the change of the potential since the last step. Its slope is
 /// to be the direction of the flow, without the size, so that it need not change as a flood rises.
-template <int Sides>
 struct PosePotential {
   static constexpr const char* label = "thalweg::mast::pose_potential";
-  Grid<Sides> grid;
-  Flow<Sides> flow;
+  Grid grid;
+  Flow flow;
   Buffer<double> potentials;
   Buffer<double> changes;
   Rows rows;
   double penalty;  ///< Over the diagonal, Eq. 114.
 
   THALWEG_INLINE void operator()(Index cell) const {
-    const Links<Sides> links = grid.links[cell];
-    Array<double, Sides> couplings{};
+    const Links<sides> links = grid.links[cell];
+    Array<double, sides> couplings{};
     double total = 0;
     double misfit = 0;
-    for (int side = 0; side < Sides && flow.rings[cell] == 0; ++side) {
+    for (int side = 0; side < sides && flow.rings[cell] == 0; ++side) {
       const Index other = links.beyond[side];
       if (!links.inner(side) || flow.rings[other] != 0) {
         continue;
       }
       const auto fall = [&](Index from) {
         const Flat heading = flow.marchers[from].heading;
-        return dot(grid.spans[cell][side], heading) / max(size_of(heading), tiny<double>());
+        return dot(grid.stencils[cell].spans[side], heading) / max(size_of(heading), tiny<double>());
       };
       const double own = abs(expected_outflow(grid, flow, cell, side));
       const double facing = abs(expected_outflow(grid, flow, other, links.facing[side]));
@@ -86,10 +66,9 @@ struct AddChanges {
 };
 
 /// Finds one ring, and lets the potential go on falling through it.
-template <int Sides>
 struct GrowRing {
   static constexpr const char* label = "thalweg::mast::grow_ring";
-  Grid<Sides> grid;
+  Grid grid;
   Buffer<std::uint8_t> rings;
   Buffer<std::uint8_t> grown;
   Buffer<double> potentials;
@@ -101,10 +80,10 @@ struct GrowRing {
       return;
     }
     double lowest = HUGE_VAL;
-    for (int side = 0; side < Sides; ++side) {
+    for (int side = 0; side < sides; ++side) {
       if (const Index other = grid.links[cell].beyond[side];
           other >= 0 && rings[other] != unreached) {
-        lowest = min(lowest, potentials[other] - size_of(grid.spans[cell][side]) / 2);
+        lowest = min(lowest, potentials[other] - size_of(grid.stencils[cell].spans[side]) / 2);
       }
     }
     if (lowest < HUGE_VAL) {
@@ -122,18 +101,17 @@ THALWEG_INLINE std::uint32_t precedence(Index cell) {
 }
 
 /// Nought at a side that is not between two stirred cells.
-template <int Sides>
 struct ExpectExchanges {
   static constexpr const char* label = "thalweg::mast::expect_exchanges";
-  Grid<Sides> grid;
-  Flow<Sides> flow;
+  Grid grid;
+  Flow flow;
   Buffer<float> exchanges;
 
   THALWEG_INLINE void operator()(Index cell) const {
-    for (int side = 0; side < Sides; ++side) {
+    for (int side = 0; side < sides; ++side) {
       const Index other = grid.links[cell].beyond[side];
       const bool stirred = other >= 0 && flow.rings[cell] == 0 && flow.rings[other] == 0;
-      exchanges[std::size_t{Sides} * cell + side] =
+      exchanges[std::size_t{sides} * cell + side] =
           stirred ? static_cast<float>(expected_exchange(grid, flow, cell, side)) : 0;
     }
   }
@@ -141,10 +119,9 @@ struct ExpectExchanges {
 
 /// The local search: a cell moves its potential between its neighbours' to where the least flux
 /// goes up it, Eq. 90. Of two neighbours only one moves in a round.
-template <int Sides>
 struct RefinePotential {
   static constexpr const char* label = "thalweg::mast::refine_potential";
-  Grid<Sides> grid;
+  Grid grid;
   Buffer<float> expected;
   Buffer<double> potentials;
   Buffer<double> refined;
@@ -159,11 +136,11 @@ struct RefinePotential {
     if (!has_turn(cell)) {
       return;
     }
-    Array<double, Sides> exchanges{};
-    Array<double, Sides> others{};
+    Array<double, sides> exchanges{};
+    Array<double, sides> others{};
     bool alone = true;
-    for (int side = 0; side < Sides; ++side) {
-      exchanges[side] = expected[std::size_t{Sides} * cell + side];
+    for (int side = 0; side < sides; ++side) {
+      exchanges[side] = expected[std::size_t{sides} * cell + side];
       if (exchanges[side] != 0) {
         const Index other = grid.links[cell].beyond[side];
         others[side] = potentials[other];
@@ -173,13 +150,13 @@ struct RefinePotential {
     }
     const auto uphill = [&](double potential) {
       double sum = 0;
-      for (int side = 0; side < Sides; ++side) {
+      for (int side = 0; side < sides; ++side) {
         sum += exchanges[side] * (potential - others[side]) < 0 ? abs(exchanges[side]) : 0;
       }
       return sum;
     };
     double least = uphill(potentials[cell]);
-    for (int side = 0; side < Sides && alone && least > 0; ++side) {
+    for (int side = 0; side < sides && alone && least > 0; ++side) {
       const double trial = others[side] + (exchanges[side] > 0 ? 1e-3 : -1e-3) * grid.size(cell);
       if (exchanges[side] != 0 && uphill(trial) < least) {
         least = uphill(trial);
@@ -191,11 +168,10 @@ struct RefinePotential {
 
 /// Gives each face that can carry flux its direction in the prediction. The order is total, so the
 /// graph has no cycle.
-template <int Sides>
 struct OrientFaces {
   static constexpr const char* label = "thalweg::mast::orient_faces";
-  Grid<Sides> grid;
-  Flow<Sides> flow;
+  Grid grid;
+  Flow flow;
   Buffer<double> potentials;
 
   THALWEG_INLINE bool comes_first(Index a, Index b) const {
@@ -209,7 +185,7 @@ struct OrientFaces {
   THALWEG_INLINE void operator()(Index cell) const {
     unsigned earlier = 0;
     unsigned later = 0;
-    for (int side = 0; side < Sides && flow.rings[cell] != unreached; ++side) {
+    for (int side = 0; side < sides && flow.rings[cell] != unreached; ++side) {
       if (const Index other = grid.links[cell].beyond[side];
           other >= 0 && flow.rings[other] != unreached) {
         (comes_first(other, cell) ? earlier : later) |= 1U << side;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "common/teams.hpp"
-#include "mast/grid.hpp"
+#include "mast/links.hpp"
 
 namespace thalweg::kernels::mast {
 

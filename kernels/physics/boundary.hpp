@@ -6,6 +6,12 @@
 
 namespace thalweg::kernels {
 
+/// The depth behind a jump that stands in water of this depth and speed: Belanger's equation, m.
+template <class Real>
+THALWEG_INLINE Real sequent_depth(Real depth, Real speed, Real gravity) {
+  return sqrt(depth * (depth / 4 + 2 * square(speed) / gravity)) - depth / 2;
+}
+
 template <class Real>
 class Characteristics {
 public:

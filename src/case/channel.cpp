@@ -1,6 +1,8 @@
 // `mesh.channel`, and what else in a case is said differently of a channel.
 #include "case/channel.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "case/field.hpp"
@@ -78,8 +80,19 @@ void read_channel(const Entry& root, Model& model) {
   }
   model.channel = entry["sections"] ? read_surveyed_channel(entry, root)
                                     : read_rectangular_channel(entry, root["bed"], model);
+  Channel& channel = *model.channel;
+  if (entry["sections"] && !entry["spacing"] && root.context().rules >= 3) {
+    model.mesh = entry.blame([&] { return divide_as_needed(channel); });
+    return;
+  }
   const double spacing = entry["spacing"] ? entry["spacing"].positive() : HUGE_VAL;
-  model.mesh = entry.blame([&] { return divide(*model.channel, spacing); });
+  model.mesh = entry.blame([&] { return divide(channel, spacing); });
+  if (const auto reach = entry["spacing"] ? find_coarse_reach(channel) : std::nullopt) {
+    entry["spacing"].warn(fmt::format(
+        "the area more than doubles within a cell between chainages {:g} and {:g} m, so levels may "
+        "be too low above there; give a shorter spacing, or none",
+        channel.sections[*reach].chainage, channel.sections[*reach + 1].chainage));
+  }
 }
 
 Index cell_at_chainage(const Channel& channel, double chainage) {

@@ -14,6 +14,35 @@
 namespace thalweg {
 namespace {
 
+/// A main channel whose n varies is not divided if a side of it is steeper than 1 in 5. The side
+/// runs from a bank to the next change of n (HEC-RAS Hydraulic Reference Manual, "Composite
+/// Manning's n for the Main Channel").
+void mark_composite_channel(CrossSection& section) {
+  auto& vertices = section.vertices;
+  const auto is_bank = [](const CrossSection::Vertex& vertex) { return vertex.bank; };
+  const auto left = std::find_if(vertices.begin(), vertices.end(), is_bank);
+  if (left == vertices.end()) {
+    return;
+  }
+  const auto right = std::find_if(left + 1, vertices.end(), is_bank);
+  std::vector<const CrossSection::Vertex*> changes;
+  for (auto vertex = left + 1; right != vertices.end() && vertex < right; ++vertex) {
+    if (vertex->manning != vertex[-1].manning && !std::isnan(vertex->manning)) {
+      changes.push_back(&*vertex);
+    }
+  }
+  const auto is_steep = [&](const CrossSection::Vertex& bank, const CrossSection::Vertex& change) {
+    double top = bank.elevation;  // A bank's station may be that of a wall.
+    for (const CrossSection::Vertex& vertex : vertices) {
+      top = vertex.offset == bank.offset ? std::max(top, vertex.elevation) : top;
+    }
+    return std::abs(change.offset - bank.offset) < 5 * std::abs(top - change.elevation);
+  };
+  if (!changes.empty() && (is_steep(*left, *changes.front()) || is_steep(*right, *changes.back()))) {
+    std::for_each(left + 1, right, [](CrossSection::Vertex& vertex) { vertex.composite = true; });
+  }
+}
+
 class HecRasReader {
 public:
   explicit HecRasReader(const std::filesystem::path& file) : file_(file), lines_(read_text(file)) {}
@@ -36,6 +65,7 @@ public:
     if (sections_.empty()) {
       fail("there is no cross section in this file");
     }
+    std::for_each(sections_.begin(), sections_.end(), mark_composite_channel);
     std::string list;
     for (const auto& [kind, places] : left_out_) {
       list += fmt::format("\n  {}: {}", kind, fmt::join(places, ", "));

@@ -11,13 +11,13 @@ namespace thalweg::kernels::mast {
 namespace {
 
 /// Takes the cells one at a time, each after those that feed it, and knows nothing of wavefronts.
-class SerialEngine final : public MastEngine<3> {
+class SerialEngine final : public MastEngine {
 public:
   using MastEngine::MastEngine;
 
 private:
-  void march(const March<3>& prediction, const March<3>& correction) override {
-    const Flow<3>& flow = prediction.flow;
+  void march(const March& prediction, const March& correction) override {
+    const Flow& flow = prediction.flow;
     std::vector<Index> order;
     std::vector<bool> listed(cells());
     const std::function<void(Index)> list = [&](Index cell) {
@@ -46,8 +46,7 @@ std::unique_ptr<Engine> start(const Model& model) {
   MeshPlacement placement(model, hilbert_order(model.mesh), 1);
   const Host host{{"cpu", "", host_threads()}, SIZE_MAX};
   const Plans plans(model, placement, host);
-  return std::make_unique<Kind>(model, std::move(placement), plans, SectionTables(), ChannelStart(),
-                                host);
+  return std::make_unique<Kind>(model, std::move(placement), plans, host);
 }
 
 Model read(const std::string& rest) {
@@ -73,7 +72,7 @@ bed: "0.1 * x"
 friction: {manning: 0.02}
 initial: {level: "x < 12 ? 1.8 : 0", velocity_x: "(10 - y) / 5", velocity_y: "(x - 6) / 5"}
 boundaries: [{at: south, type: free}])");
-  const auto parallel = start<MastEngine<3>>(model);
+  const auto parallel = start<MastEngine>(model);
   const auto serial = start<SerialEngine>(model);
   EXPECT_EQ(parallel->advance_towards(10, 12).time, serial->advance_towards(10, 12).time);
   for (const Field field : {Field::depth, Field::velocity_x, Field::velocity_y}) {
@@ -85,7 +84,7 @@ boundaries: [{at: south, type: free}])");
 
 TEST(March, StillWaterMakesNoWavefronts) {
   const Model model = read("bed: \"sin(x) * cos(y)\"\ninitial: {level: 0.3}");
-  const auto engine = start<MastEngine<3>>(model);
+  const auto engine = start<MastEngine>(model);
   engine->advance_towards(10, 3);
   EXPECT_EQ(statistic(*engine, "wavefronts"), 0);
 }

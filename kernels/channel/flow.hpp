@@ -1,0 +1,177 @@
+// A channel's flow on the device, and the kernels that every method for channels has.
+#pragma once
+
+#include "channel/reach.hpp"
+#include "common/flat_engine.hpp"
+
+namespace thalweg::kernels {
+
+struct ChannelFlow {
+  Sections sections;
+  Buffer<Wetted> water;
+  Buffer<double> discharges;  ///< Of the faces, m3/s.
+
+  THALWEG_INLINE Reach reach() const {
+    return {sections.tables(), &sections.cells[0], &sections.faces[0],
+            &water[0],         &discharges[0],     sections.count()};
+  }
+};
+
+/// A face's link for the way that its water goes.
+struct Joint {
+  Link link;
+  /// The length of the water that the link moves, m. A narrow surface cannot follow a wide one
+  /// within a step, so beside one it is more than the span. No steady flow depends on it.
+  double inertia;
+};
+
+struct JoinCells {
+  static constexpr const char* label = "thalweg::channel::join_cells";
+  ChannelFlow flow;
+  Buffer<Joint> joints;
+
+  THALWEG_FLATTENED void operator()(Index face) const { join(flow.reach(), face); }
+
+  /// Returns the inverse of the stable step, 1/s: Catella, Paris and Solari (2008), Eq. 17, face by
+  /// face and for cells of unlike widths and lengths.
+  THALWEG_INLINE double join(const Reach& reach, Index face) const {
+    if (reach.is_end(face)) {
+      return 0;
+    }
+    const int way = reach.way(face);
+    const Post up = reach.post(Reach::donor(face, way));
+    const Post down = reach.post(Reach::donor(face, -way));
+    const Link link = reach.link(face, way);
+    const double span = reach.span(face);
+    joints[face] = {link, span};
+    if (up.water.dry()) {
+      return 0;
+    }
+    const double bearable = 3 * max(up.water.mean_depth(), down.water.mean_depth());
+    const auto width = [&](const Post& own, const Post& other) {
+      // A trace of water in a notch is soon as wide as its neighbour makes it.
+      const double depth = other.above(own.station.bed) / 2;
+      return link.section > bearable * own.water.width && depth > own.water.depth
+                 ? reach.tables.at_depth(own.station, depth).width
+                 : max(own.water.width, tiny<double>());
+    };
+    const double up_width = width(up, down);
+    const double down_width = width(down, up);
+    joints[face].inertia *= max(1.0, link.section / (bearable * min(up_width, down_width)));
+
+    const double weight = reach.tables.gravity * link.section;
+    const double shortest = min(up.station.length, down.station.length);
+    const double waves =
+        sqrt(weight / (2 * joints[face].inertia) *
+             (1 / (up_width * up.station.length) + 1 / (down_width * down.station.length)));
+    const double speed = up.water.beta * reach.speed(face);
+    // Within the step the fall speeds the water up, as far as friction lets it. A flood wave is 5/3
+    // as fast as that water.
+    const double fall = abs(up.above(down.station.bed) - down.water.depth);
+    const double terminal = sqrt(weight * fall / max(link.free.drag, tiny<double>())) / up.water.area;
+    const double reached = min(max(speed, sqrt(reach.tables.gravity * fall)), 5.0 / 3 * terminal);
+    return max(speed / shortest + waves,
+               max(reached, link.free.drag > 0 ? 5.0 / 3 * min(speed, terminal) : 0) / shortest);
+  }
+};
+
+/// Ends a step: shows the cells to the observers, and makes the joints for the next.
+struct PublishCells {
+  static constexpr const char* label = "thalweg::channel::publish_cells";
+  JoinCells joiner;
+  FlatFlow seen;
+  Buffer<double> volumes;  ///< m3
+  bool starting;           ///< The cells keep the velocities that they were given.
+
+  THALWEG_FLATTENED void operator()(Index cell, std::uint64_t& limit) const {
+    if (!starting && seen.clock()[0].step == 0) {
+      return;
+    }
+    const Reach reach = joiner.flow.reach();
+    const Wetted& water = reach.water[cell];
+    const double length = reach.cells[cell].length;
+    // At a front the mean of two discharges would give a trace of water any speed.
+    const double fastest = water.dry() ? 0 : max(reach.speed(cell), reach.speed(cell + 1));
+    const double mean = (reach.discharges[cell] + reach.discharges[cell + 1]) / 2;
+    const double velocity = starting ? seen.water[cell].velocity.x
+                                     : clamp(mean / max(water.area, tiny<double>()), -fastest, fastest);
+    const double speed =
+        seen.publish(cell, {volumes[cell], water.depth, water.width * length, {velocity, 0}});
+    // At first a front may run onto dry ground, at twice the wave speed.
+    const double celerity = (starting ? 2 : 1) * sqrt(seen.gravity * water.mean_depth());
+    const double joined = joiner.join(reach, cell);
+    // The cell's own rate comes first, to pass on a NaN.
+    limit_step(max((max(speed, fastest) + celerity) / length, joined), cell, limit);
+  }
+};
+
+/// What the faces round each face pass on to it, in this step.
+struct Pushes {
+  Buffer<Joint> joints;
+  Ends ends;
+  Sources<double> sources;
+  Buffer<double> plan_areas;
+  Buffer<Clock> clock;
+
+  /// With the means of its series over the step.
+  THALWEG_INLINE End end(const Reach& reach, Index face) const {
+    return ends.at(face == 0 ? 0 : 1, reach.faces[face], clock[0].start, clock[0].time);
+  }
+
+  /// From rain and inflows, m3.
+  THALWEG_INLINE double gain(Index cell) const {
+    return sources.gain_of_one(cell) * plan_areas[cell];
+  }
+
+  /// The flux of momentum through `face` into the cell that lies that way of it, m4/s2.
+  THALWEG_INLINE double passed(const Reach& reach, Index face, int way) const {
+    if (face < 0 || face > reach.count || reach.way(face) != way) {
+      return 0;
+    }
+    return reach.is_end(face) ? reach.admitted(face, end(reach, face), reach.flow(face, way))
+                              : joints[face].link.passed;
+  }
+
+  /// The pressure with which an upwind flux would resist a kink in the filling of the cells. It
+  /// damps the shortest waves, and keeps a bore from ringing. Steady flow has none, and fast flow
+  /// needs none.
+  THALWEG_INLINE double damping(const Reach& reach, Index cell) const {
+    if (!reach.has(cell) || reach.water[cell].dry()) {
+      return 0;
+    }
+    const Index before = max(cell - 1, Index{0});
+    const Index after = min(cell + 1, reach.count - 1);
+    const auto filling = [&](Index which) {
+      return (reach.discharges[which] - reach.discharges[which + 1] + gain(which) / clock[0].step) /
+             reach.cells[which].length;
+    };
+    const double own = filling(cell);
+    const double kink = own - KNOB(2) * minmod(own, minmod(filling(before), filling(after)));
+    const Wetted& water = reach.water[cell];
+    const double least = min(water.area, min(reach.water[before].area, reach.water[after].area));
+    const double speed =
+        max(abs(reach.discharges[cell]), abs(reach.discharges[cell + 1])) / water.area;
+    return kink * reach.cells[cell].length * (least / water.area) *
+           positive_part(sqrt(reach.tables.gravity * water.mean_depth()) - speed) / 2;
+  }
+
+  /// Towards the last cell, with a share of the damping, m4/s2.
+  THALWEG_INLINE double on(const Reach& reach, Index face, double damped = 1) const {
+    return passed(reach, face - 1, 1) - passed(reach, face + 1, -1) +
+           damped * (damping(reach, face - 1) - damping(reach, face));
+  }
+};
+
+/// The cells' areas and depths from their volumes.
+struct WetCells {
+  static constexpr const char* label = "thalweg::channel::wet_cells";
+  ChannelFlow flow;
+  Buffer<double> volumes;
+
+  THALWEG_INLINE void operator()(Index cell) const {
+    const Station& station = flow.sections.cells[cell];
+    flow.water[cell] = flow.sections.tables().at_area(station, volumes[cell] / station.length);
+  }
+};
+
+}  // namespace thalweg::kernels

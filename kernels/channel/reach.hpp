@@ -1,0 +1,186 @@
+// The flow along a channel: each cell has an area, and each face a discharge.
+#pragma once
+
+#include "channel/ends.hpp"
+#include "channel/link.hpp"
+#include "/tmp/p/knob.hpp"
+
+namespace thalweg::kernels {
+
+THALWEG_INLINE double minmod(double a, double b) {
+  return a * b <= 0 ? 0 : (abs(a) < abs(b) ? a : b);
+}
+
+/// A face's discharge after some time.
+struct FaceFlow {
+  double discharge;  ///< m3/s
+  /// From 0 to 1: how far drag has made it follow the levels, and forget what it was.
+  double forgetting;
+};
+
+/// A view for the host or for a kernel. A `way` is 1 for flow towards the last cell, and else -1.
+struct Reach {
+  Tables tables;
+  const Station* cells;
+  const Station* faces;
+  const Wetted* water;
+  const double* discharges;
+  Index count;
+
+  static THALWEG_INLINE Index donor(Index face, int way) { return way > 0 ? face - 1 : face; }
+  THALWEG_INLINE bool has(Index cell) const { return cell >= 0 && cell < count; }
+  THALWEG_INLINE bool is_end(Index face) const { return face == 0 || face == count; }
+  THALWEG_INLINE Post post(Index cell) const { return {cells[cell], water[cell]}; }
+
+  /// Between the middles of a face's cells, m.
+  THALWEG_INLINE double span(Index face) const {
+    return ((face > 0 ? cells[face - 1].length : 0) + (face < count ? cells[face].length : 0)) / 2;
+  }
+
+  /// That of the flow, or at rest that from the higher level.
+  THALWEG_INLINE int way(Index face) const {
+    if (discharges[face] != 0 || is_end(face)) {
+      return discharges[face] > 0 || (discharges[face] == 0 && face > 0) ? 1 : -1;
+    }
+    return post(face - 1).above(cells[face].bed) > water[face].depth ? 1 : -1;
+  }
+
+  /// The face's discharge, if it goes that way and its cell has water to give.
+  THALWEG_INLINE double flow(Index face, int way) const {
+    const Index from = donor(face, way);
+    return has(from) && water[from].dry() ? 0 : positive_part(way * discharges[face]);
+  }
+
+  /// The speed of the water at a face, m/s.
+  THALWEG_INLINE double speed(Index face) const {
+    const int heading = way(face);
+    const Wetted& from = water[clamp(donor(face, heading), Index{0}, count - 1)];
+    return from.dry() ? 0 : flow(face, heading) / from.area;
+  }
+
+  /// For a face within the channel.
+  THALWEG_INLINE Link link(Index face, int way) const {
+    const Index from = donor(face, way);
+    const Post up = post(from);
+    const Post down = post(from + way);
+    const double discharge = flow(face, way);
+    return LinkMaker(tables, faces[face], up, down, discharge).link(arrival(face, way, discharge));
+  }
+
+  /// Along limited slopes, for second order.
+  THALWEG_INLINE Arrival arrival(Index face, int way, double discharge) const {
+    const Index from = donor(face, way);
+    Arrival arrival{discharge, water[from].area};
+    if (has(from - way) && discharge > 0) {
+      const double ahead = cells[from + way].length;
+      const double rise = minmod((discharge - way * discharges[face - way]) * ahead / cells[from].length,
+                                 way * discharges[face + way] - discharge);
+      const auto velocity = [&](Index other) {
+        return flow(other, way) / max(water[donor(other, way)].area, tiny<double>());
+      };
+      const double own = velocity(face);
+      const double gain = minmod((own - velocity(face - way)) * span(face) / span(face - way),
+                                 velocity(face + way) - own);
+      arrival.discharge = positive_part(discharge + KNOB(0) * rise);
+      const double steadiness = 1 - min(1.0, KNOB(10) * abs(rise / discharge) / max(abs(gain / own), tiny<double>()));
+      arrival.area = arrival.discharge / max(own + (KNOB(1) + KNOB(11) * steadiness) * gain, tiny<double>());
+    }
+    return arrival;
+  }
+
+  /// The force against `discharge` between an end's cell and the water just beyond, m4/s2. The
+  /// `sign` is 1 for flow outwards. Water that comes in brings its own momentum.
+  THALWEG_INLINE double end_load(Index face, const Wetted& inside, const Wetted& beyond, int sign,
+                                 double discharge) const {
+    const Post cell{cells[face == 0 ? 0 : count - 1], inside};
+    const Post outside{faces[face], beyond};
+    const Post& up = sign > 0 ? cell : outside;
+    const Link link = LinkMaker(tables, faces[face], up, sign > 0 ? outside : cell, discharge)
+                          .link({discharge, up.water.area});
+    return link.at(discharge).at(discharge) - (sign > 0 ? 0 : beyond.momentum_flux(discharge));
+  }
+
+  /// The flux of momentum with which `inflow` enters by an end, m4/s2. It has the end's depth if
+  /// that is supercritical, and is otherwise no faster than critical.
+  THALWEG_INLINE double admitted(Index face, const End& end, double inflow) const {
+    if (inflow <= 0) {
+      return 0;
+    }
+    const Post inside = post(face == 0 ? 0 : count - 1);
+    const double head = tables.critical_head(inside.station, inflow);
+    Wetted given = tables.at_depth(inside.station, head);
+    if (end.type == BoundaryType::discharge && end.depth > 0 && end.depth < head) {
+      // A jet changes on its way to the middle of the cell, as it does between any two.
+      const Wetted jet = tables.at_depth(faces[face], end.depth);
+      given = jet.momentum_flux(inflow) > tables.gravity * jet.area * jet.mean_depth() ? jet : given;
+    }
+    return LinkMaker::passed(tables, inside, {inflow, given.area});
+  }
+
+  /// What the forces of an inner face leave of `discharge` after `pace`, which is the step over its
+  /// length, s/m. `own` is its link for the way that it goes. Only a `share` of the thrust acts.
+  THALWEG_INLINE FaceFlow slowed(Index face, const Link& own, double discharge, double pace,
+                                 double share = 1) const {
+    const auto crossing = [&](const Link& which, int sign, double onwards) {
+      const Link shared = which.with_thrusts(share);
+      const Load& load = shared.slowing(onwards, pace);
+      const double left = water[donor(face, sign)].dry() ? 0 : positive_part(load.slowed(onwards, pace));
+      const double stiffness = 2 * pace * load.drag * left;
+      return FaceFlow{sign * left, stiffness / (1 + stiffness)};
+    };
+    const int heading = way(face);
+    const FaceFlow onwards = crossing(own, heading, heading * discharge);
+    // If it stops, it may turn, unless a sill or dry ground holds it that way too.
+    return onwards.discharge != 0
+               ? onwards
+               : crossing(link(face, -heading), -heading,
+                          share * pace * own.passed - heading * discharge);
+  }
+
+  /// No level outside drives water in faster than its waves, m3/s.
+  THALWEG_INLINE double most_inflow(const Wetted& beyond) const {
+    return beyond.area * sqrt(tables.gravity * beyond.mean_depth());
+  }
+
+  /// The discharge out through an end after `step`, while its cell holds `inside`. It is implicit,
+  /// and so is the level of the river beyond. So a tailwater that is too high for fast water sends
+  /// a jump up the channel.
+  THALWEG_APART double outflow(Index face, const End& end, const Wetted& inside, double push,
+                               double step) const {
+    if (end.gives_discharge()) {
+      return end.discharge;
+    }
+    const int out = face > 0 ? 1 : -1;
+    const double old = out * discharges[face];
+    const auto spare = [&](const Wetted& beyond, int sign, double discharge) {
+      const double resisting = (sign > 0 ? inside : beyond).dry()
+                                   ? 1e9 * discharge
+                                   : end_load(face, inside, beyond, sign, discharge);
+      return sign * (out * push + (old - sign * discharge) * span(face) / step) - resisting;
+    };
+    if (end.type == BoundaryType::level) {
+      const Wetted beyond = tables.at_depth(faces[face], end.depth);
+      const int sign = !inside.dry() && spare(beyond, 1, 0) > 0 ? 1 : -1;
+      const double most = sign > 0 ? HUGE_VAL : most_inflow(beyond);
+      if (sign < 0 && (beyond.dry() || spare(beyond, -1, most) >= 0)) {
+        return beyond.dry() ? 0 : -most;
+      }
+      return sign * find_root([&](double flow) { return spare(beyond, sign, min(flow, most)); },
+                              min(positive_part(sign * old), most));
+    }
+    const auto beyond_at = [&](double depth) {
+      return tables.at_depth(faces[face], max(depth, end.least_depth()));
+    };
+    const double depth = find_root(
+        [&](double trial) {
+          const Wetted beyond = beyond_at(trial);
+          const double discharge = end.release(tables, faces[face], beyond);
+          return discharge >= 0 ? spare(beyond, 1, discharge) : -spare(beyond, -1, -discharge);
+        },
+        inside.depth);
+    const double discharge = end.release(tables, faces[face], beyond_at(depth));
+    return inside.dry() ? min(discharge, 0.0) : discharge;
+  }
+};
+
+}  // namespace thalweg::kernels

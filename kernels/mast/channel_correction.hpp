@@ -1,0 +1,184 @@
+// The diffusive correction in a channel: Arico and Tucciarelli, sections 2.2 and 3.2. It also moves
+// the water that has turned back within the step, which is their convective correction.
+#pragma once
+
+#include "mast/channel_march.hpp"
+
+namespace thalweg::kernels::mast {
+
+struct ChannelCorrection : Prediction {
+  ChannelFlow later;  ///< The water after the march, and then after the correction.
+  Exchanges<2> exchanges;
+  Buffer<double> volumes;  ///< At the start, and then at the end, m3.
+  FlatFlow seen;
+  double weight;  ///< Of the forces at the end of the step.
+
+  /// The flux of an end face or, as the march has left it, of an inner one, m3/s.
+  THALWEG_INLINE double granted(Index face) const {
+    const Index cell = face > 0 ? face - 1 : 0;
+    const double volume = exchanges.granted(cell, exchanges.links[cell], face > 0 ? 1 : 0);
+    return (face > 0 ? volume : -volume) / step;
+  }
+};
+
+/// Sums what the march has moved. At an end the outflow is implicit in the depth of its cell.
+struct EndChannelMarch : ChannelCorrection {
+  static constexpr const char* label = "thalweg::mast::end_channel_march";
+
+  THALWEG_FLATTENED void operator()(Index cell) const {
+    const Reach reach = flow.reach();
+    const Station& station = reach.cells[cell];
+    const auto flux = [&](Index face, int way) {
+      return reach.is_end(face) ? way * reach.flow(face, way) : courses[face].flux;
+    };
+    const double supply =
+        volumes[cell] + pushes.gain(cell) + step * (flux(cell, 1) - flux(cell + 1, -1));
+    double volume = seen.not_overdrawn(cell, supply);
+    if (cell == 0) {
+      volume = drain(reach, 0, volume);
+    }
+    if (cell + 1 == reach.count) {
+      volume = drain(reach, reach.count, volume);
+    }
+    exchanges.volumes[cell] = volume;
+    later.water[cell] = reach.tables.at_area(station, volume / station.length);
+  }
+
+  /// The cell has been fed with the inflow at the start. Returns its volume.
+  THALWEG_APART double drain(const Reach& reach, Index face, double volume) const {
+    const int out = face > 0 ? 1 : -1;
+    const int side = face > 0 ? 1 : 0;
+    const Index cell = face - side;
+    const Station& station = reach.cells[cell];
+    const End end = pushes.end(reach, face);
+    Course& course = courses[face];
+    const double fed = reach.flow(face, -out);
+    course.flux = -out * fed;
+    exchanges.fixed[cell][side] = step * positive_part(end.discharge);
+    if (end.gives_discharge()) {
+      return volume;
+    }
+    const double push = course.force + net(face, [&](Index other) {
+                          return courses[other].convected - courses[other].first_convected;
+                        });
+    const auto outflow = [&](const Wetted& water) {
+      return reach.outflow(face, end, water, push, step);
+    };
+    const auto surplus = [&](double depth) {
+      const Wetted water = reach.tables.at_depth(station, depth);
+      return volume - step * (fed + outflow(water)) - water.area * station.length;
+    };
+    const Wetted water = reach.tables.at_depth(station, find_root(surplus, reach.water[cell].depth));
+    const double nudge = 1e-4 * water.depth + dry_depth<double>();
+    const double coupling =
+        step * positive_part(outflow(reach.tables.at_depth(station, water.depth + nudge)) - outflow(water)) /
+        nudge;
+    exchanges.open_couplings[end.number] = coupling;
+    exchanges.fixed[cell][side] = -coupling * (water.depth - reach.water[cell].depth);
+    course.flux += out * (volume - water.area * station.length) / step;
+    return water.area * station.length;
+  }
+};
+
+/// Eq. 46, for the change of level since the start of the step.
+struct PoseChannelCorrection : ChannelCorrection {
+  static constexpr const char* label = "thalweg::mast::pose_channel_correction";
+
+  THALWEG_FLATTENED void operator()(Index cell) const {
+    const Reach reach = later.reach();
+    Array<double, 2> couplings{};
+    for (int side = 0; side < 2; ++side) {
+      if (const Index face = cell + side; !reach.is_end(face)) {
+        const Course& course = courses[face];
+        const double unmoved = course.mean - course.flux;
+        const bool can_move = spills(reach, face, unmoved > 0 ? face - 1 : face);
+        exchanges.fixed[cell][side] = can_move ? (side > 0 ? step : -step) * unmoved : 0;
+        couplings[side] = coupling(reach, face);
+      }
+    }
+    const Wetted& water = reach.water[cell];
+    const Station& station = reach.cells[cell];
+    exchanges.pose(cell, couplings, exchanges.volumes[cell] - volumes[cell],
+                   water.depth - flow.water[cell].depth, water.depth,
+                   max(water.width * station.length, 1e-6 * pushes.plan_areas[cell]));
+  }
+
+  static THALWEG_INLINE bool spills(const Reach& reach, Index face, Index cell) {
+    return min(reach.post(cell).above(reach.faces[face].bed), reach.water[cell].depth) >
+           dry_depth<double>();
+  }
+
+  /// Eq. 45, times the step, m2.
+  THALWEG_INLINE double coupling(const Reach& reach, Index face) const {
+    const Joint& joint = pushes.joints[face];
+    const double pace = step / reach.span(face);
+    const double discharge = abs(reach.discharges[face]);
+    const int way = reach.way(face);
+    if (!spills(reach, face, Reach::donor(face, way))) {
+      return 0;
+    }
+    const double drag = joint.link.slowing(discharge, pace).drag;
+    // Water that has yet to start will soon run as fast as friction lets it.
+    const double running = max(discharge, joint.link.slowing(discharge, pace).slowed(discharge, pace));
+    return weight * reach.tables.gravity * joint.link.section * step * pace /
+           (1 + KNOB(4) * pace * drag * running);
+  }
+};
+
+struct TakeMarchedDischarges : ChannelCorrection {
+  static constexpr const char* label = "thalweg::mast::take_marched_discharges";
+
+  THALWEG_INLINE void operator()(Index face) const {
+    later.discharges[face] = later.reach().is_end(face) ? courses[face].flux : courses[face].last;
+  }
+};
+
+struct MoveChannelWater : ChannelCorrection {
+  static constexpr const char* label = "thalweg::mast::move_channel_water";
+
+  THALWEG_FLATTENED void operator()(Index cell) const {
+    const double first = granted(cell);
+    const double second = granted(cell + 1);
+    volumes[cell] = seen.not_overdrawn(cell, exchanges.volumes[cell] + step * (first - second));
+    WetCells{later, volumes}(cell);
+    pushes.ends.record(seen, cell, courses[cell].flux + first, step);
+    if (cell + 1 == later.sections.count()) {
+      pushes.ends.record(seen, cell + 1, courses[cell + 1].flux + second, step);
+    }
+  }
+};
+
+/// Eq. 44b, with the forces themselves in the place of the level's gradient. What one face gives
+/// the next one gets, so momentum is conserved.
+struct CorrectDischarges : ChannelCorrection {
+  static constexpr const char* label = "thalweg::mast::correct_discharges";
+  Buffer<double> discharges;
+
+  THALWEG_FLATTENED void operator()(Index face) const {
+    const Reach reach = later.reach();
+    if (reach.is_end(face)) {
+      discharges[face] = courses[face].flux + granted(face);
+      return;
+    }
+    const Course& course = courses[face];
+    const double convected = net(face, [&](Index other) {
+      const Index from = granted(other) > 0 ? other - 1 : other;
+      const double velocity = seen.water[from].velocity.x;
+      return courses[other].convected + KNOB(5) * granted(other) * velocity;
+    });
+    const double first =
+        course.force - net(face, [&](Index other) { return courses[other].first_convected; });
+    const double pace = step / reach.span(face);
+    const Link& link = pushes.joints[face].link;
+    const int way = reach.way(face);
+    // Under strong drag the flow follows the latest forces alone.
+    const double stiffness = 2 * pace * link.at(reach.flow(face, way)).drag * reach.flow(face, way);
+    const double later_share = (weight + stiffness) / (1 + stiffness);
+    const Reach before = flow.reach();
+    const double momentum = before.way(face) * before.flow(face, before.way(face)) +
+                            pace * (convected + first + later_share * (way * link.passed - course.pressure));
+    discharges[face] = reach.slowed(face, link, momentum, pace, later_share).discharge;
+  }
+};
+
+}  // namespace thalweg::kernels::mast

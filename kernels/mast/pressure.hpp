@@ -1,0 +1,79 @@
+// The force of the level on a triangle, in the place of Eq. 93. It is Green's theorem, so what a
+// side takes from one cell it gives to the other. The fluxes that go with it do the same work that
+// it does, so waves gain no energy.
+#pragma once
+
+#include "common/flat_engine.hpp"
+#include "mast/grid.hpp"
+#include "/tmp/p/knob.hpp"
+
+namespace thalweg::kernels::mast {
+
+/// A side between two cells.
+struct Contact {
+  double own;    ///< The bearing depth of this cell, m.
+  double other;  ///< And that of its neighbour.
+  double rise;   ///< Of the level towards the neighbour, m.
+
+  THALWEG_INLINE Contact(double depth, double beyond, double step)
+      : own(bearing_depth(depth, beyond, step)),
+        other(bearing_depth(beyond, depth, -step)),
+        rise(step + (beyond - depth)) {}
+
+  THALWEG_INLINE double shared() const { return min(own, other); }
+};
+
+/// The water's surface at one time.
+struct Surface {
+  Grid grid;
+  Buffer<double> depths;
+  Buffer<Flat> slopes;
+
+  THALWEG_INLINE Contact contact(Index cell, int side) const {
+    return {depths[cell], depths[grid.links[cell].beyond[side]], grid.shapes[cell].steps[side]};
+  }
+
+  /// m/s2. The slopes carry the level from between two centres to the middle of their side.
+  THALWEG_INLINE Flat acceleration(Index cell) const {
+    const double depth = depths[cell];
+    if (depth <= dry_depth<double>()) {
+      return {};
+    }
+    const Links<sides>& links = grid.links[cell];
+    Flat sum{};
+    THALWEG_UNROLL
+    for (int side = 0; side < sides; ++side) {
+      const Flat skew = grid.stencils[cell].skews[side];
+      double thrust = depth * dot(slopes[cell], skew);
+      if (links.inner(side)) {
+        const Contact meeting = contact(cell, side);
+        thrust = (meeting.own * meeting.rise +
+                  meeting.shared() * dot(slopes[cell] + slopes[links.beyond[side]], skew)) /
+                 2;
+      }
+      sum = sum + thrust * grid.shapes[cell].gates[side];
+    }
+    return (-grid.gravity / depth) * sum;
+  }
+};
+
+/// What the two cells do not share of a side is a wall, which shows the cell its own level, Eq. 99.
+struct FitSlopes {
+  static constexpr const char* label = "thalweg::mast::fit_slopes";
+  Surface surface;
+
+  THALWEG_FLATTENED void operator()(Index cell) const {
+    const double depth = surface.depths[cell];
+    Flat slope{};
+    for (int side = 0; side < sides && depth > dry_depth<double>(); ++side) {
+      if (surface.grid.links[cell].inner(side)) {
+        const Contact meeting = surface.contact(cell, side);
+        slope = slope + (meeting.rise * meeting.shared() / depth) *
+                            surface.grid.stencils[cell].weights[side];
+      }
+    }
+    surface.slopes[cell] = slope;
+  }
+};
+
+}  // namespace thalweg::kernels::mast
