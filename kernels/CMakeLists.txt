@@ -26,7 +26,7 @@ function(thalweg_add_module module backend architecture)
   set(small catella/engine.cpp channel/backwater.cpp channel/start.cpp channel/subsections.cpp
     channel/tabulate.cpp boundary/open_faces.cpp boundary/open_fluxes.cpp module/entry.cpp)
   set(sources godunov/double.cpp godunov/single.cpp raster/double.cpp raster/single.cpp
-    mast/engine.cpp mast/conjugate_gradients.cpp upwind/engine.cpp ${small})
+    mast/engine.cpp mast/channel_engine.cpp mast/conjugate_gradients.cpp upwind/engine.cpp ${small})
   if(backend MATCHES "cuda|hip")
     list(APPEND sources module/gpu_driver.cpp)
   else()

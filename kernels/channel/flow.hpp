@@ -10,10 +10,11 @@ struct ChannelFlow {
   Sections sections;
   Buffer<Wetted> water;
   Buffer<double> discharges;  ///< Of the faces, m3/s.
+  double long_step = 0;       ///< See Reach.
 
   THALWEG_INLINE Reach reach() const {
     return {sections.tables(), &sections.cells[0], &sections.faces[0],
-            &water[0],         &discharges[0],     sections.count()};
+            &water[0],         &discharges[0],     sections.count(), long_step};
   }
 };
 
@@ -123,6 +124,8 @@ struct Pushes {
     return sources.gain_of_one(cell) * plan_areas[cell];
   }
 
+  THALWEG_INLINE double inflow(Index cell) const { return gain(cell) / clock[0].step; }
+
   /// The flux of momentum through `face` into the cell that lies that way of it, m4/s2.
   THALWEG_INLINE double passed(const Reach& reach, Index face, int way) const {
     if (face < 0 || face > reach.count || reach.way(face) != way) {
@@ -142,11 +145,11 @@ struct Pushes {
     const Index before = max(cell - 1, Index{0});
     const Index after = min(cell + 1, reach.count - 1);
     const auto filling = [&](Index which) {
-      return (reach.discharges[which] - reach.discharges[which + 1] + gain(which) / clock[0].step) /
+      return (reach.discharges[which] - reach.discharges[which + 1] + inflow(which)) /
              reach.cells[which].length;
     };
     const double own = filling(cell);
-    const double kink = own - KNOB(2) * minmod(own, minmod(filling(before), filling(after)));
+    const double kink = own - minmod(own, minmod(filling(before), filling(after)));
     const Wetted& water = reach.water[cell];
     const double least = min(water.area, min(reach.water[before].area, reach.water[after].area));
     const double speed =

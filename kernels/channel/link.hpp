@@ -92,27 +92,44 @@ public:
 
   THALWEG_INLINE Link link(const Arrival& arrival) const {
     const Wetted& found = down_.water;
-    const Wetted kept = unhindered(tables_, down_, arrival);
+    const double fall = up_.above(down_.station.bed) - found.depth;
+    const Wetted kept = is_calm(tables_, found, arrival) && 2 * fall < min(found.depth, up_.water.depth)
+                            ? found
+                            : unhindered(tables_, down_, arrival);
     const bool deepens = arrival.area <= found.area;
     const Wetted& tail = deepens ? found : kept;
     const double section = section_to(tail);
+    const double onward = passed(tables_, found, kept, arrival);
     const Load drowned = load(found, arrival.discharge);
-    const Load free = load(kept, arrival.discharge);
+    Load free = load(kept, arrival.discharge);
+    if (deepens && discharge_ > 0 && onward == found.momentum_flux(arrival.discharge)) {
+      // What a jet loses in plunging into a pool acts as a drag, and so is implicit.
+      const double lost = positive_part(kept.momentum_flux(arrival.discharge) - onward);
+      free = {free.thrust - lost, free.drag + lost / max(square(discharge_), tiny<double>())};
+    }
     return {drowned,
             free,
             face_.uniform ? Load{-HUGE_VAL, 0} : choked(deepens ? drowned : free, tail, section),
             deepens,
-            passed(tables_, found, kept, arrival),
+            onward,
             section};
   }
 
   /// The flux of momentum into `down` from a face that has no link.
   static THALWEG_INLINE double passed(const Tables& tables, const Post& down,
                                       const Arrival& arrival) {
-    return passed(tables, down.water, unhindered(tables, down, arrival), arrival);
+    return is_calm(tables, down.water, arrival)
+               ? down.water.momentum_flux(arrival.discharge)
+               : passed(tables, down.water, unhindered(tables, down, arrival), arrival);
   }
 
 private:
+  /// So far from critical that the water surely takes the area that it finds. This only saves time.
+  static THALWEG_INLINE bool is_calm(const Tables& tables, const Wetted& found, const Arrival& arrival) {
+    return arrival.area > 0.7 * found.area &&
+           4 * found.momentum_flux(arrival.discharge) < tables.gravity * found.area * found.mean_depth();
+  }
+
   /// In the section beyond: the area that arrives, or the critical one if the flow falls past that.
   /// The momentum function is flat there, so the width of a secant gives it closely enough.
   static THALWEG_INLINE Wetted unhindered(const Tables& tables, const Post& down,

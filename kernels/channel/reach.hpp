@@ -3,7 +3,6 @@
 
 #include "channel/ends.hpp"
 #include "channel/link.hpp"
-#include "/tmp/p/knob.hpp"
 
 namespace thalweg::kernels {
 
@@ -26,6 +25,7 @@ struct Reach {
   const Wetted* water;
   const double* discharges;
   Index count;
+  double long_step = 0;  ///< Of a method that is not explicit, s.
 
   static THALWEG_INLINE Index donor(Index face, int way) { return way > 0 ? face - 1 : face; }
   THALWEG_INLINE bool has(Index cell) const { return cell >= 0 && cell < count; }
@@ -67,25 +67,25 @@ struct Reach {
     return LinkMaker(tables, faces[face], up, down, discharge).link(arrival(face, way, discharge));
   }
 
-  /// Along limited slopes, for second order.
+  /// The discharge and the speed go on along their limited slopes, for second order.
   THALWEG_INLINE Arrival arrival(Index face, int way, double discharge) const {
     const Index from = donor(face, way);
-    Arrival arrival{discharge, water[from].area};
-    if (has(from - way) && discharge > 0) {
-      const double ahead = cells[from + way].length;
-      const double rise = minmod((discharge - way * discharges[face - way]) * ahead / cells[from].length,
-                                 way * discharges[face + way] - discharge);
-      const auto velocity = [&](Index other) {
-        return flow(other, way) / max(water[donor(other, way)].area, tiny<double>());
-      };
-      const double own = velocity(face);
-      const double gain = minmod((own - velocity(face - way)) * span(face) / span(face - way),
-                                 velocity(face + way) - own);
-      arrival.discharge = positive_part(discharge + KNOB(0) * rise);
-      const double steadiness = 1 - min(1.0, KNOB(10) * abs(rise / discharge) / max(abs(gain / own), tiny<double>()));
-      arrival.area = arrival.discharge / max(own + (KNOB(1) + KNOB(11) * steadiness) * gain, tiny<double>());
+    if (!has(from - way) || discharge == 0) {
+      return {discharge, water[from].area};
     }
-    return arrival;
+    const auto velocity = [&](Index other) {
+      return flow(other, way) / max(water[donor(other, way)].area, tiny<double>());
+    };
+    const double own = velocity(face);
+    const double ahead = cells[from + way].length;
+    const double rise = minmod((discharge - way * discharges[face - way]) * ahead / cells[from].length,
+                               way * discharges[face + way] - discharge);
+    const double gain = minmod((own - velocity(face - way)) * span(face) / span(face - way),
+                               velocity(face + way) - own);
+    // The slopes are explicit, so they give way where water crosses a cell within the step.
+    const double share = min(1.0, 0.6 * ahead / max(own * long_step, tiny<double>()));
+    const double arriving = positive_part(discharge + share * rise / 2);
+    return {arriving, arriving / max(own + share * gain, tiny<double>())};
   }
 
   /// The force against `discharge` between an end's cell and the water just beyond, m4/s2. The

@@ -32,7 +32,7 @@ struct EndChannelMarch : ChannelCorrection {
       return reach.is_end(face) ? way * reach.flow(face, way) : courses[face].flux;
     };
     const double supply =
-        volumes[cell] + pushes.gain(cell) + step * (flux(cell, 1) - flux(cell + 1, -1));
+        volumes[cell] + step * pushes.inflow(cell) + step * (flux(cell, 1) - flux(cell + 1, -1));
     double volume = seen.not_overdrawn(cell, supply);
     if (cell == 0) {
       volume = drain(reach, 0, volume);
@@ -89,23 +89,31 @@ struct PoseChannelCorrection : ChannelCorrection {
     Array<double, 2> couplings{};
     for (int side = 0; side < 2; ++side) {
       if (const Index face = cell + side; !reach.is_end(face)) {
-        const Course& course = courses[face];
-        const double unmoved = course.mean - course.flux;
-        const bool can_move = spills(reach, face, unmoved > 0 ? face - 1 : face);
-        exchanges.fixed[cell][side] = can_move ? (side > 0 ? step : -step) * unmoved : 0;
         couplings[side] = coupling(reach, face);
+        const double unmoved = step * (courses[face].mean - courses[face].flux) + couplings[side] * swelling(face);
+        const bool can_move = spills(reach, face, unmoved > 0 ? face - 1 : face);
+        exchanges.fixed[cell][side] = can_move ? (side > 0 ? unmoved : -unmoved) : 0;
       }
     }
     const Wetted& water = reach.water[cell];
     const Station& station = reach.cells[cell];
     exchanges.pose(cell, couplings, exchanges.volumes[cell] - volumes[cell],
-                   water.depth - flow.water[cell].depth, water.depth,
+                   water.depth - flow.water[cell].depth,
                    max(water.width * station.length, 1e-6 * pushes.plan_areas[cell]));
   }
 
   static THALWEG_INLINE bool spills(const Reach& reach, Index face, Index cell) {
     return min(reach.post(cell).above(reach.faces[face].bed), reach.water[cell].depth) >
            dry_depth<double>();
+  }
+
+  /// A step in the depth pushes harder as the water under it deepens. This is the fall of level that
+  /// would push as much, m. A bore is unstable without it.
+  THALWEG_INLINE double swelling(Index face) const {
+    const Reach first = flow.reach();
+    const double depth = first.water[face].depth;
+    const double fall = minmod(first.post(face - 1).above(first.cells[face].bed) - depth, first.water[face - 1].depth - depth);
+    return fall * (1 - courses[face].section / max(pushes.joints[face].link.section, tiny<double>()));
   }
 
   /// Eq. 45, times the step, m2.
@@ -120,8 +128,9 @@ struct PoseChannelCorrection : ChannelCorrection {
     const double drag = joint.link.slowing(discharge, pace).drag;
     // Water that has yet to start will soon run as fast as friction lets it.
     const double running = max(discharge, joint.link.slowing(discharge, pace).slowed(discharge, pace));
-    return weight * reach.tables.gravity * joint.link.section * step * pace /
-           (1 + KNOB(4) * pace * drag * running);
+    const bool shoots = joint.link.deepens && &joint.link.at(discharge) == &joint.link.free;
+    return weight * reach.tables.gravity * (shoots ? reach.water[Reach::donor(face, way)].area : joint.link.section) * step * pace /
+           (1 + 2 * pace * drag * running);
   }
 };
 
@@ -135,16 +144,30 @@ struct TakeMarchedDischarges : ChannelCorrection {
 
 struct MoveChannelWater : ChannelCorrection {
   static constexpr const char* label = "thalweg::mast::move_channel_water";
+  Buffer<double> moved;  ///< Through each face in the parts of the step so far, m3.
 
   THALWEG_FLATTENED void operator()(Index cell) const {
     const double first = granted(cell);
     const double second = granted(cell + 1);
     volumes[cell] = seen.not_overdrawn(cell, exchanges.volumes[cell] + step * (first - second));
     WetCells{later, volumes}(cell);
-    pushes.ends.record(seen, cell, courses[cell].flux + first, step);
+    moved[cell] += step * (courses[cell].flux + first);
     if (cell + 1 == later.sections.count()) {
-      pushes.ends.record(seen, cell + 1, courses[cell + 1].flux + second, step);
+      moved[cell + 1] += step * (courses[cell + 1].flux + second);
     }
+  }
+};
+
+struct RecordFluxes {
+  static constexpr const char* label = "thalweg::mast::record_fluxes";
+  Ends ends;
+  FlatFlow seen;
+  Buffer<double> moved;
+  double step;
+
+  THALWEG_INLINE void operator()(Index face) const {
+    ends.record(seen, face, moved[face] / step, step);
+    moved[face] = 0;
   }
 };
 
@@ -162,9 +185,9 @@ struct CorrectDischarges : ChannelCorrection {
     }
     const Course& course = courses[face];
     const double convected = net(face, [&](Index other) {
-      const Index from = granted(other) > 0 ? other - 1 : other;
-      const double velocity = seen.water[from].velocity.x;
-      return courses[other].convected + KNOB(5) * granted(other) * velocity;
+      // The correction's water has the velocity of that which the march moved through the face.
+      const Course& one = courses[other];
+      return one.flux != 0 ? one.convected * (1 + granted(other) / one.flux) : 0;
     });
     const double first =
         course.force - net(face, [&](Index other) { return courses[other].first_convected; });

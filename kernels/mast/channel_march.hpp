@@ -13,6 +13,7 @@ struct Course {
   double force;     ///< At the start, with all that is convected but without the drag, m4/s2.
   double pressure;  ///< The part of that which comes from the levels.
   double drag;      ///< At the start, 1/m2.
+  double section;   ///< Through which the levels push at the start, m2.
   double expected;  ///< In the middle of the step, m3/s.
   int way;          ///< Of the march; 0 if the face takes no part.
   double last;      ///< The discharge after the prediction.
@@ -54,6 +55,26 @@ struct GiveDischarges : Prediction {
   }
 };
 
+/// The march holds the pressure, which in a bore soon changes. This gives the inverse of the time in
+/// which what is unbalanced of it would change the water's speed by that of its waves.
+struct MeasureStrain : Prediction {
+  static constexpr const char* label = "thalweg::mast::measure_strain";
+
+  THALWEG_INLINE void operator()(Index face, std::uint64_t& limit) const {
+    const Reach reach = flow.reach();
+    if (reach.is_end(face)) {
+      return;
+    }
+    const Course& course = courses[face];
+    const Wetted& first = reach.water[face - 1];
+    const Wetted& second = reach.water[face];
+    const double old = reach.discharges[face];
+    const double change = min(abs(course.last - old) / step, abs(course.pressure) / reach.span(face));
+    const double waves = reach.speed(face) + sqrt(reach.tables.gravity * max(first.mean_depth(), second.mean_depth()));
+    limit_step(change / max(waves * max(first.area, second.area), tiny<double>()), face, limit);
+  }
+};
+
 struct AimFaces : Prediction {
   static constexpr const char* label = "thalweg::mast::aim_faces";
 
@@ -61,13 +82,14 @@ struct AimFaces : Prediction {
     const Reach reach = flow.reach();
     const int way = reach.way(face);
     const double discharge = reach.flow(face, way);
-    Course course{pushes.on(reach, face, damping), 0, 0, way * discharge, 0, way * discharge,
+    Course course{pushes.on(reach, face, damping), 0, 0, 0, way * discharge, 0, way * discharge,
                   way * discharge, 0, 0, 0};
     if (!reach.is_end(face)) {
       const Load load = pushes.joints[face].link.at(discharge);
       const double push = course.force;
       course.force -= way * load.thrust;
       course.drag = load.drag;
+      course.section = pushes.joints[face].link.section;
       if (discharge == 0 && way * course.force < 0) {
         // A sill or dry ground holds the water either way.
         const Load back = reach.link(face, -way).at(0);
@@ -244,7 +266,7 @@ struct MarchChannel : Prediction {
   Buffer<double> volumes;
   Buffer<Emission<1>> emissions;  ///< By the face.
 
-  THALWEG_APART void operator()(Index cell) const {
+  THALWEG_FLATTENED void operator()(Index cell) const {
     const int way = way_of_cell(courses, cell);
     if (way == 0) {
       return;
@@ -258,7 +280,7 @@ struct MarchChannel : Prediction {
     double force = way * course.force + course.first_convected;
 
     Parabola inflow;
-    Parcel steady{pushes.gain(cell) / step, {}};
+    Parcel steady{pushes.inflow(cell), {}};
     if (order.earlier[cell] != 0) {
       emissions[entry].feed(0, inflow);
       force -= courses[entry].first_convected;

@@ -80,8 +80,7 @@ struct PoseCorrection : Correction {
       }
       exchanges.fixed[cell][side] = fixed;
     }
-    exchanges.pose(cell, couplings, exchanges.volumes[cell] - start.volume, own.depth - start.depth,
-                   own.depth, grid.shapes[cell].area);
+    exchanges.pose(cell, couplings, exchanges.volumes[cell] - start.volume, 0, grid.shapes[cell].area);
   }
 
   THALWEG_INLINE double mobility(Index cell, int side, double depth) const {

@@ -1,13 +1,11 @@
 #include "mast/engine.hpp"
 
-#include "mast/channel_engine.hpp"
-
 namespace thalweg::kernels {
 
 std::unique_ptr<Engine> make_mast_engine(const Model& model, std::vector<Index> order,
                                          const Host& host) {
   if (model.channel) {
-    return make_channel_engine<mast::ChannelMast>(model, host);
+    return make_channel_mast_engine(model, host);
   }
   MeshPlacement placement(model, std::move(order), 1);
   const Plans plans(model, placement, host);

@@ -21,11 +21,11 @@ struct Exchanges {
   Buffer<double> volumes;  ///< After the march, m3.
   Buffer<double> shares;   ///< Of its outflows that each cell can afford.
 
-  /// Eq. 109. In the march the cell has gained `gain`, m3, and risen by `rise` to `depth`, m.
+  /// Eq. 109. In the march the cell has gained `gain`, m3, and its level has gone up by `rise`, m.
   THALWEG_INLINE void pose(Index cell, const Array<double, Sides>& couplings, double gain,
-                           double rise, double depth, double surface) const {
+                           double rise, double surface) const {
     // The mean surface over that rise, which may have crossed a flood plain.
-    double storage = abs(rise) > 1e-6 * (depth + 1) ? gain / rise : surface;
+    double storage = abs(rise) > 1e-6 ? gain / rise : surface;
     for (int side = 0; side < Sides; ++side) {
       gain -= fixed[cell][side];
       storage += links[cell].open(side) ? open_couplings[links[cell].open_face(side)] : 0;

@@ -26,6 +26,8 @@ std::unique_ptr<Engine> make_raster_engine(const Model& model, const Host& host)
 
 std::unique_ptr<Engine> make_catella_engine(const Model& model, const Host& host);
 
+std::unique_ptr<Engine> make_channel_mast_engine(const Model& model, const Host& host);
+
 std::unique_ptr<Engine> make_mast_engine(const Model& model, std::vector<Index> order,
                                          const Host& host);
 

@@ -1,0 +1,125 @@
+// `method: mast` in a channel.
+#include "channel/engine.hpp"
+#include "mast/channel_correction.hpp"
+
+namespace thalweg::kernels {
+namespace mast {
+
+class ChannelMast final : public ChannelEngine {
+public:
+  ChannelMast(const Model& model, MeshPlacement&& placement, const Plans& plans,
+              const SectionTables& tables, const ChannelStart& start, const Host& host)
+      : ChannelEngine(model, std::move(placement), plans, tables, host),
+        machinery_(memory_, model, open_.count()),
+        later_{now_.sections, per_cell<Wetted>("mast::water"), per_face<double>("mast::discharges")},
+        courses_(per_face<Course>("mast::courses")),
+        emissions_(per_face<Emission<1>>("mast::emissions")),
+        corrected_(per_face<double>("mast::corrected")),
+        moved_(per_face<double>("mast::moved")),
+        strain_(memory_.allocate<std::uint64_t>("mast::strain", 1)) {
+    fill_channel(plans, tables, start);
+    std::vector<Links<2>> links;
+    for (Index cell = 0; cell < cells(); ++cell) {
+      links.push_back({{{cell - 1, cell + 1}}, {{1, 0}}});
+    }
+    // Where there is no open face its number is `none`, which this leaves as it is.
+    const auto beyond = [](Index face) { return face == none ? none : none - 1 - face; };
+    links.front().beyond[0] = beyond(pushes_.ends.numbers[0]);
+    links.back().beyond[1] = beyond(pushes_.ends.numbers[1]);
+    machinery_.fill(links);
+  }
+
+  std::vector<Statistic> statistics() override { return machinery_.statistics(progress()); }
+
+private:
+  /// Bores of any height are stable at this, and the highest are not at twice as much.
+  static constexpr double most_strain = 0.2;
+
+  void step() override {
+    // The solver waits for the device in any case, so the host may as well know the clock.
+    const Clock now = download_first(stepper_.clock());
+    if (now.step == 0) {
+      return;
+    }
+    sources_.begin_step();
+    const double courant = machinery_.begin(now);
+    for (double left = now.step; left > 0;) {
+      Prediction prediction{now_, pushes_, courses_, machinery_.order(), left, 0};
+      machinery_.timed(Stopwatch::potential, [&] { order_cells(prediction, courant / now.step); });
+      machinery_.timed(Stopwatch::march, [&] {
+        machinery_.waves().sweep(1, device_form ? 256 : 16, MarchChannel{prediction, volumes_, emissions_});
+      });
+      machinery_.timed(Stopwatch::correction, [&] {
+        correct({prediction, later_, machinery_.exchanges(), volumes_, flow_,
+                 model_.scheme.implicit_weight.value_or(default_weight)});
+      });
+      left -= prediction.step;
+      if (left > 0) {
+        for_each_cheap(cells(), JoinCells{now_, pushes_.joints});
+      }
+    }
+    for_each_cheap(cells() + 1, RecordFluxes{pushes_.ends, flow_, moved_, now.step});
+    // The step that the flow allows, and not the one that has been cut to land on a time.
+    const Scheme& scheme = model_.scheme;
+    now_.long_step = scheme.fixed_step.value_or(scheme.courant / (now.limit.rate() + tiny<double>()));
+    end_step();
+  }
+
+  /// Shortens the prediction's step if a bore needs that. `rate` is the Courant number of a second.
+  void order_cells(Prediction& prediction, double rate) {
+    const auto aim = [&] {
+      prediction.damping = 1 / std::max(rate * prediction.step, 1.0);
+      for_each_cheap(cells() + 1, AimFaces{prediction});
+    };
+    for_each_cheap(2, GiveDischarges{prediction});
+    aim();
+    reduce_cheap(cells(), MeasureStrain{prediction}, strain_);
+    const double strain = prediction.step * StepLimit{download_first(strain_)}.rate();
+    // No part is shorter than half an explicit step. What is not finite is for the clock to report.
+    if (const double parts = std::ceil(std::min(strain / most_strain, 2 * rate * prediction.step)); parts > 1 && strain < HUGE_VAL) {
+      prediction.step /= parts;
+      aim();
+    }
+    for_each_cheap(cells() + 1, ChooseWays{prediction, static_cast<Index>(std::min(rate * prediction.step + 2, 100.0))});
+    for_each_cheap(cells(), OrderCells{prediction});
+    machinery_.level();
+  }
+
+  void correct(ChannelCorrection parts) {
+    parts.later.long_step = now_.long_step;
+    for_each_cheap(cells(), EndChannelMarch{parts});
+    for_each_cheap(cells() + 1, TakeMarchedDischarges{parts});
+    for_each_cheap(cells(), JoinCells{parts.later, pushes_.joints});
+    for_each_cheap(cells(), PoseChannelCorrection{parts});
+    parts.exchanges = machinery_.correct();
+    for_each_cheap(cells(), MoveChannelWater{parts, moved_});
+    for_each_cheap(cells(), JoinCells{parts.later, pushes_.joints});
+    for_each_cheap(cells() + 1, CorrectDischarges{parts, corrected_});
+    std::swap(now_.water, later_.water);
+    std::swap(now_.discharges, corrected_);
+  }
+
+  void archive(const Archive& state) override {
+    if (!state.lacks("mast/long_step")) {
+      state.number("mast/long_step", now_.long_step);
+    }
+    ChannelEngine::archive(state);
+    machinery_.archive(state);
+  }
+
+  Machinery<2> machinery_;
+  ChannelFlow later_;
+  Buffer<Course> courses_;
+  Buffer<Emission<1>> emissions_;
+  Buffer<double> corrected_;
+  Buffer<double> moved_;
+  Buffer<std::uint64_t> strain_;
+};
+
+}  // namespace mast
+
+std::unique_ptr<Engine> make_channel_mast_engine(const Model& model, const Host& host) {
+  return make_channel_engine<mast::ChannelMast>(model, host);
+}
+
+}  // namespace thalweg::kernels
