@@ -61,7 +61,10 @@ THALWEG_INLINE Release release_through(const OpenFace& face, const OpenBoundary&
     return uniform_release(opening, face.shape.bed_fall / face.shape.distance);
   }
   if (dry_land && boundary.type == BoundaryType::free) {
-    return critical_release(opening);
+    // The side may lie higher than its cell.
+    Opening spill = opening;
+    spill.area = clamp(opening.width * (opening.level - face.shape.low_bed), 0.0, opening.area);
+    return critical_release(spill);
   }
   // Waves leave, and none come in but the incident one. Outside, u - 2 c is given.
   const auto celerity_under = [&](double level) {

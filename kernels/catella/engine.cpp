@@ -1,6 +1,7 @@
 // `method: catella`.
 #include "channel/engine.hpp"
 
+#include "catella/printed.hpp"
 #include "catella/stages.hpp"
 
 namespace thalweg::kernels {
@@ -38,10 +39,71 @@ private:
   Buffer<double> fluxes_;
 };
 
+/// `assignment: printed`.
+class PrintedEngine final : public FlatEngine {
+public:
+  PrintedEngine(const Model& model, MeshPlacement&& placement, const Plans& plans,
+                const SectionTables& tables, const ChannelStart& start, const Host& host)
+      : FlatEngine(model, std::move(placement), plans, host),
+        advance_{tables.allocate(memory_),
+                 {{}, Ends::of(open_, plans.open), sources_.for_cells(), plan_areas_, stepper_.clock()},
+                 memory_.allocate<Assigned>("catella::faces", cells() + 1),
+                 per_cell<Unknowns>("catella::unknowns"),
+                 per_cell<Unknowns>("catella::predicted"),
+                 memory_.allocate<double>("catella::fluxes", cells() + 1),
+                 flow_,
+                 false} {
+    fill_flat(plans);
+    tables.fill(advance_.sections);
+    // A subcritical cell gives its area to the face above it, so this is the area of its level.
+    fill_from_host(advance_.now, [&](Unknowns* unknowns) {
+      for (Index cell = 0; cell < cells(); ++cell) {
+        const double depth = start.depths[cell] + (tables.cells[cell].bed - tables.faces[cell].bed);
+        const bool wet = start.depths[cell] > 0 && depth > 0;
+        unknowns[cell] = {wet ? tables.tables().at_depth(tables.faces[cell], depth).area : 0,
+                          wet ? start.discharges[cell] : 0};
+      }
+    });
+    publish();
+    stepper_.start(plans.series.paces);
+  }
+
+private:
+  void assign(const Buffer<Unknowns>& unknowns) {
+    for_each_cheap(cells() + 1, AssignFaces{advance_.sections, advance_.pushes, unknowns, advance_.faces});
+  }
+
+  void publish() {
+    assign(advance_.now);
+    reduce_cheap(cells(), PublishUnknowns{advance_.sections, advance_.now, advance_.faces, flow_},
+                 stepper_.limit());
+  }
+
+  void step() override {
+    sources_.begin_step();
+    for (const bool correcting : {false, true}) {
+      assign(correcting ? advance_.predicted : advance_.now);
+      advance_.correcting = correcting;
+      for_each_cheap(cells(), advance_);
+    }
+    publish();
+    transects_.tally(flow_);
+  }
+
+  void archive(const Archive& state) override {
+    FlatEngine::archive(state);
+    state.members({"catella/area", "catella/discharge"}, advance_.now,
+                  [](Unknowns& one) { return std::array{&one.area, &one.discharge}; });
+  }
+
+  AdvanceCells advance_;
+};
+
 }  // namespace catella
 
 std::unique_ptr<Engine> make_catella_engine(const Model& model, const Host& host) {
-  return make_channel_engine<catella::RiverEngine>(model, host);
+  return model.scheme.printed_assignment ? make_channel_engine<catella::PrintedEngine>(model, host)
+                                         : make_channel_engine<catella::RiverEngine>(model, host);
 }
 
 }  // namespace thalweg::kernels

@@ -131,6 +131,14 @@ struct Ends {
   OpenFaces open;
   Array<Index, 2> numbers{{none, none}};  ///< Of the open faces: upstream, and downstream.
 
+  static Ends of(const OpenFaces& open, const OpenPlan& plan) {
+    Ends ends{open};
+    for (Index number = 0; number < open.count(); ++number) {
+      ends.numbers[plan.faces[number].shape.normal.x > 0 ? 1 : 0] = number;
+    }
+    return ends;
+  }
+
   /// With the means of its series from `from` to `to`.
   THALWEG_INLINE End at(int side, const Station& station, double from, double to) const {
     if (numbers[side] == none) {

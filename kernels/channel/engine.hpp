@@ -15,14 +15,10 @@ protected:
              per_face<double>("channel::discharges")},
         volumes_(per_cell<double>("channel::volumes")),
         pushes_{per_face<Joint>("channel::joints"),
-                {open_},
+                Ends::of(open_, plans.open),
                 sources_.for_cells(),
                 plan_areas_,
-                stepper_.clock()} {
-    for (Index number = 0; number < open_.count(); ++number) {
-      pushes_.ends.numbers[plans.open.faces[number].shape.normal.x > 0 ? 1 : 0] = number;
-    }
-  }
+                stepper_.clock()} {}
 
   template <class Item>
   Buffer<Item> per_face(const std::string& label) {

@@ -151,7 +151,11 @@ struct Pushes {
     const double own = filling(cell);
     const double kink = own - minmod(own, minmod(filling(before), filling(after)));
     const Wetted& water = reach.water[cell];
-    const double least = min(water.area, min(reach.water[before].area, reach.water[after].area));
+    // A thin neighbour cannot bear the whole. Where momentum must be conserved, both faces get less.
+    const auto beside = [&](Index face, Index other) {
+      return reach.faces[face].uniform && !reach.water[other].dry() ? 2 * reach.water[other].area : water.area;
+    };
+    const double least = min(water.area, min(beside(cell, before), beside(cell + 1, after)));
     const double speed =
         max(abs(reach.discharges[cell]), abs(reach.discharges[cell + 1])) / water.area;
     return kink * reach.cells[cell].length * (least / water.area) *
@@ -160,8 +164,15 @@ struct Pushes {
 
   /// Towards the last cell, with a share of the damping, m4/s2.
   THALWEG_INLINE double on(const Reach& reach, Index face, double damped = 1) const {
-    return passed(reach, face - 1, 1) - passed(reach, face + 1, -1) +
-           damped * (damping(reach, face - 1) - damping(reach, face));
+    const auto felt = [&](Index cell) {
+      const double pressure = damping(reach, cell);
+      if (pressure == 0 || reach.is_end(face) || reach.faces[face].uniform) {
+        return pressure;
+      }
+      const double thinner = min(reach.water[face - 1].area, reach.water[face].area);
+      return pressure * min(joints[face].link.section, 2 * thinner) / reach.water[cell].area;
+    };
+    return passed(reach, face - 1, 1) - passed(reach, face + 1, -1) + damped * (felt(face - 1) - felt(face));
   }
 };
 

@@ -69,7 +69,7 @@ struct PoseCorrection : Correction {
         const Index other = links.beyond[side];
         const Contact meeting(own.depth, settlings[other].depth, grid.shapes[cell].steps[side]);
         // Eq. 110 and 111, with a share from each cell.
-        couplings[side] = KNOB(3) * weight * grid.gravity * square(flow.step) *
+        couplings[side] = 0.375 * weight * grid.gravity * square(flow.step) *
                           (mobility(cell, side, meeting.own) +
                            mobility(other, links.facing[side], meeting.other));
         fixed = meeting.shared() > 0 ? flow.step * unmoved(cell, side, meeting) : 0;
@@ -126,7 +126,7 @@ struct PoseCorrection : Correction {
     const Shape& shape = grid.shapes[cell];
     const Flat slope = 0.5 * (flow.surface.slopes[cell] + flow.surface.slopes[other]);
     const double jump = clamp(rise - dot(slope, grid.stencils[cell].spans[side]), -depth, depth);
-    return -KNOB(7) * jump * sqrt(grid.gravity * depth) * shape.area * size_of(shape.gates[side]) *
+    return -0.5 * jump * sqrt(grid.gravity * depth) * shape.area * size_of(shape.gates[side]) *
            min(settlings[cell].yield, settlings[other].yield) * depth /
            (depth + abs(shape.steps[side]));
   }
@@ -200,9 +200,13 @@ struct CorrectVelocity : Correction {
                         -1.0, 1.0);
     const Flat change = weight * later.acceleration(cell) + (missed - weight) * marcher.acceleration;
     // Friction is implicit, and takes the place of that at the end of the march.
-    const double braked = flow.step * grid.resistance(cell, own.depth) * size_of(own.velocity);
-    const Flat free = velocity + braked * own.velocity + flow.step * change;
-    return friction_factor(grid.resistance(cell, water.depth), size_of(free), flow.step) * free;
+    const double speed = size_of(own.velocity);
+    const double resistance = grid.resistance(cell, water.depth);
+    // A film that the correction has deepened gets back no more than its own weight had given it.
+    const double braking = min(grid.resistance(cell, own.depth) * speed,
+                               resistance * speed + size_of(marcher.acceleration) / max(speed, tiny<double>()));
+    const Flat free = velocity + flow.step * (braking * own.velocity + change);
+    return friction_factor(resistance, size_of(free), flow.step) * free;
   }
 
   /// A wave brings the velocity into a wall to nought. A boundary that governs sets its own.
@@ -220,7 +224,7 @@ struct CorrectVelocity : Correction {
       const Flat normal = (1 / gate) * shape.gates[side];
       const double speed = dot(water.velocity, normal);
       const double celerity = water.celerity(grid.gravity);
-      const double grip = (links.inner(side) ? KNOB(9) : KNOB(8)) * flow.step * gate * (celerity + abs(speed));
+      const double grip = flow.step * gate * (celerity + abs(speed));
       const double kept =
           governed ? clamp(boundary_outflows[links.open_face(side)] / (gate * water.volume),
                            -celerity, max(celerity, speed))

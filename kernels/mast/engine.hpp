@@ -56,7 +56,7 @@ protected:
 
 private:
   Surface new_surface() {
-    return {grid_, per_cell<double>("mast::depths"), per_cell<Flat>("mast::slopes")};
+    return {grid_, per_cell<double>("mast::depths"), per_cell<Flat>("mast::slopes"), flow_.water};
   }
 
   void fit_surface() {

@@ -5,7 +5,6 @@
 
 #include "common/flat_engine.hpp"
 #include "mast/grid.hpp"
-#include "/tmp/p/knob.hpp"
 
 namespace thalweg::kernels::mast {
 
@@ -28,6 +27,7 @@ struct Surface {
   Grid grid;
   Buffer<double> depths;
   Buffer<Flat> slopes;
+  Buffer<CellWater> water;  ///< At the start of the step.
 
   THALWEG_INLINE Contact contact(Index cell, int side) const {
     return {depths[cell], depths[grid.links[cell].beyond[side]], grid.shapes[cell].steps[side]};
@@ -50,6 +50,12 @@ struct Surface {
         thrust = (meeting.own * meeting.rise +
                   meeting.shared() * dot(slopes[cell] + slopes[links.beyond[side]], skew)) /
                  2;
+      } else if (links.open(side)) {
+        // Only a slope that friction explains goes on to an open side. A wave's would gain energy.
+        const Flat velocity = water[cell].velocity;
+        const double braking = grid.resistance(cell, depth) * size_of(velocity) / grid.gravity;
+        const double most = -depth * braking * dot(velocity, skew);
+        thrust = clamp(thrust, min(2 * most, 0.0), max(2 * most, 0.0));
       }
       sum = sum + thrust * grid.shapes[cell].gates[side];
     }

@@ -10,13 +10,13 @@
 #include "mesh/outline.hpp"
 #include "mesh/rectangle.hpp"
 #include "support/files.hpp"
+#include "run/support.hpp"
 #include "support/models.hpp"
 #include "support/started.hpp"
 
 namespace thalweg::testing {
 namespace {
 
-/// But for MAST, which is known to gain energy: see docs/mast.md.
 std::vector<Variant> every_engine() {
   std::vector<Variant> engines;
   for (const Variant& variant : variants()) {
@@ -29,6 +29,12 @@ std::vector<Variant> every_engine() {
   }
   engines.push_back(
       {"roe_upwind", [](Model& model) { model.scheme.method = Method::roe_upwind; }, false});
+  engines.push_back({"mast",
+                     [](Model& model) {
+                       model.scheme.method = Method::mast;
+                       model.scheme.courant = 3;
+                     },
+                     false});
   return engines;
 }
 
@@ -71,7 +77,7 @@ double mean_squared_depth(const Mesh& mesh, Index cell, double level) {
   return sum / mesh.area(cell);
 }
 
-/// Above the datum, and over the density. The upwind method has a flat bed in each cell.
+/// Above the datum, and over the density. The other methods have a flat bed in each cell.
 double potential_energy(const Model& model, Engine& engine) {
   const bool flat_cells = model.raster || model.scheme.method != Method::godunov;
   const auto depth = engine.field(Field::depth);
@@ -98,7 +104,7 @@ protected:
       model.friction = {};
       model.scalars = {};
       GetParam().apply(model);
-      if (!model.raster || GetParam().on_rasters) {
+      if (!find_unsupported(model) && (!model.raster || GetParam().on_rasters)) {
         SCOPED_TRACE("seed " + std::to_string(seed));
         check(model, seed);
       }
@@ -180,7 +186,7 @@ TEST_P(Energy, AFloodGainsNone) {
 }
 
 TEST(Energy1D, ANudgedReachGainsNone) {
-  for (const char* method : {"catella", "roe-upwind"}) {
+  for (const char* method : {"catella", "mast", "roe-upwind"}) {
     for (int seed = 0; seed < 6; ++seed) {
       const Started reach(
           fmt::format("mesh: {{channel: {{x: [0, 100], cells: 40}}}}\nbed: 'sin({0} * x / 9) + 0.3 "

@@ -131,7 +131,9 @@ time: {end: 200})";
   EXPECT_LT(distance(Started(flume, method()).finish()->field(Field::depth), 0.2), 1e-6);
   const Started slow(flume, method({"boundaries.0={at: upstream, type: discharge, value: 1}",
                                     "friction={manning: 0.03}"}));
-  EXPECT_NEAR(slow.finish()->field(Field::froude).back(), 1, 0.05);
+  // The last cell's middle lies 0.25 m above the brink. Friction takes 2.6 mm of head on the way,
+  // which the water has at 0.497 m, against the critical 0.467 m.
+  EXPECT_NEAR(slow.finish()->field(Field::depth).back(), 0.497, 0.005);
   EXPECT_LT(slow->field(Field::froude).front(), 0.7);
 }
 
