@@ -3,7 +3,6 @@
 #pragma once
 
 #include "physics/momentum.hpp"
-#include "scalars/entering.hpp"
 #include "upwind/grid.hpp"
 
 namespace thalweg::kernels::upwind {
@@ -89,47 +88,6 @@ struct JudgeStep {
   }
 };
 
-/// The solute rides on the wave that moves with the water, at the discharge between the other two.
-/// So each cell's new concentration is a mean of old ones, at clean and dry fronts too.
-struct CarrySolute {
-  static constexpr const char* label = "thalweg::upwind::carry_solute";
-  Grid grid;
-  Buffer<Shares> shares;
-  OpenFaces open;
-  Sources<double> sources;
-  Buffer<double> before;
-  Buffer<double> after;
-  Tally tally;
-  Index scalar;
-  Index scalars;
-
-  THALWEG_INLINE void operator()(Index cell) const {
-    const Clock& clock = grid.seen.clock()[0];
-    const double own = before[cell];
-    const double gain = clock.step > 0 ? sources.gain_of_one(cell) * grid.areas[cell] : 0;
-    double kept = grid.seen.water[cell].volume;
-    double entered = gain;
-    double excess = gain * (sources.mix_of_one(scalar, cell) - own);
-    for_edges(grid, cell, [&](Index number, int, double sign) {
-      const Edge& edge = grid.edges[number];
-      const double flux = grid.crossings[number].volume;
-      const double leaving = clock.step * sign * flux * shares_at(edge, shares, flux).water;
-      double carried = own;
-      if (leaving < 0) {
-        carried = edge.right != none ? before[sign > 0 ? edge.right : edge.left]
-                                     : entering_concentration(open, number, scalar, scalars, own);
-      }
-      kept -= positive_part(leaving);
-      entered += positive_part(-leaving);
-      excess -= leaving * (carried - own);
-      if (number < grid.open_count) {
-        tally.add(number, leaving, carried);
-      }
-    });
-    after[cell] = entered > 0 ? own + excess / (positive_part(kept) + entered) : own;
-  }
-};
-
 struct UpdateCells {
   static constexpr const char* label = "thalweg::upwind::update_cells";
   Grid grid;
@@ -148,7 +106,6 @@ struct UpdateCells {
     double bed = 0;
     double sweep = 0;
     double source_sweep = 0;
-    double fastest = 0;
     double resistance = 0;
   };
 
@@ -166,7 +123,6 @@ struct UpdateCells {
                 totals.bed + bed,
                 totals.sweep + crossing.sweep,
                 totals.source_sweep + max(crossing.sweep, crossing.source_sweep),
-                max(totals.fastest, crossing.fastest),
                 max(totals.resistance, crossing.resistance)};
       grid.seen.note_outflow(cell, side, volume);
       if (number < grid.open_count) {
@@ -186,11 +142,13 @@ struct UpdateCells {
     const Totals totals = gather(cell, step);
     const double area = grid.areas[cell];
     const double loss = step * totals.volume - sources.gain_of_one(cell) * area;
-    CellWater now{old.volume - loss < 0 ? 0 : old.volume - loss, 0, area, {}};
+    CellWater now{grid.seen.not_overdrawn(cell, old.volume - loss), 0, area, {}};
     now.depth = now.volume / area;
     if (!(now.depth <= dry_depth<double>())) {
+      const Sheet& sheet = grid.sheets[cell];
       now.velocity =
-          velocity_after(old.depth, old.velocity, loss / area, (step / area) * totals.momentum);
+          velocity_after(old.depth, old.velocity, loss / area, (step / area) * totals.momentum) -
+          (step * grid.seen.gravity * sheet.share) * sheet.slope;
       brake(cell, step, old.velocity, totals, now);
     }
     if (!grid.bed_changes.empty()) {
@@ -202,27 +160,26 @@ struct UpdateCells {
     limit_step(rate_of(cell, now, totals), cell, limit);
   }
 
-  /// Pointwise friction is implicit. Upwinded friction is explicit; where it is too stiff for the
-  /// step, the velocity changes by no more than friction could balance, which leaves a steady flow
-  /// as it is.
+  /// Pointwise friction, and a sheet's, is implicit. Upwinded friction is explicit; where it is too
+  /// stiff for the step, the velocity changes by no more than friction could balance, which leaves
+  /// a steady flow as it is.
   THALWEG_INLINE void brake(Index cell, double step, const Vector<double>& before,
                             const Totals& totals, CellWater& water) const {
-    const Vector<double> change = water.velocity - before;
-    const double size = sqrt(dot(change, change));
-    if (grid.pointwise_friction) {
-      const double resistance = grid.resistance(grid.cells[cell].roughness, water.depth);
+    if (const double pointwise = grid.pointwise_friction ? 1 : grid.sheets[cell].share;
+        pointwise > 0) {
+      const double resistance =
+          pointwise * grid.resistance(grid.cells[cell].roughness, water.depth);
       water.velocity =
           friction_factor(resistance, sqrt(dot(water.velocity, water.velocity)), step) *
           water.velocity;
-    } else if (totals.resistance > 0) {
+    }
+    if (totals.resistance > 0) {
+      const Vector<double> change = water.velocity - before;
+      const double size = sqrt(dot(change, change));
       const double drift = step * totals.resistance * sqrt(dot(before, before));
       water.velocity =
           before +
           (1 / max(drift + sqrt(square(drift) + step * totals.resistance * size), 1.0)) * change;
-    }
-    if (const double speed = sqrt(dot(water.velocity, water.velocity));
-        speed > totals.fastest && totals.fastest > 0) {
-      water.velocity = (totals.fastest / speed) * water.velocity;
     }
   }
 
@@ -230,13 +187,28 @@ struct UpdateCells {
   THALWEG_INLINE double rate_of(Index cell, const CellWater& water, const Totals& totals) const {
     const double per_area = 0.5 / grid.areas[cell];
     const double courant = max(rate_from_state(grid, cell, water, 1), per_area * totals.sweep);
-    const double by_sources = per_area * totals.source_sweep;
+    const double by_sources =
+        max(per_area * totals.source_sweep, fall_rate(grid, cell, water, grid.sheets[cell].slope));
     const double by_friction =
         min(totals.resistance * sqrt(dot(water.velocity, water.velocity)), 2 * courant);
     const double rate = max(courant, max(by_sources, by_friction));
     rules[cell] =
         rate == courant ? Rule::courant : (rate == by_sources ? Rule::sources : Rule::friction);
     return rate;
+  }
+
+  /// A film at rest has slow waves, and would be given a step in which it slid past many cells.
+  static THALWEG_INLINE double fall_rate(const Grid& grid, Index cell, const CellWater& water,
+                                         const Vector<double>& slope) {
+    double perimeter = 0;
+    for_edges(grid, cell, [&](Index edge, int, double) { perimeter += grid.edges[edge].length; });
+    const double size = 2 * grid.areas[cell] / perimeter;
+    const double fall = size * sqrt(dot(slope, slope));
+    if (water.depth <= dry_depth<double>() || water.depth >= fall) {
+      return 0;
+    }
+    const double resistance = grid.resistance(grid.cells[cell].roughness, water.depth);
+    return sqrt(squared_fall_speed(fall, size, resistance, grid.seen.gravity)) / size;
   }
 
   static THALWEG_INLINE double rate_from_state(const Grid& grid, Index cell, const CellWater& water,
@@ -263,7 +235,9 @@ struct SettleCells {
       highest_levels[cell] = water.depth;
     }
     // A front runs onto dry ground at twice the wave speed.
-    limit_step(UpdateCells::rate_from_state(grid, cell, water, 2), cell, limit);
+    limit_step(max(UpdateCells::rate_from_state(grid, cell, water, 2),
+                   UpdateCells::fall_rate(grid, cell, water, grid.cells[cell].slope)),
+               cell, limit);
   }
 };
 

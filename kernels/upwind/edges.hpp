@@ -2,7 +2,7 @@
 #pragma once
 
 #include "upwind/grid.hpp"
-#include "upwind/waves.hpp"
+#include "upwind/thin_water.hpp"
 
 namespace thalweg::kernels::upwind {
 
@@ -31,76 +31,129 @@ struct CrossEdges {
 
   THALWEG_INLINE Crossing cross_wet(const Edge& edge, const CellWater& left,
                                     const CellWater& right) const {
-    const double gravity = grid.seen.gravity;
-    EdgeProblem problem{at_edge(left, edge.normal), at_edge(right, edge.normal), 0, 0, gravity};
-    EdgeSolution solution{};
-    bool shut = edge.right == none;
-    if (!shut) {
-      problem.rise = edge.rise + (grid.bed_change(edge.right) - grid.bed_change(edge.left));
-      solution = solve(edge, left, right, problem);
-      // Eq. 59 and 85: nothing leaves dry ground, or climbs a step that its energy does not reach.
-      const FaceState<double>& donor = solution.flux.volume > 0 ? problem.left : problem.right;
-      const double climb = solution.flux.volume > 0 ? problem.rise : -problem.rise;
-      shut = donor.h <= dry_depth<double>() || donor.h + square(donor.u) / (2 * gravity) < climb;
+    EdgeProblem problem{at_edge(left, edge.normal), at_edge(right, edge.normal), 0, 0,
+                        grid.seen.gravity};
+    if (edge.right == none) {
+      const FaceFlux<double> wall = against_wall(problem.left, 1, problem.gravity);
+      return {0, (edge.length * wall.normal_left) * edge.normal, {}, 0, edge.length * wall.speed,
+              0};
     }
-    if (shut) {
-      const FaceFlux<double> on_left = against_wall(problem.left, 1);
-      const FaceFlux<double> on_right = against_wall(problem.right, -1);
-      solution = {
-          {0, on_left.normal_left, on_right.normal_left, 0, max(on_left.speed, on_right.speed)}};
+    const double sheet = min(grid.sheets[edge.left].share, grid.sheets[edge.right].share);
+    EdgeSolution solution{};
+    double resistance = 0;
+    double kinematic = 0;
+    if (sheet < 1) {
+      const MeanWater mean = mean_water(edge, left, right);
+      resistance = grid.pointwise_friction ? 0 : grid.resistance(mean.roughness, mean.depth);
+      pose_sources(edge, mean, sheet, resistance, problem);
+      solution = by_waves(edge, mean, problem);
+      kinematic = friction_wave_speed(problem);
+    }
+    if (sheet > 0) {
+      problem.rise = step_between(edge, 1, 1);
+      const double load =
+          positive_part(load_of(edge.left, edge)) - positive_part(-load_of(edge.right, edge));
+      solution = blend(solution, {between_sheets(problem), load}, sheet);
     }
     const FaceFlux<double>& flux = solution.flux;
-    const double fall = gravity * abs(problem.rise) * grid.seen.clock()[0].step /
-                        sqrt(dot(edge.span, edge.span) + tiny<double>());
     return {edge.length * flux.volume,
             outflow_of(flux, flux.normal_left, edge.normal, edge.length).momentum,
             outflow_of(flux, flux.normal_right, edge.normal, -edge.length).momentum,
             edge.length * solution.bed_flux,
             edge.length * flux.speed,
-            edge.length * source_speed(problem, solution),
-            2 * flux.speed + max(abs(problem.left.v), abs(problem.right.v)) + (shut ? 0 : fall),
-            problem.resistance};
+            edge.length * max(source_speed(problem, solution), (1 - sheet) * kinematic),
+            (1 - sheet) * resistance,
+            solution.sources_dominate ? edge.length * solution.source_speed : 0,
+            grid.solute_waves && flux.volume != 0
+                ? edge.length * solute_exchange(problem, flux.volume)
+                : 0};
   }
 
-  THALWEG_INLINE FaceFlux<double> against_wall(const FaceState<double>& state, double sign) const {
-    return state.h > dry_depth<double>()
-               ? hllc<double>({state.h, sign * state.u, 0}, {state.h, -sign * state.u, 0},
-                              grid.seen.gravity)
-               : FaceFlux<double>{};
-  }
+  struct MeanWater {
+    double depth;
+    double roughness;
+    Vector<double> velocity;  ///< Roe's mean.
+    double speed;
+  };
 
-  THALWEG_INLINE EdgeSolution solve(const Edge& edge, const CellWater& left, const CellWater& right,
-                                    EdgeProblem& problem) const {
-    const double depth = (left.depth + right.depth) / 2;
-    const double roughness =
-        (grid.cells[edge.left].roughness + grid.cells[edge.right].roughness) / 2;
+  THALWEG_INLINE MeanWater mean_water(const Edge& edge, const CellWater& left,
+                                      const CellWater& right) const {
     const double weight = sqrt(right.depth) / (sqrt(left.depth) + sqrt(right.depth));
     const Vector<double> velocity = left.velocity + weight * (right.velocity - left.velocity);
-    const double speed = sqrt(dot(velocity, velocity));
-    problem.resistance = grid.pointwise_friction ? 0 : grid.resistance(roughness, depth);
-    problem.friction = problem.resistance * speed * dot(velocity, edge.span);
+    return {(left.depth + right.depth) / 2,
+            (grid.cells[edge.left].roughness + grid.cells[edge.right].roughness) / 2, velocity,
+            sqrt(dot(velocity, velocity))};
+  }
+
+  /// The bed's rise at the edge itself, m, when each cell has these shares of its tilt.
+  THALWEG_INLINE double step_between(const Edge& edge, double left_tilt, double right_tilt) const {
+    return grid.rise(edge) - left_tilt * dot(grid.sheets[edge.left].slope, edge.from_centre(1)) +
+           right_tilt * dot(grid.sheets[edge.right].slope, edge.from_centre(-1));
+  }
+
+  /// The bed's flux under a cell's water, from left to right, m2/s.
+  THALWEG_INLINE double load_of(Index cell, const Edge& edge) const {
+    const CellWater& water = grid.seen.water[cell];
+    return grid.bed_changes.empty() ? 0
+                                    : grid.bed_flux(grid.cells[cell].roughness, water.depth,
+                                                    water.velocity, edge.normal);
+  }
+
+  /// The slope and the friction for the part of the edge that is not between sheets, 1 - `sheet`.
+  THALWEG_INLINE void pose_sources(const Edge& edge, const MeanWater& mean, double sheet,
+                                   double resistance, EdgeProblem& problem) const {
+    const double left_tilt = (grid.sheets[edge.left].share - sheet) / (1 - sheet);
+    const double right_tilt = (grid.sheets[edge.right].share - sheet) / (1 - sheet);
+    const Vector<double> span =
+        edge.span - left_tilt * edge.from_centre(1) + right_tilt * edge.from_centre(-1);
+    problem.rise = step_between(edge, left_tilt, right_tilt);
+    problem.friction = resistance * mean.speed * dot(mean.velocity, span);
+  }
+
+  THALWEG_INLINE EdgeSolution by_waves(const Edge& edge, const MeanWater& mean,
+                                       const EdgeProblem& problem) const {
+    const EdgeSolution solution = solve(edge, mean, without_free_fall(problem));
+    const double failed = is_shut(problem, solution.flux) ? 1 : tension(problem, solution.flux);
+    if (failed == 0) {
+      return solution;
+    }
+    const FaceFlux<double> flux = over_step(problem);
+    return blend(solution, {flux, load_with(edge, flux.volume)}, failed);
+  }
+
+  THALWEG_INLINE EdgeSolution solve(const Edge& edge, const MeanWater& mean,
+                                    const EdgeProblem& problem) const {
     const Waves waves(problem);
     if (grid.bed_changes.empty()) {
       return waves.over_fixed_bed();
     }
-    const auto load = [&](Index cell, const CellWater& water) {
-      return grid.bed_flux(grid.cells[cell].roughness, water.depth, water.velocity, edge.normal);
+    const double nudge = 1e-6 * mean.speed + tiny<double>();
+    const auto load_at = [&](double change) {
+      return grid.bed_flux(mean.roughness, mean.depth, mean.velocity + change * edge.normal,
+                           edge.normal);
     };
-    const double left_load = load(edge.left, left);
-    const double right_load = load(edge.right, right);
-    const double nudge = 1e-6 * speed + tiny<double>();
-    const double mobility =
-        (grid.bed_flux(roughness, depth, velocity + nudge * edge.normal, edge.normal) -
-         grid.bed_flux(roughness, depth, velocity - nudge * edge.normal, edge.normal)) /
-        (2 * nudge * depth);
-    if (mobility > 1e-12 && min(left.depth, right.depth) > least_carrying_depth) {
-      return waves.over_movable_bed(left_load, right_load, mobility);
+    const double mobility = (load_at(nudge) - load_at(-nudge)) / (2 * nudge * mean.depth);
+    if (mobility > 1e-12 && min(problem.left.h, problem.right.h) > least_carrying_depth) {
+      return waves.over_movable_bed(load_of(edge.left, edge), load_of(edge.right, edge), mobility);
     }
     EdgeSolution solution = waves.over_fixed_bed();
-    // Grains go on with a front, or they would pile up into a wall before it.
-    const double volume = solution.flux.volume;
-    solution.bed_flux = volume > 0 ? clamp(left_load, 0.0, volume) : clamp(right_load, volume, 0.0);
+    solution.bed_flux = load_with(edge, solution.flux.volume);
     return solution;
+  }
+
+  /// Grains go on with a front, or they would pile up into a wall before it.
+  THALWEG_INLINE double load_with(const Edge& edge, double volume) const {
+    return volume > 0 ? clamp(load_of(edge.left, edge), 0.0, volume)
+                      : clamp(load_of(edge.right, edge), volume, 0.0);
+  }
+
+  /// Where friction balances the slope, a change of depth upsets that balance, and the source wave
+  /// carries the change at this speed, m/s: 4/3 is the depth's power in Manning's law.
+  static THALWEG_INLINE double friction_wave_speed(const EdgeProblem& problem) {
+    const double squared_celerity = problem.gravity * (problem.left.h + problem.right.h) / 2;
+    const double balanced = min(min(abs(problem.friction), problem.gravity * abs(problem.rise)),
+                                (1 + greatest_fall) * squared_celerity);
+    return 4.0 / 3 * balanced / (2 * sqrt(squared_celerity));
   }
 
   /// Eq. 54 where the depth varies gently. Where it does not, either Eq. 58 and 78 shorten the step

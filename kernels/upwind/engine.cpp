@@ -1,6 +1,8 @@
 // `method: roe-upwind`.
 #include "upwind/cells.hpp"
 #include "upwind/open_edges.hpp"
+#include "upwind/sheets.hpp"
+#include "upwind/solute.hpp"
 
 namespace thalweg::kernels {
 namespace upwind {
@@ -43,12 +45,14 @@ public:
               per_cell<Cell>("upwind::cells"),
               plan_areas_,
               memory_.allocate<Crossing>("upwind::crossings", plan.edges.size()),
+              per_cell<Sheet>("upwind::sheets"),
               per_cell<double>("upwind::bed_changes", model.sediment ? 1 : 0),
               flow_,
               open_.count(),
               model.friction.law == FrictionLaw::manning,
               model.scheme.pointwise_friction,
               model.scheme.redistribute,
+              model.scheme.solute_waves && !model.scalars.empty(),
               model.sediment ? model.sediment->load : BedLoad{},
               model.sediment ? 1 / (1 - model.sediment->porosity) : 1},
         update_{grid_,
@@ -62,7 +66,9 @@ public:
         judge_{stepper_.clock(), memory_.allocate<std::uint64_t>("upwind::too_long", 1),
                update_.rules, memory_.allocate<Counts>("upwind::counts", 1),
                model.scheme.fixed_step ? 0 : model.scheme.courant},
-        spare_solute_(per_cell<double>("upwind::spare_solute", model.scalars.empty() ? 0 : 1)) {
+        spare_solute_(per_cell<double>("upwind::spare_solute", model.scalars.empty() ? 0 : 1)),
+        solute_shares_(
+            per_cell<SoluteShares>("upwind::solute_shares", grid_.solute_waves ? 1 : 0)) {
     for (std::size_t number = 0; number < model.scalars.size(); ++number) {
       solutes_.push_back(
           {per_cell<double>("upwind::solute"), {memory_, static_cast<std::size_t>(open_.count())}});
@@ -109,6 +115,7 @@ private:
   };
 
   void step() override {
+    for_each_cheap(cells(), FindSheets{grid_});
     for_each_cheap(open_.count(), DescribeOpenEdges{grid_, open_});
     open_.find_outflows({1, 0, 0.5});
     for_each_cheap(static_cast<Index>(grid_.edges.size()) - open_.count(), CrossEdges{grid_});
@@ -123,10 +130,24 @@ private:
       for_each_cheap(
           cells(), CarrySolute{grid_, update_.shares, open_, sources_.for_cells(),
                                solute.concentration, spare_solute_, solute.tally, scalar, scalars});
+      if (grid_.solute_waves) {
+        add_waves(solute.concentration);
+      }
       std::swap(solute.concentration, spare_solute_);
     }
     reduce_cheap(cells(), update_, stepper_.limit());
     transects_.tally(flow_);
+  }
+
+  /// To the concentrations in spare_solute_.
+  void add_waves(const Buffer<double>& before) {
+    const SoluteWaves waves{grid_, update_.shares, solute_shares_, before, spare_solute_};
+    for_each_cheap(cells(),
+                   RedistributeSolute{waves, sources_.for_cells(), update_.redistributions});
+    for_each_cheap(cells(), AddSoluteWaves{waves});
+    if (!grid_.redistribute) {
+      for_each_cheap(static_cast<Index>(grid_.edges.size()), LimitStepBySolute{grid_, before});
+    }
   }
 
   void archive(const Archive& state) override {
@@ -194,6 +215,7 @@ private:
   UpdateCells update_;
   JudgeStep judge_;
   Buffer<double> spare_solute_;
+  Buffer<SoluteShares> solute_shares_;
   std::vector<Solute> solutes_;
 };
 

@@ -11,15 +11,28 @@ struct Edge {
   Index left;
   Index right;  ///< `none` at a wall. Open faces come first among the edges, in their own order.
   Vector<double> normal;
-  Vector<double> span;  ///< From the left centre to the right one, m.
+  Vector<double> span;   ///< From the left centre to the right one, m.
+  Vector<double> reach;  ///< From the left centre to the edge's middle, m.
   double length;
   double rise;  ///< Of the bed at the start, m.
+
+  /// To the edge's middle from the left centre, or with a negative `sign` from the right one.
+  THALWEG_INLINE Vector<double> from_centre(double sign) const {
+    return sign > 0 ? reach : reach - span;
+  }
 };
 
 struct Cell {
   Array<Index, 4> edges;  ///< By the model's sides; `none` where it has no edge.
   double roughness;       ///< See roughness_of().
   double erodible;        ///< The thickness of the bed above its floor at the start, m.
+  Vector<double> slope;   ///< The bed's gradient at the start.
+};
+
+/// See sheets.hpp.
+struct Sheet {
+  double share;  ///< Of the slope and the friction that act in the cell, and not at its edges.
+  Vector<double> slope;  ///< The bed's gradient.
 };
 
 /// What crosses an edge in this step, from left to right and over its whole length.
@@ -30,8 +43,11 @@ struct Crossing {
   double bed;                     ///< m3/s, pores and all.
   double sweep;                   ///< The fastest wave's speed times the length, m2/s.
   double source_sweep;            ///< The same by the rules for theta and gamma.
-  double fastest;         ///< The speed that its waves and its fall could give to water, m/s.
-  double resistance = 0;  ///< Of the friction that it has upwinded, 1/m.
+  double resistance = 0;          ///< Of the friction that it has upwinded, 1/m.
+  double dominant_sweep = 0;  ///< The same as `sweep` for lambda theta, where a theta is negative.
+  /// What Roe's waves carry of a solute besides `volume` at the donor's concentration, per unit of
+  /// the rise in concentration from left to right, m3/s.
+  double exchange = 0;
 };
 
 struct Grid {
@@ -39,17 +55,24 @@ struct Grid {
   Buffer<Cell> cells;
   Buffer<double> areas;
   Buffer<Crossing> crossings;
+  Buffer<Sheet> sheets;
   Buffer<double> bed_changes;  ///< Since the start, m; empty for a fixed bed.
   FlatFlow seen;
   Index open_count;
   bool manning;
   bool pointwise_friction;
   bool redistribute;
+  bool solute_waves;
   BedLoad load;
   double bulking;  ///< xi, the volume of bed in which a unit of grains lies.
 
   THALWEG_INLINE double bed_change(Index cell) const {
     return bed_changes.empty() ? 0 : bed_changes[cell];
+  }
+
+  /// Of the bed from left to right, m.
+  THALWEG_INLINE double rise(const Edge& edge) const {
+    return edge.rise + (bed_change(edge.right) - bed_change(edge.left));
   }
 
   THALWEG_INLINE double resistance(double roughness, double depth) const {
@@ -89,15 +112,15 @@ struct GridPlan {
       const bool floored = model.sediment && !model.sediment->thickness.empty();
       cells[place] = {{{none, none, none, none}},
                       roughness_of(model, value_in(model.friction.coefficient, cell)),
-                      floored ? value_in(model.sediment->thickness, cell) : HUGE_VAL};
+                      floored ? value_in(model.sediment->thickness, cell) : HUGE_VAL,
+                      bed_slope(model, placement, cell)};
     });
     for (const OpenFace& face : open.faces) {
       add_edge(model, placement, {placement.cell(face.cell), face.side});
     }
     placement.for_cells([&](Index cell, Index place) {
       for (int side = 0; side < model.mesh.corner_count(cell); ++side) {
-        const bool bank = model.channel && side % 2 == 0;
-        if (!bank && cells[place].edges[side] == none) {
+        if (!is_bank(model, side) && cells[place].edges[side] == none) {
           add_edge(model, placement, {cell, side});
         }
       }
@@ -105,10 +128,27 @@ struct GridPlan {
   }
 
 private:
+  static bool is_bank(const Model& model, int side) { return model.channel && side % 2 == 0; }
+
+  static Vector<double> bed_slope(const Model& model, const MeshPlacement& placement, Index cell) {
+    Vector<double> slope{};
+    for (int side = 0; side < model.mesh.corner_count(cell); ++side) {
+      if (!is_bank(model, side)) {
+        const SideShape shape = placement.shape({cell, side});
+        slope = slope - (shape.length * shape.bed_fall / model.area(cell)) * shape.normal;
+      }
+    }
+    return slope;
+  }
+
   void add_edge(const Model& model, const MeshPlacement& placement, Side side) {
     const Side other = model.mesh.across(side);
     const SideShape shape = placement.shape(side);
-    Edge edge{placement.place(side.cell), none, shape.normal, {}, shape.length, 0};
+    const Point middle = 0.5 * (model.mesh.corner(side.cell, side.number) +
+                                model.mesh.corner(side.cell, side.number + 1)) -
+                         model.centroid(side.cell);
+    const Vector<double> reach{middle.x, model.channel ? 0 : middle.y};
+    Edge edge{placement.place(side.cell), none, shape.normal, {}, reach, shape.length, 0};
     cells[edge.left].edges[side.number] = static_cast<Index>(edges.size());
     if (other.cell != none) {
       const Point span = model.centroid(other.cell) - model.centroid(side.cell);

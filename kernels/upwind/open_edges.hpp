@@ -17,11 +17,15 @@ struct DescribeOpenEdges {
     const double roughness = grid.cells[face.cell].roughness;
     const double damping =
         grid.resistance(roughness, water.depth) * sqrt(dot(water.velocity, water.velocity));
+    const double flat = 1 - grid.sheets[face.cell].share;
     const double bed = (face.shape.low_bed + face.shape.high_bed) / 2 + face.shape.bed_fall +
                        grid.bed_change(face.cell);
-    // The cell's state stands at the face, lower by the head that friction takes on the way.
-    const double lowered = bed - clamp(damping * state.u / grid.seen.gravity * face.shape.distance,
-                                       -water.depth, water.depth);
+    // The cell's state stands at the face, lower by a sheet's tilt and by the head that friction
+    // takes on the way.
+    const Sheet& sheet = grid.sheets[face.cell];
+    const double lowered = bed + sheet.share * dot(sheet.slope, grid.edges[number].reach) -
+                           clamp(flat * damping * state.u / grid.seen.gravity * face.shape.distance,
+                                 -water.depth, water.depth);
     open.insides[number] = {state,
                             0,
                             lowered,
@@ -44,15 +48,8 @@ struct CrossOpenEdges {
   OpenFaces open;
 
   THALWEG_INLINE void operator()(Index number) const {
-    const OpenFace& face = open.faces[number];
     const Outflow<double> outflow = open.outflows[number];
-    Crossing crossing{outflow.volume,
-                      outflow.momentum,
-                      {},
-                      0,
-                      outflow.sweep,
-                      0,
-                      2 * outflow.sweep / face.shape.length};
+    Crossing crossing{outflow.volume, outflow.momentum, {}, 0, outflow.sweep, 0};
     if (!grid.bed_changes.empty()) {
       move_bed(number, crossing);
     }

@@ -14,7 +14,6 @@ struct EdgeProblem {
   /// The head that friction takes between the two centres, times g, m2/s2.
   double friction;
   double gravity;
-  double resistance = 0;  ///< Of that friction, 1/m.
 };
 
 struct EdgeSolution {
@@ -142,5 +141,17 @@ private:
   double volume_imbalance_ = 0;
   double momentum_imbalance_ = 0;
 };
+
+/// Eq. 94 to 98, as Crossing::exchange per unit length. The gravity waves that go left carry
+/// `volume` less the left discharge at Roe's mean concentration, and the third wave has a strength
+/// of sqrt(h_left h_right) times the rise in concentration.
+THALWEG_INLINE double solute_exchange(const EdgeProblem& problem, double volume) {
+  const double left_root = sqrt(problem.left.h);
+  const double right_root = sqrt(problem.right.h);
+  const double weight = right_root / (left_root + right_root);
+  const double speed = problem.left.u + weight * (problem.right.u - problem.left.u);
+  return weight * (volume - problem.left.h * problem.left.u) +
+         left_root * right_root * min(speed, 0.0) - min(volume, 0.0);
+}
 
 }  // namespace thalweg::kernels::upwind
