@@ -26,6 +26,12 @@ double mass_error(const Trial& trial, std::size_t scalar) {
          std::max(std::abs(supplied), std::abs(now.produced));
 }
 
+/// Relative to the greatest volume that the run held or took in.
+double clamped_share(const Trial& trial) {
+  const Balance now = trial.engine->balance();
+  return now.clamped == 0 ? 0 : now.clamped / std::max(trial.greatest_volume, now.gains());
+}
+
 /// Relative to all the grains that have come, gone or been moved.
 double sediment_error(const Entry& check, const Trial& trial) {
   const Model& model = trial.model;
@@ -108,7 +114,8 @@ Finding field_error(const Entry& check, const Entry& field, const Trial& trial,
   const std::vector<double> computed = trial.values(field);
   const std::vector<double> reference =
       other != nullptr ? values_beside(trial, *other, field) : exact_values(trial, field);
-  Finding finding;
+  Finding finding{.labels = {"", trial.model.channel ? "chainage" : "x", field.text(),
+                             trial.units_of(field), other != nullptr ? "run" : "exact"}};
   double sum = 0;
   double squares = 0;
   double greatest = 0;
@@ -148,12 +155,14 @@ Finding order_of_accuracy(const Entry& check, const Trial& trial, const Trial& c
 
 Finding measure(const Entry& check, const Trial& trial) {
   Engine& engine = *trial.engine;
-  std::vector<std::string> keys{"measure", "name", "below", "above", "published", "set"};
+  std::vector<std::string> keys(keys_of_any_check.begin(), keys_of_any_check.end());
+  keys.emplace_back("measure");
   const auto cells = [&] { return trial.cells_in(check[keys.emplace_back("where")]); };
   const auto scalar = [&] { return trial.scalar_number(check.required(keys.emplace_back("of"))); };
   const auto value = check["measure"].choice<std::function<double()>>(
       {{"volume_error",
         [&] { return relative_volume_error(trial.first_balance, engine.balance()); }},
+       {"clamped_volume", [&] { return clamped_share(trial); }},
        {"least_depth", [&] { return trial.least_depth; }},
        {"energy_gain", [&] { return energy_gain(check, trial); }},
        {"steps", [&] { return static_cast<double>(engine.progress().steps); }},

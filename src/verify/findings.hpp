@@ -1,10 +1,15 @@
 // The kinds of check. Each takes its entry in `expect.checks`.
 #pragma once
 
+#include <array>
+
 #include "verify/trial.hpp"
 #include "verify/verify.hpp"
 
 namespace thalweg {
+
+inline constexpr std::array keys_of_any_check{"name", "below", "above",     "published",
+                                              "set",  "paper", "as_printed"};
 
 /// `error`: a field at the end, against the exact solution or against `other`.
 Finding field_error(const Entry& check, const Entry& field, const Trial& trial, const Trial* other);

@@ -13,8 +13,12 @@ namespace {
 /// Pairs a table's column with the values at the gauges that its rows name.
 Finding beside_table(const Entry& file, const Trial& trial, Field::Kind kind,
                      const std::vector<double>& at_gauges) {
-  Finding finding;
+  const bool of_level = kind == Field::max_level;
+  Finding finding{.labels = {file.named_file().stem().string(), "gauge",
+                             of_level ? "max_level" : "arrival_time", of_level ? "m" : "s",
+                             "measured"}};
   for (const auto [gauge, value] : read_gauge_values(file, kind, trial.model.gauges)) {
+    finding.labels.gauges.push_back(trial.model.gauges[gauge].name);
     finding.reference.push_back(value);
     finding.computed.push_back(at_gauges[gauge]);
     finding.positions.push_back(static_cast<double>(finding.computed.size()));
@@ -86,7 +90,8 @@ Finding series_error(const Entry& check, const Trial& trial, const Trial* other)
       other != nullptr ? series_of(*other) : read_series(check["series"], Quantity::length, end),
       check, end);
 
-  Finding finding;
+  Finding finding{.labels = {check["gauge"].text(), "time", of_level ? "level" : "depth", "m",
+                             other != nullptr ? "run" : "measured"}};
   for (const Series::Knot knot : record.knots) {
     finding.positions.push_back(knot.argument);
     finding.reference.push_back(knot.value);

@@ -44,6 +44,7 @@ Trial::Trial(const Entry& case_root, const DeviceRequest& device)
 void Trial::look_at_frame() {
   const std::vector<double> depth = engine->field(Field::depth);
   least_depth = std::min(least_depth, *std::min_element(depth.begin(), depth.end()));
+  greatest_volume = std::max(greatest_volume, engine->balance().stored);
   kinetic_energies.push_back(kinetic_energy(model, *engine));
   for (std::size_t scalar = 0; scalar < overshoots.size(); ++scalar) {
     const auto concentration = engine->field({Field::concentration, static_cast<int>(scalar)});
@@ -96,6 +97,14 @@ std::vector<double> Trial::values(const Entry& name) const {
   }
   const std::vector<Variable> variables = all_variables(model);
   return engine->field(variables[number_of(name, variables)].field);
+}
+
+std::string Trial::units_of(const Entry& name) const {
+  if (name.text() == "discharge_x" || name.text() == "discharge_y") {
+    return "m2 s-1";
+  }
+  const std::vector<Variable> variables = all_variables(model);
+  return variables[number_of(name, variables)].units;
 }
 
 std::vector<Index> Trial::cells_in(const Entry& region) const {

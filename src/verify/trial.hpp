@@ -22,6 +22,8 @@ public:
   /// Per cell at the end; `name` is one of field_names().
   std::vector<double> values(const Entry& name) const;
 
+  std::string units_of(const Entry& name) const;
+
   /// The cells in the region, or all if it is absent.
   std::vector<Index> cells_in(const Entry& region) const;
 
@@ -39,6 +41,7 @@ public:
 
   // Seen at the times of the frames.
   double least_depth = 0;
+  double greatest_volume = 0;  ///< m3
   std::vector<double> kinetic_energies;
   std::vector<double> overshoots;  ///< Of each scalar beyond its first range, in wet cells.
 
