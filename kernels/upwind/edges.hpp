@@ -47,6 +47,7 @@ struct CrossEdges {
       resistance = grid.pointwise_friction ? 0 : grid.resistance(mean.roughness, mean.depth);
       pose_sources(edge, mean, sheet, resistance, problem);
       solution = by_waves(edge, mean, problem);
+      follow_sheet(edge, mean, resistance, problem, solution.flux);
       kinematic = friction_wave_speed(problem);
     }
     if (sheet > 0) {
@@ -119,6 +120,23 @@ struct CrossEdges {
     }
     const FaceFlux<double> flux = over_step(problem);
     return blend(solution, {flux, load_with(edge, flux.volume)}, failed);
+  }
+
+  /// A part sheet's own friction differs a little from that of its edges. Where friction is stiff,
+  /// the waves would turn that little into much water, so the flux tends to the sheet's discharge.
+  THALWEG_INLINE void follow_sheet(const Edge& edge, const MeanWater& mean, double resistance,
+                                   const EdgeProblem& problem, FaceFlux<double>& flux) const {
+    const double speed = dot(mean.velocity, edge.normal);
+    const double share = grid.sheets[speed > 0 ? edge.left : edge.right].share;
+    const FaceState<double>& donor = speed > 0 ? problem.left : problem.right;
+    if (share == 0 || donor.u * speed <= 0) {
+      return;
+    }
+    const double stiffness = share * resistance * abs(speed * dot(edge.span, edge.normal)) /
+                             sqrt(problem.gravity * mean.depth);
+    const double change = stiffness / (1 + stiffness) * (donor.h * donor.u - flux.volume);
+    flux = {flux.volume + change, flux.normal_left + change * donor.u,
+            flux.normal_right + change * donor.u, flux.tangential + change * donor.v, flux.speed};
   }
 
   THALWEG_INLINE EdgeSolution solve(const Edge& edge, const MeanWater& mean,
