@@ -114,7 +114,7 @@ struct CrossEdges {
   THALWEG_INLINE EdgeSolution by_waves(const Edge& edge, const MeanWater& mean,
                                        const EdgeProblem& problem) const {
     const EdgeSolution solution = solve(edge, mean, without_free_fall(problem));
-    const double failed = is_shut(problem, solution.flux) ? 1 : tension(problem, solution.flux);
+    const double failed = is_shut(problem, solution.flux) ? 1 : overstrain(problem, solution.flux);
     if (failed == 0) {
       return solution;
     }

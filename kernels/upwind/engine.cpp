@@ -224,8 +224,9 @@ private:
 std::unique_ptr<Engine> make_upwind_engine(const Model& model, std::vector<Index> order,
                                            const Host& host) {
   MeshPlacement placement(model, std::move(order), 1);
-  const Plans plans(model, placement, host);
+  Plans plans(model, placement, host);
   const upwind::GridPlan plan(model, placement, plans.open);
+  plan.square_falls(plans.open);
   return std::make_unique<upwind::UpwindEngine>(model, std::move(placement), plans, plan, host);
 }
 

@@ -14,7 +14,7 @@ struct Edge {
   Vector<double> span;   ///< From the left centre to the right one, m.
   Vector<double> reach;  ///< From the left centre to the edge's middle, m.
   double length;
-  double rise;  ///< Of the bed at the start, m.
+  double rise;  ///< Of the bed at the start, to the right centre or the open face, m.
 
   /// To the edge's middle from the left centre, or with a negative `sign` from the right one.
   THALWEG_INLINE Vector<double> from_centre(double sign) const {
@@ -127,6 +127,17 @@ struct GridPlan {
     });
   }
 
+  /// The outlets take a face's fall over its distance for the slope across it. In a skewed cell
+  /// that fall holds some of the slope along the face too, which this takes out.
+  void square_falls(OpenPlan& open) const {
+    for (OpenFace& face : open.faces) {
+      SideShape& shape = face.shape;
+      const Edge& edge = edges[cells[face.cell].edges[face.side]];
+      shape.bed_fall +=
+          cross(shape.normal, cells[face.cell].slope) * cross(shape.normal, edge.reach);
+    }
+  }
+
 private:
   static bool is_bank(const Model& model, int side) { return model.channel && side % 2 == 0; }
 
@@ -148,7 +159,8 @@ private:
                                 model.mesh.corner(side.cell, side.number + 1)) -
                          model.centroid(side.cell);
     const Vector<double> reach{middle.x, model.channel ? 0 : middle.y};
-    Edge edge{placement.place(side.cell), none, shape.normal, {}, reach, shape.length, 0};
+    Edge edge{
+        placement.place(side.cell), none, shape.normal, {}, reach, shape.length, -shape.bed_fall};
     cells[edge.left].edges[side.number] = static_cast<Index>(edges.size());
     if (other.cell != none) {
       const Point span = model.centroid(other.cell) - model.centroid(side.cell);

@@ -17,15 +17,16 @@ struct DescribeOpenEdges {
     const double roughness = grid.cells[face.cell].roughness;
     const double damping =
         grid.resistance(roughness, water.depth) * sqrt(dot(water.velocity, water.velocity));
-    const double flat = 1 - grid.sheets[face.cell].share;
-    const double bed = (face.shape.low_bed + face.shape.high_bed) / 2 + face.shape.bed_fall +
-                       grid.bed_change(face.cell);
+    const Edge& edge = grid.edges[number];
+    const Sheet& sheet = grid.sheets[face.cell];
+    const double bed =
+        (face.shape.low_bed + face.shape.high_bed) / 2 - edge.rise + grid.bed_change(face.cell);
     // The cell's state stands at the face, lower by a sheet's tilt and by the head that friction
     // takes on the way.
-    const Sheet& sheet = grid.sheets[face.cell];
-    const double lowered = bed + sheet.share * dot(sheet.slope, grid.edges[number].reach) -
-                           clamp(flat * damping * state.u / grid.seen.gravity * face.shape.distance,
-                                 -water.depth, water.depth);
+    const double head =
+        (1 - sheet.share) * damping * state.u / grid.seen.gravity * face.shape.distance;
+    const double lowered =
+        bed + sheet.share * dot(sheet.slope, edge.reach) - clamp(head, -water.depth, water.depth);
     open.insides[number] = {state,
                             0,
                             lowered,

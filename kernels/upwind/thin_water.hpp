@@ -92,17 +92,20 @@ THALWEG_INLINE FaceFlux<double> over_step(const EdgeProblem& problem) {
 
 /// From 0 to 1, how far the waves' `flux` has left what water can do. A wave has the mean speed of
 /// the two cells. If it draws on a much thinner one, it leaves that cell's momentum to ever less
-/// water, whose speed has no bound. Water bears no tension: only its own pressure and weight can
-/// pull on it. A flow in balance has no waves, and gives 0.
-THALWEG_INLINE double tension(const EdgeProblem& problem, const FaceFlux<double>& flux) {
-  const double fastest = abs(problem.right.u - problem.left.u) +
-                         sqrt(problem.gravity * (problem.left.h + problem.right.h) / 2);
+/// water, whose speed has no bound. But a cell's water can only be driven by its own pressure and
+/// weight, and by the water that comes in or is stopped. A flow in balance has no waves, and gives
+/// 0.
+THALWEG_INLINE double overstrain(const EdgeProblem& problem, const FaceFlux<double>& flux) {
+  const double relative_speed = abs(problem.right.u - problem.left.u) +
+                                sqrt(problem.gravity * (problem.left.h + problem.right.h));
   const auto on_side = [&](const FaceState<double>& own, double momentum, double sign) {
-    const double drawn = sign * (flux.volume - own.h * own.u);
-    const double pull = min(abs(momentum - flux.volume * own.u), drawn * fastest);
+    const double force = abs(momentum - flux.volume * own.u);
+    const double entering = positive_part(-sign * flux.volume);
+    const double gathering = positive_part(sign * (own.h * own.u - flux.volume));
+    const double head = own.h + min(abs(problem.rise), greatest_fall * own.h);
     const double borne =
-        problem.gravity * own.h * (own.h + min(abs(problem.rise), greatest_fall * own.h)) / 2;
-    return clamp(pull / max(borne, tiny<double>()) - 1, 0.0, 1.0);
+        problem.gravity * own.h * head / 2 + (entering + gathering) * relative_speed;
+    return clamp(force / max(borne, tiny<double>()) - 1, 0.0, 1.0);
   };
   return max(on_side(problem.left, flux.normal_left, 1),
              on_side(problem.right, flux.normal_right, -1));

@@ -44,9 +44,11 @@ public:
         ((roe_.u + roe_.c) * volume_imbalance_ - inertia_ - weight_) / (2 * roe_.c);
     const double most = 2 * roe_.c * positive_part(problem.friction > 0 ? unbraked : -unbraked);
     const double drag = depth * problem.friction;
-    // Along the edge the flow is not held up by what crosses it.
+    // On a skewed mesh, friction on the flow along the edge may point the way of what crosses it.
+    // That discharge must then not keep friction from balancing the slope.
     const double along = abs(drag) * abs(roe_.v) / max(abs(roe_.u) + abs(roe_.v), tiny<double>());
-    momentum_imbalance_ = inertia_ + weight_ + clamp(drag, -most - 2 * along, most + 2 * along);
+    const double bound = most + 2 * min(along, 2 * roe_.c * depth * abs(roe_.u));
+    momentum_imbalance_ = inertia_ + weight_ + clamp(drag, -bound, bound);
   }
 
   /// Eq. 47, with the strengths of Eq. 69 and 71 taken together.
