@@ -13,6 +13,8 @@ time: {end: 3000}
 expect:
   exact: {bed: "0.01 * exp(-((x - 350 - 0.048043 * t) / 100)^2)"}
   checks:
-    # A dune of the right shape that moved 5% too fast or too slowly would be 8% off.
-    - {name: relative error of the bed, error: bed, norm: relative, below: 0.05}
+    # Upwinding diffuses at half the speed times a cell, 0.048 m2/s. That widens the dune's variance
+    # by 5.8%, an error of 0.028. A dune that also moved 2% too fast would miss the limit.
+    - {name: relative error of the bed, error: bed, norm: relative, below: 0.03}
+    # Round-off.
     - {name: error of the sediment's volume, measure: sediment_error, below: 1e-12}

@@ -12,8 +12,34 @@ boundaries:
   - {at: downstream, type: level, value: 2}
 time: {end: 3000}
 expect:
-  exact: {bed: "0.015874 * (100 - x)", discharge: 10}
+  exact: {bed: "0.04 / 2^(4/3) * (100 - x)", discharge: 10}
   checks:
-    - {name: relative error of the bed, error: bed, norm: relative, below: 0.01}
-    - {name: worst relative error of discharge, error: discharge, norm: max_relative, below: 1e-6}
+    # Uniform flow solves the scheme exactly, so these three are round-off.
+    - name: "equilibrium: relative error of the bed"
+      error: bed
+      norm: relative
+      below: 1e-12
+      paper: murillo
+      as_printed: &printed [scheme.fronts=redistribute]
+    - name: "equilibrium: worst relative error of discharge"
+      error: discharge
+      norm: max_relative
+      below: 1e-12
+      paper: murillo
+      as_printed: *printed
     - {name: error of the sediment's volume, measure: sediment_error, below: 1e-12}
+    # Their Fig. 5 and 6: pointwise friction gives a bed that looks the same, for which they give no
+    # figure, and a discharge that is wrong by enough to show in a plot.
+    - name: "equilibrium with pointwise friction: relative error of the bed"
+      set: &pointwise [scheme.friction=pointwise]
+      error: bed
+      norm: relative
+      paper: murillo
+      as_printed: *printed
+    - name: "equilibrium with pointwise friction: worst relative error of discharge"
+      set: *pointwise
+      error: discharge
+      norm: max_relative
+      above: 1e-3
+      paper: murillo
+      as_printed: *printed

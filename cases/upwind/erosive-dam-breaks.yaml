@@ -12,14 +12,20 @@ time: {end: 1.01}
 output: {every: 0.101}
 expect:
   checks:
+    # No water outruns Ritter's front, 2 sqrt(g h) = 1.98 m/s. The other limits are round-off.
     - {name: "Louvain: volume error", measure: volume_error, below: 1e-12}
+    - {name: "Louvain: water made by clamping", measure: clamped_volume, below: 1e-15}
     - {name: "Louvain: error of the sediment's volume", measure: sediment_error, below: 1e-12}
-    - {name: "Louvain: greatest speed, m/s", measure: greatest_speed, below: 1.98}
+    - name: "Louvain: greatest speed, m/s"
+      measure: greatest_speed
+      below: 1.98
+      paper: murillo
+      as_printed: &printed [scheme.fronts=redistribute]
     - {name: "Louvain: depth less that at a datum of 1000 m, m", error: depth, norm: max, against: &high [bed=1000], below: 1e-12}
     - name: "Taipei: volume error"
       set: &taipei [friction.drag=0.01467, sediment.coefficient=0.0625, time.end=0.505]
       measure: volume_error
       below: 1e-12
     - {name: "Taipei: error of the sediment's volume", set: *taipei, measure: sediment_error, below: 1e-12}
-    - {name: "Taipei: greatest speed, m/s", set: *taipei, measure: greatest_speed, below: 1.98}
+    - {name: "Taipei: greatest speed, m/s", set: *taipei, measure: greatest_speed, below: 1.98, paper: murillo, as_printed: *printed}
     - {name: "Taipei: depth less that at a datum of 1000 m, m", set: *taipei, error: depth, norm: max, against: *high, below: 1e-12}

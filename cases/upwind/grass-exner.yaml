@@ -13,7 +13,10 @@ time: {end: 7}
 expect:
   exact: {bed: "bed - 0.005 * t", depth: *depth}
   checks:
-    - {name: "mean error of the bed, which sinks 0.035 m, m", error: bed, below: 3.5e-4}
+    # At first order the error is about the sinking over the number of cells; this is twice that.
+    - {name: "mean error of the bed, which sinks 0.035 m, m", error: bed, below: 1.75e-4}
+    # The scheme's order is 1, which meshes this coarse only approach.
     - {name: order of the bed, order: bed, against: &coarse [mesh.channel.cells=100], above: 0.85}
     - {name: order of the depth, order: depth, against: *coarse, above: 0.85}
+    # Round-off.
     - {name: error of the sediment's volume, measure: sediment_error, below: 1e-12}

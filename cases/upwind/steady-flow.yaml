@@ -19,13 +19,16 @@ time: {end: 8000}
 expect:
   exact: {discharge: 2, depth: *depth}
   checks:
-    - {name: "MacDonald: relative error of depth", error: depth, norm: relative, below: 0.005}
-    - {name: "MacDonald: worst relative error of discharge", error: discharge, norm: max_relative, below: 1e-10}
-    - {name: "the same with pointwise friction", set: [scheme.friction=pointwise], error: discharge, norm: max_relative, above: 1e-3}
+    # A steady state balances by the trapezoidal rule, whose error is dx^2 h'' / (12 h), up to 3.3e-5.
+    - {name: "MacDonald: relative error of depth", error: depth, norm: relative, below: 3.3e-5}
+    # Round-off, as for the uniform flow.
+    - {name: "MacDonald: worst relative error of discharge", error: discharge, norm: max_relative, below: 1e-12}
+    # The waves then carry the slope without its friction: dx S / (2 h Fr), which is about 4%.
+    - {name: "the same with pointwise friction", set: [scheme.friction=pointwise], error: discharge, norm: max_relative, above: 0.02}
     - name: "uniform flow: worst relative error of discharge"
       set: &uniform ["bed=0.002 * (1000 - x)", "boundaries.1={at: downstream, type: normal, slope: 0.002}",
                      "expect.exact.depth=(0.033 * 2 / sqrt(0.002))^0.6", time.end=20000]
       error: discharge
       norm: max_relative
-      below: 1e-10
-    - {name: "uniform flow: worst relative error of depth", set: *uniform, error: depth, norm: max_relative, below: 1e-9}
+      below: 1e-12
+    - {name: "uniform flow: worst relative error of depth", set: *uniform, error: depth, norm: max_relative, below: 1e-12}

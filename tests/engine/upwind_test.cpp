@@ -93,6 +93,65 @@ TEST(Upwind, ASoluteEntersCleanAndDryGroundWithinItsBounds) {
   EXPECT_LE(river.greatest(Field::concentration), 2 + 1e-14);
 }
 
+TEST(UpwindSolute, TheWavesCarryWhatThePapersEquationsGive) {
+  const Started pair(R"(mesh: {channel: {x: [0, 2], cells: 2}}
+initial: {depth: "x < 1 ? 2 : 1", velocity_x: "x < 1 ? -0.3 : -0.1"}
+scalars: [{name: dye, initial: "x < 1 ? 3 : 5"}]
+scheme: {method: roe-upwind, solute: waves}
+time: {end: 0.01, step: 0.01})");
+  // Eq. 68 and 94 to 97. The waves of speeds u - c and u go left.
+  const double root = std::sqrt(2.0);
+  const double u = (-0.3 * root - 0.1) / (root + 1);
+  const double c = std::sqrt(9.81 * 1.5);
+  const double mean = (3 * root + 5) / (root + 1);
+  const double gravity_wave = -0.5 - (0.5 + u) / (2 * c);
+  const double solute_wave = (5 - 6) + mean;
+  const double flux = -0.6 * 3 + (u - c) * gravity_wave * mean + u * solute_wave;
+  EXPECT_NEAR(pair.finish()->field(Field::depth)[0] * pair->field(Field::concentration)[0],
+              6 - 0.01 * flux, 1e-13);
+}
+
+TEST(UpwindSolute, TheWavesKeepItsMassAndItsSignAtCleanAndDryFronts) {
+  const Started flood(
+      paraboloid,
+      {"mesh.rectangle.shape=irregular", "mesh.rectangle.cells=[20, 20]", "scheme.solute=waves",
+       "scalars=[{name: dye, initial: x > 300}, {name: lack, initial: -(x > 300)}, "
+       "{name: even, initial: 7}]"});
+  const Balance first = flood->balance();
+  const Balance last = flood.finish()->balance();
+  for (int scalar = 0; scalar < 3; ++scalar) {
+    EXPECT_NEAR(last.scalars[scalar].stored / first.scalars[scalar].stored, 1, 1e-13);
+  }
+  EXPECT_GT(flood.statistic("redistributions"), 0);
+  EXPECT_GE(flood.least({Field::concentration, 0}), 0);
+  const std::vector<double> depth = flood->field(Field::depth);
+  const std::vector<double> dye = flood->field({Field::concentration, 0});
+  const std::vector<double> lack = flood->field({Field::concentration, 1});
+  const std::vector<double> even = flood->field({Field::concentration, 2});
+  for (std::size_t cell = 0; cell < depth.size(); ++cell) {
+    EXPECT_EQ(lack[cell], -dye[cell]);
+    EXPECT_EQ(even[cell], depth[cell] > 0 ? 7 : 0);
+  }
+}
+
+TEST(UpwindSolute, GammaShortensTheStepAtASteepFrontOfSolute) {
+  // The slope sets still water going, so the sources dominate. Only the solute varies steeply.
+  const auto second_step = [](const std::string& solute, const std::string& weak) {
+    const Started run(
+        R"(mesh: {channel: {x: [0, 20], cells: 20}}
+bed: -0.05 * x
+initial: {depth: 1 + 0.01 * x}
+scheme: {method: roe-upwind, fronts: gamma}
+time: {end: 10})",
+        {"scheme.solute=" + solute, "scalars=[{name: dye, initial: 'x < 10 ? 1 : " + weak + "'}]"});
+    const double first = run->advance_towards(10, 1).time;
+    return run->advance_towards(10, 1).time - first;
+  };
+  EXPECT_EQ(second_step("waves", "1"), second_step("donor", "1e-4"));
+  // Gamma is the lesser mass over the jump, Eq. 99.
+  EXPECT_NEAR(second_step("waves", "1e-5") / second_step("waves", "1e-4"), 0.1, 0.002);
+}
+
 TEST(Sediment, UniformFlowCarriesTheLoadOfMeyerPeterAndMueller) {
   const Started river(sloping, {"sediment={law: meyer-peter-mueller, diameter: 0.002}",
                                 "mesh.rectangle.shape=quads"});
