@@ -46,8 +46,7 @@ struct CrossEdges {
       const MeanWater mean = mean_water(edge, left, right);
       resistance = grid.pointwise_friction ? 0 : grid.resistance(mean.roughness, mean.depth);
       pose_sources(edge, mean, sheet, resistance, problem);
-      solution = by_waves(edge, mean, problem);
-      follow_sheet(edge, mean, resistance, problem, solution.flux);
+      solution = by_waves(edge, mean, resistance, problem);
       kinematic = friction_wave_speed(problem);
     }
     if (sheet > 0) {
@@ -111,9 +110,10 @@ struct CrossEdges {
     problem.friction = resistance * mean.speed * dot(mean.velocity, span);
   }
 
-  THALWEG_INLINE EdgeSolution by_waves(const Edge& edge, const MeanWater& mean,
+  THALWEG_INLINE EdgeSolution by_waves(const Edge& edge, const MeanWater& mean, double resistance,
                                        const EdgeProblem& problem) const {
-    const EdgeSolution solution = solve(edge, mean, without_free_fall(problem));
+    EdgeSolution solution = solve(edge, mean, without_free_fall(problem));
+    follow_sheet(edge, mean, resistance, problem, solution.flux);
     const double failed = is_shut(problem, solution.flux) ? 1 : overstrain(problem, solution.flux);
     if (failed == 0) {
       return solution;

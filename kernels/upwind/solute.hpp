@@ -133,11 +133,11 @@ struct RedistributeSolute {
     // has none to keep. These stay within their neighbours' range.
     const bool drains = volume < old_volume / 2 || volume <= dry_depth<double>() * grid.areas[cell];
     const bool ranged = drains || (least < 0 && greatest > 0);
-    const double floor = ranged ? least : (least < 0 ? -HUGE_VAL : 0);
-    const double ceiling = ranged ? greatest : (greatest > 0 ? HUGE_VAL : 0);
+    const double lowest = ranged ? least : (least < 0 ? -HUGE_VAL : 0);
+    const double highest = ranged ? greatest : (greatest > 0 ? HUGE_VAL : 0);
     const double room = (1 - 16 * epsilon<double>()) * positive_part(volume);
-    const double to_give = positive_part(room * (own - floor) - tiny<double>());
-    const double to_take = positive_part(room * (ceiling - own) - tiny<double>());
+    const double to_give = positive_part(room * (own - lowest) - tiny<double>());
+    const double to_take = positive_part(room * (highest - own) - tiny<double>());
     waves.solute_shares[cell] = {given > to_give ? to_give / given : 1,
                                  taken > to_take ? to_take / taken : 1, volume};
     redistributions[cell] += given > to_give || taken > to_take ? 1 : 0;

@@ -137,7 +137,8 @@ scheme: {{method: roe-upwind}}
 time: {{end: 60}})",
                                       shape, ground));
       // Ritter's front, after the longest fall that there is.
-      const double fall = flood.greatest(Field::bed) - flood.least(Field::bed);
+      const auto [low, high] = std::ranges::minmax(flood.model().mesh.bed);
+      const double fall = high - low;
       const double fastest = std::hypot(3 + 2 * std::sqrt(9.81 * 0.7), std::sqrt(2 * 9.81 * fall));
       EXPECT_LT(flood.finish().greatest(Field::max_speed), fastest) << shape << ", " << ground;
       EXPECT_LT(flood->balance().clamped, 1e-15 * flood->balance().stored);

@@ -27,19 +27,32 @@ scheme: {method: roe-upwind}
 time: {end: 300}
 )yaml";
 
-TEST(Upwind, RedistributionKeepsTheCourantStepWhereGammaCollapsesIt) {
+TEST(Upwind, RedistributionKeepsTheCourantStepWhereGammaLosesIt) {
   const Started kept(paraboloid);
   // The Courant step of the deepest water at the start, in a square of 100 m.
   const double courant_steps = 238 / (0.9 * 50 / std::sqrt(9.81 * 31.25));
   EXPECT_LT(kept.finish()->progress().steps, 1.5 * courant_steps);
-  EXPECT_GT(kept.statistic("redistributions"), 0);
 
   const Started plain(paraboloid, {"scheme.fronts=gamma"});
-  EXPECT_THAT([&] { plain.finish(); },
-              ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("collapsed")));
-  EXPECT_GT(plain.statistic("steps_limited_by_sources"), courant_steps);
-  EXPECT_GT(plain.statistic("halved_steps"), 0);
+  EXPECT_GT(plain.finish().statistic("steps_limited_by_sources"), 5 * courant_steps);
   EXPECT_LT(plain.volume_error(), 1e-13);
+}
+
+TEST(Upwind, AnOverdraftIsRedistributedOrItsStepIsHalved) {
+  const std::string valley = R"yaml(
+mesh: {rectangle: {x: [0, 100], y: [0, 100], cells: [10, 10]}}
+bed: 0.05 * abs(y - 50) - 0.02 * x
+friction: {manning: 0.03}
+rain: 60
+scheme: {method: roe-upwind}
+time: {end: 900})yaml";
+  for (const auto& [fronts, count] :
+       {std::pair{"redistribute", "redistributions"}, {"gamma", "halved_steps"}}) {
+    const Started run(valley, {std::string("scheme.fronts=") + fronts});
+    EXPECT_GT(run.finish().statistic(count), 0) << fronts;
+    EXPECT_NEAR(run->balance().stored, 0.015 * 1e4, 1e-11) << fronts;
+    EXPECT_LT(run->balance().clamped, 1e-15 * run->balance().stored) << fronts;
+  }
 }
 
 TEST(Upwind, RestIsKeptAmongIslands) {
@@ -150,6 +163,19 @@ time: {end: 10})",
   EXPECT_EQ(second_step("waves", "1"), second_step("donor", "1e-4"));
   // Gamma is the lesser mass over the jump, Eq. 99.
   EXPECT_NEAR(second_step("waves", "1e-5") / second_step("waves", "1e-4"), 0.1, 0.002);
+}
+
+TEST(UpwindSolute, GammaCollapsesTheStepAheadOfAFrontOverHills) {
+  const Started flood(R"yaml(
+mesh: {rectangle: {x: [0, 50], y: [0, 40], cells: [24, 18], shape: irregular}}
+bed: sin(x / 4) * cos(y / 5)
+initial: {depth: "x < 20 ? 2 : 0"}
+scalars: [{name: dye, initial: y < 20}]
+scheme: {method: roe-upwind, solute: waves, fronts: gamma}
+time: {end: 1})yaml");
+  EXPECT_THAT([&] { flood.finish(); },
+              ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("collapsed")));
+  EXPECT_GE(flood.least(Field::concentration), 0);
 }
 
 TEST(Sediment, UniformFlowCarriesTheLoadOfMeyerPeterAndMueller) {
