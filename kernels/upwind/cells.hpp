@@ -202,11 +202,12 @@ struct UpdateCells {
                                          const Vector<double>& slope) {
     double perimeter = 0;
     for_edges(grid, cell, [&](Index edge, int, double) { perimeter += grid.edges[edge].length; });
-    const double size = 2 * grid.areas[cell] / perimeter;
-    const double fall = size * sqrt(dot(slope, slope));
-    if (water.depth <= dry_depth<double>() || water.depth >= fall) {
+    if (water.depth <= dry_depth<double>() ||
+        square(water.depth * perimeter) >= square(2 * grid.areas[cell]) * dot(slope, slope)) {
       return 0;
     }
+    const double size = 2 * grid.areas[cell] / perimeter;
+    const double fall = size * sqrt(dot(slope, slope));
     const double resistance = grid.resistance(grid.cells[cell].roughness, water.depth);
     return sqrt(squared_fall_speed(fall, size, resistance, grid.seen.gravity)) / size;
   }

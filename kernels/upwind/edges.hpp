@@ -47,7 +47,7 @@ struct CrossEdges {
       resistance = grid.pointwise_friction ? 0 : grid.resistance(mean.roughness, mean.depth);
       pose_sources(edge, mean, sheet, resistance, problem);
       solution = by_waves(edge, mean, resistance, problem);
-      kinematic = friction_wave_speed(problem);
+      kinematic = problem.friction == 0 ? 0 : friction_wave_speed(problem);
     }
     if (sheet > 0) {
       problem.rise = step_between(edge, 1, 1);
@@ -102,8 +102,12 @@ struct CrossEdges {
   /// The slope and the friction for the part of the edge that is not between sheets, 1 - `sheet`.
   THALWEG_INLINE void pose_sources(const Edge& edge, const MeanWater& mean, double sheet,
                                    double resistance, EdgeProblem& problem) const {
-    const double left_tilt = (grid.sheets[edge.left].share - sheet) / (1 - sheet);
-    const double right_tilt = (grid.sheets[edge.right].share - sheet) / (1 - sheet);
+    const auto tilt_of = [&](Index cell) {
+      const double beyond = grid.sheets[cell].share - sheet;
+      return beyond > 0 ? beyond / (1 - sheet) : 0;
+    };
+    const double left_tilt = tilt_of(edge.left);
+    const double right_tilt = tilt_of(edge.right);
     const Vector<double> span =
         edge.span - left_tilt * edge.from_centre(1) + right_tilt * edge.from_centre(-1);
     problem.rise = step_between(edge, left_tilt, right_tilt);

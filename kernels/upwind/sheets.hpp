@@ -39,9 +39,12 @@ struct FindSheets {
       // Beyond an outlet the surface is taken to go on as it comes.
       const double way = at_outlet && rise > 0 && other.depth > dry_depth<double>() ? -1 : 1;
       const double fall = -way * rise - positive_part(way * (other.depth - depth));
-      const double gain = dot(other.velocity, other.velocity) - dot(water.velocity, water.velocity);
-      drop = max(drop, fall);
-      unspent = max(unspent, fall - positive_part(way * gain) / (2 * grid.seen.gravity));
+      if (fall > 0) {
+        const double gain =
+            dot(other.velocity, other.velocity) - dot(water.velocity, water.velocity);
+        drop = max(drop, fall);
+        unspent = max(unspent, fall - positive_part(way * gain) / (2 * grid.seen.gravity));
+      }
       lowest = max(lowest, -dot(sheet.slope, edge.from_centre(sign)));
     });
     if (drop <= greatest_unbalanced_fall * depth) {

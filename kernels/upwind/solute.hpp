@@ -140,7 +140,7 @@ struct RedistributeSolute {
     const double to_take = positive_part(room * (highest - own) - tiny<double>());
     waves.solute_shares[cell] = {given > to_give ? to_give / given : 1,
                                  taken > to_take ? to_take / taken : 1, volume};
-    redistributions[cell] += given > to_give || taken > to_take ? 1 : 0;
+    redistributions[cell] += max(given - to_give, taken - to_take) > tiny<double>() ? 1 : 0;
   }
 };
 

@@ -96,10 +96,13 @@ THALWEG_INLINE FaceFlux<double> over_step(const EdgeProblem& problem) {
 /// weight, and by the water that comes in or is stopped. A flow in balance has no waves, and gives
 /// 0.
 THALWEG_INLINE double overstrain(const EdgeProblem& problem, const FaceFlux<double>& flux) {
-  const double relative_speed = abs(problem.right.u - problem.left.u) +
-                                sqrt(problem.gravity * (problem.left.h + problem.right.h));
   const auto on_side = [&](const FaceState<double>& own, double momentum, double sign) {
     const double force = abs(momentum - flux.volume * own.u);
+    if (force <= problem.gravity * square(own.h) / 2) {
+      return 0.0;
+    }
+    const double relative_speed = abs(problem.right.u - problem.left.u) +
+                                  sqrt(problem.gravity * (problem.left.h + problem.right.h));
     const double entering = positive_part(-sign * flux.volume);
     const double gathering = positive_part(sign * (own.h * own.u - flux.volume));
     const double head = own.h + min(abs(problem.rise), greatest_fall * own.h);
