@@ -219,12 +219,13 @@ protected:
   }
 
   template <class Carrier, class Transport>
-  Balance balance_of(const Carrier& carrier, const Transport& transport) const {
+  Balance balance_of(const Carrier& carrier, const Transport& transport, double clamped) const {
     const Buffer<double>& soaked = sources_.for_cells().soaked;
     Balance whole = balance_with(transport.volume(carrier, totals()));
     whole.scalars = transport.balances(carrier, sources_, totals());
     whole.infiltration =
         totals().of_cells(static_cast<Index>(soaked.size()), Soaked<Carrier>{carrier, soaked});
+    whole.clamped = clamped;
     return whole;
   }
 

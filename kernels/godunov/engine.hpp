@@ -42,6 +42,7 @@ public:
         transport_(memory_, placement_, model, open_.count(), plans.local_steps),
         supplied_(memory_, blocks_, placement_, plans.sources, sources_.for_cells(),
                   stepper_.clock()),
+        clamped_(memory_),
         halo_(memory_, host, strands()) {
     this->fill_shared(plans);
     supplied_.fill();
@@ -66,7 +67,7 @@ public:
     stepper_.start(plans.series.paces);
   }
 
-  Balance balance() override { return this->balance_of(carrier(), transport_); }
+  Balance balance() override { return this->balance_of(carrier(), transport_, clamped_.volume()); }
 
   /// Each array counts once for each kernel that reads it, and once for each that writes it.
   Footprint footprint() const override {
@@ -143,7 +144,7 @@ private:
           reduce_active_blocks<Real>(
               roster,
               Update<Real, Sides>{cells_, flow_, forces_, sources_.for_cells(), peaks_, blocks_,
-                                  diffusion_.rates, soil_.capacities},
+                                  diffusion_.rates, soil_.capacities, clamped_},
               limit);
         },
         [&] { return strands(); });
@@ -181,6 +182,7 @@ private:
                       return std::array{&slate.numbers[2], &slate.numbers[3]};
                     });
     }
+    clamped_.archive(state);
     soil_.archive(state);
     transport_.archive(state);
     archive_units(state, blocks_);
@@ -228,6 +230,7 @@ private:
   Soil<Real> soil_;
   Transport<MeshCarrier<Real, Sides>> transport_;
   SuppliedUnits<Real> supplied_;
+  ClampedWater clamped_;
   Halo<Real> halo_;
 };
 

@@ -3,6 +3,7 @@
 
 #include "common/peaks.hpp"
 #include "common/sources.hpp"
+#include "godunov/clamped_water.hpp"
 #include "godunov/flow.hpp"
 #include "physics/friction.hpp"
 #include "physics/momentum.hpp"
@@ -43,6 +44,7 @@ struct Update {
   ActiveBlocks blocks;
   Columns<Real, 1> diffusion_rates;
   Columns<Real, 1> soil_capacities;
+  ClampedWater clamped;
 
   THALWEG_INLINE void operator()(Share<Real> share, std::uint64_t& limit) const {
     FastestCell<Value> fastest;
@@ -79,14 +81,20 @@ struct Update {
     const Value inverse_radius = cells.scales.load(cell, Scale::inverse_radius);
     Value loss = step * inverse_area * total.volume;
     Water<Value> now{old.depth - loss, old.surface, old.velocity};
+    Value unclamped = now.depth;
     // What is left of a cell that was drained is round-off, but its cube root would be a level.
     now.depth = zero_unless(!(now.depth < 32.0F * epsilon<Value>() * old.depth), now.depth);
     if (with_sources) {
       loss = loss - zero_unless(inverse_radius > zero, share * sources.gain(cell));
+      unclamped = unclamped_depth(sources, cell, old.depth, loss);
       // The ground drinks only when all cells meet, and no water is promised to a neighbour.
       const bool soaks = !soil_capacities.empty() && flow.times.closing();
       now.depth =
           sources.after_soaking(cell, old.depth, loss, soaks ? soil_capacities.load(cell) : zero);
+    }
+    // An earlier stage makes no water, since the last starts from the step's first depth again.
+    if (flow.stage.last()) {
+      clamped.note(unclamped, inverse_area);
     }
     const Vector<Value> force = inverse_area * total.momentum;
     now.velocity = zero_unless(now.depth > dry_depth<Value>(),

@@ -26,6 +26,7 @@ public:
         open_numbers_(memory_.template allocate<Index>("raster::open_numbers", open_.count())),
         supplied_(memory_, blocks_, placement_, plans.sources, sources_.for_cells(),
                   stepper_.clock()),
+        clamped_(memory_),
         halo_(memory_, host, strands(0)) {
     this->fill_shared(plans);
     supplied_.fill();
@@ -41,7 +42,7 @@ public:
     stepper_.start(plans.series.paces);
   }
 
-  Balance balance() override { return this->balance_of(grid_, transport_); }
+  Balance balance() override { return this->balance_of(grid_, transport_, clamped_.volume()); }
 
   /// One copy of the state is read and the other written.
   Footprint footprint() const override {
@@ -71,11 +72,11 @@ private:
     halo_.update_and_exchange(
         blocks_, stepper_.limit(),
         [&](const Roster& tiles, const Buffer<std::uint64_t>& limit) {
-          reduce_active_units(
-              tiles,
-              TileStep<Real, Solver>{grid_, laws_, sources_.for_cells(), peaks_, blocks_,
-                                     open_.faces, open_.outflows, open_start_, open_numbers_},
-              limit);
+          reduce_active_units(tiles,
+                              TileStep<Real, Solver>{grid_, laws_, sources_.for_cells(), peaks_,
+                                                     blocks_, open_.faces, open_.outflows,
+                                                     open_start_, open_numbers_, clamped_},
+                              limit);
         },
         [&] { return strands(download_first(stepper_.clock()).steps); });
   }
@@ -108,6 +109,7 @@ private:
       }
       ++number;
     }
+    clamped_.archive(state);
     transport_.archive(state);
     archive_units(state, blocks_);
   }
@@ -197,6 +199,7 @@ private:
   Buffer<Index> open_start_;
   Buffer<Index> open_numbers_;
   SuppliedUnits<Real> supplied_;
+  ClampedWater clamped_;
   Halo<Real> halo_;
 };
 

@@ -5,6 +5,7 @@
 #include "boundary/open_faces.hpp"
 #include "common/peaks.hpp"
 #include "common/sources.hpp"
+#include "godunov/clamped_water.hpp"
 #include "raster/grid.hpp"
 #include "raster/workspace.hpp"
 
@@ -46,6 +47,7 @@ struct TileStep {
   Buffer<Outflow<double>> open_outflows;
   Buffer<Index> open_start;    ///< Per tile, in `open_numbers`.
   Buffer<Index> open_numbers;  ///< The open faces, tile by tile.
+  ClampedWater clamped;
 
   /// A tile in the course of its step.
   struct Work {
@@ -384,6 +386,7 @@ struct TileStep {
     }
     if (sources.present()) {
       loss = loss - zero_unless(old.inside(), sources.gain(cell));
+      clamped.note(unclamped_depth(sources, cell, old.depth, loss), Value(grid.per_area));
       depth = sources.settle(cell, old.depth, loss, work.step);
     }
 

@@ -73,6 +73,7 @@ SummaryJson write_summary(const std::filesystem::path& folder, const Simulation&
         {"final", record.last.stored},
         {"inflow", record.last.gains()},
         {"outflow", record.last.losses()},
+        {"clamped", record.last.clamped},
         {"relative_error", record.summary.volume_error}}},
       {"step_limiters", worst_limiters(engine, model)},
       {"gauges", gauge_entries(engine, model)}};

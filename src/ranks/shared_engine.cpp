@@ -126,8 +126,8 @@ Balance SharedEngine::balance() {
   Balance all;
   ranks_.together([&] {
     all = local_->balance();
-    std::vector numbers{&all.stored, &all.boundary_inflow, &all.boundary_outflow,
-                        &all.rain,   &all.inflows,         &all.infiltration};
+    std::vector numbers{&all.stored,  &all.boundary_inflow, &all.boundary_outflow, &all.rain,
+                        &all.inflows, &all.infiltration,    &all.clamped};
     for (ScalarBalance& scalar : all.scalars) {
       numbers.insert(numbers.end(),
                      {&scalar.stored, &scalar.inflow, &scalar.outflow, &scalar.produced});

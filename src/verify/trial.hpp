@@ -35,7 +35,7 @@ public:
   const Simulation simulation;
   const Model& model;
   const Places cells;
-  const std::unique_ptr<Engine> engine;
+  std::unique_ptr<Engine> engine;
   const Balance first_balance;
   double solve_seconds = 0;
 
