@@ -181,6 +181,10 @@ struct Scheme {
   /// For mast: of the level's gradient at the end of the step. If not given, the method's own.
   std::optional<double> implicit_weight{};
   bool solute_waves = false;  ///< For roe_upwind: solute goes with Roe's waves, as in the paper.
+  /// For godunov's scalars: barth or lcd. If not given, the flow's, or barth in the place of wbap.
+  std::optional<Limiter> scalar_limiter{};
+  bool scalar_slopes_from_vertices = false;
+  std::optional<bool> scalar_limit_at_vertices{};  ///< If not given, as for the flow.
 };
 
 struct Gauge {

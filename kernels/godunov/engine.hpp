@@ -11,6 +11,7 @@
 #include "godunov/open_sides.hpp"
 #include "godunov/overdraft.hpp"
 #include "godunov/reconstruct.hpp"
+#include "godunov/scalar_slopes.hpp"
 #include "godunov/start.hpp"
 #include "godunov/update.hpp"
 #include "scalars/transport.hpp"
@@ -136,7 +137,12 @@ private:
     if (which.last()) {
       tally_open_faces(open_, carrier());
       transects_.tally(carrier());
-      transport_.advect(carrier(), open_, sources_.for_cells(), pacemaker_.rosters());
+      transport_.advect(
+          carrier(), open_, sources_.for_cells(), pacemaker_.rosters(),
+          [this](const Columns<Real, 1>& concentration, const Columns<Real, 2>& slopes) {
+            find_scalar_slopes(cells_, slopes_.nodes(), flow_.at_start, concentration, slopes,
+                               pacemaker_.rosters().starting);
+          });
     }
     halo_.update_and_exchange(
         pacemaker_.rosters().ending, stepper_.limit(),

@@ -43,6 +43,22 @@ struct InterpolateToNodes {
   }
 };
 
+/// Times the values at the corners they give the slope, by Green's theorem. For a triangle that is
+/// the plane of their Eq. 18.
+template <class Value, std::size_t Sides>
+THALWEG_INLINE Array<Vector<Value>, Sides> corner_weights(
+    const Array<Vector<Value>, Sides>& corners, const Value& inverse_area) {
+  constexpr int count = Sides;
+  const Value half_per_area = 0.5F * inverse_area;
+  Array<Vector<Value>, Sides> weights;
+  THALWEG_UNROLL
+  for (int corner = 0; corner < count; ++corner) {
+    weights[corner] = half_per_area * (normal_of(corners, corner) +
+                                       normal_of(corners, (corner + count - 1) % count));
+  }
+  return weights;
+}
+
 template <class Real, int Sides>
 struct Nodes {
   Records<Real> water;  ///< The surface is above the node's own bed.

@@ -80,7 +80,8 @@ struct FindSlopes {
 
   Cells<Real, Sides> cells;
   Flow<Real> flow;
-  Nodes<Real, Sides> nodes;  ///< Empty for slopes from centroids.
+  Nodes<Real, Sides> nodes;
+  bool from_nodes;
   Bounding bounding;
   StoredSlopes<Real> slopes;
 
@@ -93,10 +94,9 @@ struct FindSlopes {
     const auto weights = cells.weights_of(cell);
     const auto corners = cells.corners_of(cell);
     const auto inner = inner_sides(weights);
-    const Slopes<Value> raw = nodes.empty()
-                                  ? Slopes<Value>{gradient(stencil.level_jumps, weights),
-                                                  gradient(stencil.velocity_jumps, weights)}
-                                  : from_vertices(cell, stencil, corners);
+    const Slopes<Value> raw = from_nodes ? from_vertices(cell, stencil, corners)
+                                         : Slopes<Value>{gradient(stencil.level_jumps, weights),
+                                                         gradient(stencil.velocity_jumps, weights)};
     const Value stretch = cells.scales.load(cell, Cells<Real, Sides>::stretch);
     const auto wet = stencil.own.depth > trace_depth<Value>();
     Value factor = bounding.factor(stencil.velocity_jumps, raw.velocity, corners, inner, stretch);
@@ -110,23 +110,19 @@ struct FindSlopes {
         zero_unless(wet && !stencil.shore, factor) * raw.velocity};
   }
 
-  /// By Green's theorem, which for a triangle is the plane of their Eq. 18.
   THALWEG_INLINE Slopes<Value> from_vertices(Index cell, const Stencil<Real, Sides>& stencil,
                                              const Array<Vector<Value>, Sides>& corners) const {
-    const Value half_per_area = 0.5F * cells.inverse_area.load(cell);
     const Array<Value, Sides> heights = cells.heights_of(cell);
     Array<Value, Sides> level_jumps;
     Array<Vector<Value>, Sides> velocity_jumps;
-    Array<Vector<Value>, Sides> weights;
     THALWEG_UNROLL
     for (int corner = 0; corner < Sides; ++corner) {
       const auto node = Water<Value>::from(nodes.water.gather(nodes.of_cells.lanes(cell, corner)));
       level_jumps[corner] = stencil.blend((node.surface + heights[corner]) - stencil.own.surface,
                                           node.depth - stencil.own.depth);
       velocity_jumps[corner] = node.velocity - stencil.own.velocity;
-      weights[corner] = half_per_area * (normal_of(corners, corner) +
-                                         normal_of(corners, (corner + Sides - 1) % Sides));
     }
+    const auto weights = corner_weights(corners, cells.inverse_area.load(cell));
     return {gradient(level_jumps, weights), gradient(velocity_jumps, weights)};
   }
 };
@@ -177,19 +173,26 @@ public:
 
   SlopeVariants(DeviceMemory& memory, const Layout& layout, const Scheme& scheme)
       : bounding_{scheme.limiter, scheme.limit_at_vertices},
-        nodes_(memory, layout, scheme.order == 2 && scheme.slopes_from_vertices),
+        from_vertices_(scheme.order == 2 && scheme.slopes_from_vertices),
+        nodes_(memory, layout,
+               from_vertices_ || (scheme.order == 2 && scheme.scalar_slopes_from_vertices)),
         limited_(memory, scheme.order == 2 && !is_default(scheme) ? layout.places() : 0),
         raw_(memory, scheme.order == 2 && scheme.limiter == Limiter::wbap ? layout.places() : 0) {}
 
   void fill(const Layout& layout) const { nodes_.fill(layout); }
 
+  const Nodes<Real, Sides>& nodes() const { return nodes_; }
+
   /// Empty for a first-order scheme.
   const StoredSlopes<Real>& find(const Cells<Real, Sides>& cells, const Flow<Real>& flow,
                                  const Roster& blocks) const {
     if (!limited_.empty()) {
-      nodes_.interpolate(flow.water);
-      for_active_blocks<Real>(blocks, FindSlopes<Real, Sides>{cells, flow, nodes_, bounding_,
-                                                              raw_.empty() ? limited_ : raw_});
+      if (from_vertices_) {
+        nodes_.interpolate(flow.water);
+      }
+      for_active_blocks<Real>(
+          blocks, FindSlopes<Real, Sides>{cells, flow, nodes_, from_vertices_, bounding_,
+                                          raw_.empty() ? limited_ : raw_});
     }
     if (!raw_.empty()) {
       for_active_blocks<Real>(blocks, LimitByWbap<Real, Sides>{cells, raw_, limited_});
@@ -199,6 +202,7 @@ public:
 
 private:
   Bounding bounding_;
+  bool from_vertices_;
   Nodes<Real, Sides> nodes_;
   StoredSlopes<Real> limited_;
   StoredSlopes<Real> raw_;

@@ -56,6 +56,7 @@ struct OfferScalar {
   Carrier carrier;
   Columns<Real, 1> concentration;
   Columns<Real, Sides> offers;
+  Columns<Real, 2> raw_slopes;  ///< Empty for slopes from centroids.
   Bounding bounding;
   bool second_order;
 
@@ -117,7 +118,8 @@ struct OfferScalar {
                                                 const Array<Value, Sides>& jumps) const {
     const auto weights = carrier.weights(cell);
     const auto corners = carrier.corners(cell);
-    Vector<Value> slope = gradient(jumps, weights);
+    Vector<Value> slope =
+        raw_slopes.empty() ? gradient(jumps, weights) : raw_slopes.load_vector(cell, 0);
     slope =
         bounding.factor(jumps, slope, corners, inner_sides(weights), carrier.stretch(cell)) * slope;
     const Value drift = 0.5F * dot(carrier.start_velocity(cell), slope);

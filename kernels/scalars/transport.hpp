@@ -1,6 +1,7 @@
 // The scalars of a model: their memory, and their part of a step.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "common/halo.hpp"
@@ -39,7 +40,11 @@ class Transport {
 public:
   Transport(DeviceMemory& memory, const Placement& placement, const Model& model,
             std::size_t open_faces, bool local_steps)
-      : model_(model), places_(placement.places()) {
+      : model_(model),
+        places_(placement.places()),
+        raw_slopes_(
+            memory, "scalars::raw_slopes",
+            model.scheme.order == 2 && model.scheme.scalar_slopes_from_vertices ? places_ : 0) {
     const auto places = static_cast<std::size_t>(places_);
     for (const Scalar& scalar : model.scalars) {
       // Only with local steps does an offer outlast its scalar's turn.
@@ -64,19 +69,26 @@ public:
     }
   }
 
-  /// Once the fluxes are known.
+  /// From a concentration, stores its unlimited slopes.
+  using SlopeFinder = std::function<void(const Columns<Real, 1>&, const Columns<Real, 2>&)>;
+
+  /// Once the fluxes are known. Only a mesh has slopes `from_vertices`.
   void advect(const Carrier& carrier, const OpenFaces& open, const Sources<Real>& sources,
-              const Rosters& rosters) const {
+              const Rosters& rosters, const SlopeFinder& from_vertices = {}) const {
     const Scheme& scheme = model_.scheme;
     // WBAP does not keep values in range, which a concentration must be.
-    const Bounding bounding{scheme.limiter == Limiter::lcd ? Limiter::lcd : Limiter::barth,
-                            scheme.limit_at_vertices};
+    const Bounding bounding{scheme.scalar_limiter.value_or(
+                                scheme.limiter == Limiter::lcd ? Limiter::lcd : Limiter::barth),
+                            scheme.scalar_limit_at_vertices.value_or(scheme.limit_at_vertices)};
     const auto count = static_cast<Index>(carried_.size());
     for (Index number = 0; number < count; ++number) {
       const Carried& scalar = carried_[number];
+      if (!raw_slopes_.empty()) {
+        from_vertices(scalar.concentration, raw_slopes_);
+      }
       for_active_blocks<Real>(rosters.starting,
                               OfferScalar<Carrier>{carrier, scalar.concentration, scalar.offers,
-                                                   bounding, scheme.order == 2});
+                                                   raw_slopes_, bounding, scheme.order == 2});
       for_each_cheap(open.count(),
                      CrossOpenFaces<Carrier>{carrier, open, scalar.concentration,
                                              scalar.offers.numbers, scalar.tally, number, count});
@@ -170,6 +182,7 @@ private:
 
   const Model& model_;
   Index places_;
+  Columns<Real, 2> raw_slopes_;
   std::vector<Carried> carried_;
 };
 

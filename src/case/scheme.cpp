@@ -12,6 +12,8 @@ namespace thalweg {
 
 namespace {
 
+constexpr const char* no_slopes = "this has no effect, since a first-order scheme has no slopes";
+
 template <class Value>
 void read_option(const Entry& entry, Value& value,
                  const std::vector<std::pair<std::string, Value>>& options) {
@@ -32,7 +34,7 @@ void read_slopes(const Entry& entry, Scheme& scheme) {
               {{"midpoints", false}, {"end_points", true}});
   for (const char* key : {"limiter", "slopes_from", "limit_at"}) {
     if (scheme.order == 1 && entry[key]) {
-      entry[key].warn("this has no effect, since a first-order scheme has no slopes");
+      entry[key].warn(no_slopes);
     }
   }
   if (scheme.order == 2 && scheme.fluxes_at_end_points && !scheme.limit_at_vertices) {
@@ -41,6 +43,22 @@ void read_slopes(const Entry& entry, Scheme& scheme) {
   }
   if (scheme.limiter == Limiter::wbap && scheme.limit_at_vertices) {
     entry["limit_at"].fail("wbap compares slopes, and limits at no point");
+  }
+}
+
+void read_scalar_slopes(const Entry& entry, bool has_scalars, Scheme& scheme) {
+  read_option(entry["scalar_limiter"], scheme.scalar_limiter,
+              {{"barth", Limiter::barth}, {"lcd", Limiter::lcd}});
+  read_option(entry["scalar_slopes_from"], scheme.scalar_slopes_from_vertices,
+              {{"centroids", false}, {"vertices", true}});
+  read_option(entry["scalar_limit_at"], scheme.scalar_limit_at_vertices,
+              {{"midpoints", false}, {"vertices", true}});
+  for (const char* key : {"scalar_limiter", "scalar_slopes_from", "scalar_limit_at"}) {
+    if (entry[key] && !has_scalars) {
+      entry[key].warn("this has no effect, since the case has no scalars");
+    } else if (entry[key] && scheme.order == 1) {
+      entry[key].warn(no_slopes);
+    }
   }
 }
 
@@ -91,15 +109,24 @@ double shortest_sound_step(const Model& model, double courant, double end_time) 
 }
 
 void refuse_options_of_other_methods(const Entry& entry, Method method) {
-  static const std::map<std::string, Method> owners{
-      {"flux", Method::godunov},        {"order", Method::godunov},
-      {"limiter", Method::godunov},     {"slopes_from", Method::godunov},
-      {"limit_at", Method::godunov},    {"fluxes_at", Method::godunov},
-      {"stepping", Method::godunov},    {"profile", Method::catella},
-      {"tolerance", Method::mast},      {"iterations", Method::mast},
-      {"friction", Method::roe_upwind}, {"fronts", Method::roe_upwind},
-      {"solute", Method::roe_upwind},   {"assignment", Method::catella},
-      {"weight", Method::mast}};
+  static const std::map<std::string, Method> owners{{"flux", Method::godunov},
+                                                    {"order", Method::godunov},
+                                                    {"limiter", Method::godunov},
+                                                    {"slopes_from", Method::godunov},
+                                                    {"limit_at", Method::godunov},
+                                                    {"fluxes_at", Method::godunov},
+                                                    {"stepping", Method::godunov},
+                                                    {"profile", Method::catella},
+                                                    {"tolerance", Method::mast},
+                                                    {"iterations", Method::mast},
+                                                    {"friction", Method::roe_upwind},
+                                                    {"fronts", Method::roe_upwind},
+                                                    {"solute", Method::roe_upwind},
+                                                    {"assignment", Method::catella},
+                                                    {"weight", Method::mast},
+                                                    {"scalar_limiter", Method::godunov},
+                                                    {"scalar_slopes_from", Method::godunov},
+                                                    {"scalar_limit_at", Method::godunov}};
   std::vector<std::string> keys{"method", "precision", "cfl", "local_steps"};
   for (const auto& owner : owners) {
     keys.push_back(owner.first);
@@ -161,6 +188,7 @@ Scheme read_scheme(const Entry& root, double end_time, const Model& model) {
   read_option(entry["assignment"], scheme.printed_assignment,
               {{"continuous", false}, {"printed", true}});
   read_godunov(entry, model.raster.has_value(), scheme);
+  read_scalar_slopes(entry, static_cast<bool>(root["scalars"]), scheme);
   if (scheme.method == Method::mast) {
     read_mast(entry, scheme);
   }

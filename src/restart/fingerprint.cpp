@@ -119,6 +119,12 @@ void project_settings(const Model& model, Fingerprint& print) {
   Projector(print["scheme"], "papers")
       .add({scheme.printed_assignment ? 1.0 : 0.0, scheme.implicit_weight.value_or(0),
             scheme.solute_waves ? 1.0 : 0.0});
+  // Nought wherever the scalars' slopes are what the flow's would make them.
+  const Limiter usual = scheme.limiter == Limiter::lcd ? Limiter::lcd : Limiter::barth;
+  Projector(print["scheme"], "scalars' slopes")
+      .add({scheme.scalar_limiter.value_or(usual) != usual ? 1.0 : 0.0,
+            scheme.scalar_slopes_from_vertices ? 1.0 : 0.0,
+            scheme.scalar_limit_at_vertices == !scheme.limit_at_vertices ? 1.0 : 0.0});
   Projector(print["friction"], "law").add({token(model.friction.law)});
   Projector(print["initial state"], "steady").add({token(model.initial.steady)});
   Projector scalars(print["scalars"], "constants");

@@ -47,6 +47,7 @@ const char* obstacle_to_local_steps(const Model& model) {
         {scheme.stepping == Stepping::rk4, "stepping: rk4"},
         {scheme.order == 2 && scheme.limiter == Limiter::wbap, "limiter: wbap"},
         {scheme.order == 2 && scheme.slopes_from_vertices, "slopes_from: vertices"},
+        {scheme.order == 2 && scheme.scalar_slopes_from_vertices, "scalar_slopes_from: vertices"},
         {scheme.fluxes_at_end_points, "fluxes_at: end_points"}}) {
     if (present) {
       return name;
@@ -116,6 +117,11 @@ std::optional<Unsupported> find_unsupported(const Model& model) {
        std::any_of(model.scalars.begin(), model.scalars.end(),
                    [](const Scalar& scalar) { return scalar.disperses() || scalar.reacts(); }),
        {godunov}},
+      {"scheme",
+       "a choice of the scalars' slopes",
+       scheme.scalar_limiter || scheme.scalar_slopes_from_vertices ||
+           scheme.scalar_limit_at_vertices,
+       {godunov}},
       {"infiltration", "infiltration", model.infiltration.present(), {godunov}},
       {"friction", "Haaland's friction", model.friction.law == FrictionLaw::haaland, {godunov}},
       {"physics.wind", "wind", physics.windy(), {godunov}},
@@ -131,6 +137,15 @@ std::optional<Unsupported> find_unsupported(const Model& model) {
           feature.key, fmt::format("the method {} does not support {}; {} does",
                                    name_of(scheme.method), feature.name, fmt::join(names, " or "))};
     }
+  }
+  if (scheme.scalar_limiter == Limiter::wbap) {
+    return Unsupported{"scheme.scalar_limiter", "wbap would not keep a concentration in its range"};
+  }
+  if (model.raster &&
+      (scheme.scalar_slopes_from_vertices || scheme.scalar_limit_at_vertices.value_or(false))) {
+    return Unsupported{
+        scheme.scalar_slopes_from_vertices ? "scheme.scalar_slopes_from" : "scheme.scalar_limit_at",
+        "'vertices' is for meshes, and this is a raster"};
   }
   if (const char* obstacle = obstacle_to_local_steps(model);
       obstacle != nullptr && scheme.local_steps.value_or(false)) {

@@ -71,6 +71,18 @@ std::vector<Variant> options() {
 
       lcd(true, true, false),
       lcd(true, true, true),
+      {"vmm_with_scalars_cvm",
+       [](Model& model) {
+         lcd(true, false, false).apply(model);
+         model.scheme.scalar_limit_at_vertices = true;
+       },
+       false},
+      {"scalars_vmm",
+       [](Model& model) {
+         model.scheme.scalar_limiter = Limiter::lcd;
+         model.scheme.scalar_slopes_from_vertices = true;
+       },
+       false},
       {"frictionless", [](Model& model) { model.friction = {}; }},
       friction("drag", FrictionLaw::drag, 0.01),
       friction("haaland", FrictionLaw::haaland, 0.02),
