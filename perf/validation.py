@@ -1,20 +1,33 @@
-"""Runs every case and writes docs/validation.md with its plots. Needs THALWEG_DATA."""
+"""Runs the cases and writes docs/validation.md with its plots. Needs THALWEG_DATA."""
 
+import argparse
 from pathlib import Path
 from typing import Any
 
-from command import ROOT, table, verify
-from matplotlib import pyplot
-from sweep import greatest_errors
+from command import ROOT, table
+from validation_cache import default_folder, report_of, sweep_table
+from validation_plots import plot, worth_plotting
 
 INTRODUCTION = """# Validation
 
-`python perf/validation.py` writes this page from `thalweg verify cases`, with the default scheme
-unless a check names another. `make test` runs the same checks, but for MAST's on Malpasset and the
-L-shaped channel, which take minutes. A check without a limit is only reported. In the plots, blue
-is Thalweg and black the exact solution, the measurement or the run that it is compared with; the
-horizontal axis is x in metres, the time in seconds, or a gauge's row in its table.
+The first five tables set each paper's figures beside Thalweg's: as printed, with the keys that
+select the paper's own scheme, and by default. Each method's page lists those keys, and the
+departures from the paper that remain with them. The other sections give each case's checks, with
+the default scheme unless a check names another. A check without a limit is only reported.
+
+`python perf/validation.py` writes this page from `thalweg verify --as-printed`. With
+`--rerun CASE...` it runs those cases and any whose file has changed, and takes the rest from its
+cache. `make test` runs the same checks by default, but for MAST's on Malpasset and the L-shaped
+channel, which take minutes.
 """
+
+PAPERS = {
+    "begnudelli": ("Begnudelli and Sanders (2006)", "godunov"),
+    "huang": ("Huang, Zhang and Pei (2013)", "godunov"),
+    "arico": ("Aricò and Tucciarelli", "mast"),
+    "catella": ("Catella, Paris and Solari (2008)", "rivers"),
+    "murillo": ("Murillo, García-Navarro and Burguete", "upwind"),
+}
 
 SWEEP = """## Turning the grid
 
@@ -43,65 +56,85 @@ def source_of(file: str) -> str:
     return "\n".join(comment)
 
 
-def row_of(check: Any) -> list[str]:
-    def shown(sign: str, number: float | None) -> str:
-        return "" if number is None else f"{sign}{number:.4g}"
+def shown(number: float | None, sign: str = "") -> str:
+    return "" if number is None else f"{sign}{number:.4g}"
 
-    limit = f"{shown('≥ ', check['above'])} {shown('≤ ', check['below'])}".strip()
-    verdict = "" if check["met"] else " **not met**"
-    return [
-        check["name"],
-        shown("", check["value"]) + verdict,
-        limit,
-        shown("", check["published"]),
+
+def limit_of(check: Any) -> str:
+    return f"{shown(check['above'], '≥ ')} {shown(check['below'], '≤ ')}".strip()
+
+
+def value_of(check: Any) -> str:
+    verdict = " **not met**" if check["met"] is False else ""
+    return (shown(check["value"]) or "not finite") + verdict
+
+
+def printed_value_of(check: Any) -> str:
+    printed = check["as_printed"]
+    return "breaks down" if printed["breakdown"] else shown(printed["value"]) or "not finite"
+
+
+def paper_section(paper: str, reports: list[Any]) -> str:
+    rows = []
+    for report in reports:
+        case = f"[{report['title']}](../{report['file']})"
+        for check in report["checks"]:
+            if check["paper"] == paper:
+                figure = shown(check["published"]) or "none given"
+                rows.append([case, check["name"], figure, printed_value_of(check), value_of(check)])
+                case = ""
+    citation, method_page = PAPERS[paper]
+    header = ["Case", "Figure", "The paper's", "Ours as printed", "Ours by default"]
+    return f"## {citation}\n\nSee [the method]({method_page}.md).\n\n{table(header, rows)}"
+
+
+def case_section(report: Any, pictures: Path) -> str:
+    file = report["file"]
+    # A paper's figure without a limit has its row in that paper's table.
+    rows = [
+        [check["name"], value_of(check), limit_of(check), shown(check["published"])]
+        for check in report["checks"]
+        if limit_of(check) or not check["paper"]
     ]
+    parts = [f"## {report['title']}\n\n[{file}](../{file})\n\n{source_of(file)}\n"]
+    if rows:
+        parts.append(table(["Check", "Value", "Limit", "Published"], rows))
+    if checks := worth_plotting(report["checks"]):
+        name = f"{Path(file).parent.name}-{Path(file).stem}.png"
+        plot(report["title"], checks, pictures / name)
+        parts.append(f"![{report['title']}](validation/{name})\n")
+    return "\n".join(parts)
 
 
-def worth_plotting(checks: list[Any]) -> list[Any]:
-    """Those with values that vary, each run and field once."""
-    chosen: list[Any] = []
-    for check in checks:
-        seen = any(check["computed"][-9:] == other["computed"][-9:] for other in chosen)
-        varies = len(set(check["reference"])) > 1 and "precision" not in check["name"]
-        if varies and not seen:
-            chosen.append(check)
-    return chosen
-
-
-def plot(checks: list[Any], picture: Path) -> None:
-    columns = min(len(checks), 4)
-    rows = -(-len(checks) // columns)
-    figure, grid = pyplot.subplots(
-        rows, columns, figsize=(3.6 * columns, 2.5 * rows), squeeze=False
-    )
-    for axes in grid.flat[len(checks) :]:
-        axes.remove()
-    for axes, check in zip(grid.flat, checks, strict=False):
-        size = 8 if len(check["positions"]) < 50 else 2.5
-        axes.plot(check["positions"], check["computed"], ".", markersize=size)
-        axes.plot(check["positions"], check["reference"], "k.", markersize=size / 2.5)
-        axes.set_title(check["name"], fontsize=8)
-        axes.tick_params(labelsize=8)
-    figure.tight_layout()
-    figure.savefig(picture, dpi=80)
-    pyplot.close(figure)
+def write_page(reports: list[Any], sweep: str, folder: Path) -> None:
+    pictures = folder / "validation"
+    pictures.mkdir(parents=True, exist_ok=True)
+    page = [INTRODUCTION, *(paper_section(paper, reports) for paper in PAPERS), SWEEP.format(sweep)]
+    page += [case_section(report, pictures) for report in reports]
+    (folder / "validation.md").write_text("\n".join(page))
 
 
 def main() -> None:
-    pictures = ROOT / "docs/validation"
-    pictures.mkdir(exist_ok=True)
-    page = [INTRODUCTION, SWEEP.format(greatest_errors())]
-    for report in verify("cases"):
-        if report["skipped"]:
-            raise SystemExit(report["skipped"])
-        file = report["file"]
-        page.append(f"## {report['title']}\n\n[{file}](../{file})\n\n{source_of(file)}\n")
-        page.append(table(["Check", "Value", "Limit", "Published"], map(row_of, report["checks"])))
-        if checks := worth_plotting(report["checks"]):
-            name = f"{Path(file).parent.name}-{Path(file).stem}.png"
-            plot(checks, pictures / name)
-            page.append(f"![{report['title']}](validation/{name})\n")
-    (ROOT / "docs/validation.md").write_text("\n".join(page))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--rerun",
+        nargs="*",
+        default=[str(ROOT / "cases"), "sweep"],
+        metavar="CASE",
+        help="case files, folders or 'sweep'; the rest come from the cache. Default: all",
+    )
+    parser.add_argument("--cache", type=Path, default=default_folder(), help="default: %(default)s")
+    parser.add_argument("--out", type=Path, default=ROOT / "docs", help="default: %(default)s")
+    arguments = parser.parse_args()
+    cases = sorted(ROOT.glob("cases/**/*.yaml"))
+    chosen: set[Path] = set()
+    for name in set(arguments.rerun) - {"sweep"}:
+        within = {case for case in cases if case.is_relative_to(Path(name).resolve())}
+        if not within:
+            parser.error(f"{name} is not a case in cases/, nor a folder of them")
+        chosen |= within
+    reports = [report_of(case, arguments.cache, case in chosen) for case in cases]
+    write_page(reports, sweep_table(arguments.cache, "sweep" in arguments.rerun), arguments.out)
 
 
 if __name__ == "__main__":
