@@ -1,6 +1,7 @@
 # A dam break over three cones, of which the flood drowns two and parts round the third.
 # Kawahara and Umetsu (1986), with the geometry of Begnudelli and Sanders (2006) and the friction of
-# Huang, Zhang and Pei (2013).
+# Huang, Zhang and Pei (2013). The published figures are Begnudelli and Sanders', after 8 s. The
+# limits are round-off.
 title: Dam break over three mounds
 mesh:
   rectangle: {x: [0, 75], y: [0, 30], cells: [150, 60], shape: triangles}
@@ -24,12 +25,27 @@ output:
   gauge_every: 0.1
 expect:
   checks:
-    - {name: volume error, measure: volume_error, below: 1e-13, published: 1e-15}
-    - {name: "least depth, m", measure: least_depth, above: 0}
-    - {name: mass error of the dye, measure: mass_error, of: dye, below: 1e-13, published: 1e-15}
+    - name: volume error
+      measure: volume_error
+      below: 1e-13
+      paper: begnudelli
+      published: 1e-15
+      as_printed: &best
+        [scheme.flux=roe, scheme.limiter=lcd, scheme.slopes_from=vertices,
+         scheme.scalar_limit_at=vertices]
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}
+    - name: mass error of the dye
+      measure: mass_error
+      of: dye
+      below: 1e-13
+      paper: begnudelli
+      published: 1e-15
+      as_printed: *best
     - {name: dye beyond its first range, measure: overshoot, of: dye, below: 1e-14}
     - name: departure of a uniform scalar
       measure: overshoot
       of: uniform
-      below: 1e-10
+      below: 1e-14
+      paper: begnudelli
       published: 2e-3
+      as_printed: *best

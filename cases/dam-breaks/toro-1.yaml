@@ -16,25 +16,28 @@ expect:
   exact:
     riemann: {left: [1, 2.5], right: [0.1, 0], at: 10}
   checks:
-    - name: error of depth, HLLC
+    - name: error of depth, m (HLLC)
       error: depth
       norm: root_sum_over_count
       below: 1e-3
+      paper: huang
       published: 2.95e-04
-    - name: error of discharge, HLLC
+      as_printed: &huang
+        [scheme.limiter=wbap, scheme.stepping=rk4, scheme.cfl=0.45, scheme.precision=single]
+    - name: error of discharge, m2/s (HLLC)
       error: discharge_x
       norm: root_sum_over_count
       below: 4.7e-3
+      paper: huang
       published: 2.53e-04
-    - name: error of depth, Roe
+      as_printed: *huang
+    - name: error of depth, m (Roe)
       set: [scheme.flux=roe]
       error: depth
       norm: root_sum_over_count
       below: 1e-3
-      published: 2.95e-04
-    - name: error of discharge, Roe
+    - name: error of discharge, m2/s (Roe)
       set: [scheme.flux=roe]
       error: discharge_x
       norm: root_sum_over_count
       below: 4.7e-3
-      published: 2.53e-04

@@ -1,6 +1,6 @@
 # Two rarefactions and a nearly dry bed: Toro (2001), as test 2 in Table 2 of Huang, Zhang and Pei
 # (2013). The published figures are their Table 3, whose norm is not stated; its sizes fit the root
-# of the sum of squares over the number of cells.
+# of the sum of squares over the number of cells. The limits are a third of them.
 title: "Toro's test 2: two rarefactions and a nearly dry bed"
 mesh:
   rectangle: {x: [0, 50], y: [0, 1], cells: [500, 1], shape: quads}
@@ -13,25 +13,28 @@ expect:
   exact:
     riemann: {left: [1, -5], right: [1, 5], at: 25}
   checks:
-    - name: error of depth, HLLC
+    - name: error of depth, m (HLLC)
       error: depth
       norm: root_sum_over_count
-      below: 7.53e-04
+      below: 2.5e-4
+      paper: huang
       published: 7.53e-04
-    - name: error of discharge, HLLC
+      as_printed: &huang
+        [scheme.limiter=wbap, scheme.stepping=rk4, scheme.cfl=0.45, scheme.precision=single]
+    - name: error of discharge, m2/s (HLLC)
       error: discharge_x
       norm: root_sum_over_count
-      below: 4.58e-03
+      below: 1.5e-3
+      paper: huang
       published: 4.58e-03
-    - name: error of depth, Roe
+      as_printed: *huang
+    - name: error of depth, m (Roe)
       set: [scheme.flux=roe]
       error: depth
       norm: root_sum_over_count
-      below: 7.53e-04
-      published: 7.53e-04
-    - name: error of discharge, Roe
+      below: 2.5e-4
+    - name: error of discharge, m2/s (Roe)
       set: [scheme.flux=roe]
       error: discharge_x
       norm: root_sum_over_count
-      below: 4.58e-03
-      published: 4.58e-03
+      below: 1.5e-3

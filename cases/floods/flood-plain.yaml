@@ -1,6 +1,7 @@
 # Test 4 of the Environment Agency's benchmarks (Neelz and Pender 2013): a breach floods a flat
 # plain. There are no measurements; the reference, found with --data, was computed by LISFLOOD-FP's
 # DG2 solver (Shaw and others 2021). Each gauge is compared from when the reference has 5 cm.
+# The limits are a fifth of those 5 cm, and twice that at point 1, where the front is steepest.
 title: Flood spreading over a plain
 mesh:
   rectangle: {x: [0, 1000], y: [0, 2000], cells: [200, 400], shape: raster}
@@ -36,32 +37,32 @@ expect:
       field: depth
       during: [1200, 18000]
       norm: max
-      below: 0.02
+      below: 0.01
     - name: worst difference of depth at point 3, m
       series: {file: uk_ea_test4/lisflood_dg2_5m_depths.csv, column: p3_depth}
       gauge: p3
       field: depth
       during: [2100, 18000]
       norm: max
-      below: 0.02
+      below: 0.01
     - name: worst difference of depth at point 4, m
       series: {file: uk_ea_test4/lisflood_dg2_5m_depths.csv, column: p4_depth}
       gauge: p4
       field: depth
       during: [3000, 18000]
       norm: max
-      below: 0.02
+      below: 0.01
     - name: worst difference of depth at point 5, m
       series: {file: uk_ea_test4/lisflood_dg2_5m_depths.csv, column: p5_depth}
       gauge: p5
       field: depth
       during: [3900, 18000]
       norm: max
-      below: 0.02
+      below: 0.01
     - name: worst difference of depth at point 6, m
       series: {file: uk_ea_test4/lisflood_dg2_5m_depths.csv, column: p6_depth}
       gauge: p6
       field: depth
       during: [4200, 18000]
       norm: max
-      below: 0.02
+      below: 0.01

@@ -25,3 +25,4 @@ expect:
       below: 0.25
       published: 0.24
     - {name: volume error, measure: volume_error, below: 1e-12}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

@@ -1,6 +1,7 @@
 # Rain on a rough plane, in a film thinner than the drop across a cell. Away from the ends the
 # steady depth is the kinematic one, (n rain x / sqrt(slope))^(3/5), and the outflow is the rain:
 # 22 mm/h on 300 m by 12 m, or 0.022 m3/s.
+# The limit on the depth is the error of second order, half of (3 m / 30 m)^2 at x = 30 m.
 title: Sheet flow
 mesh:
   rectangle: {x: [0, 300], y: [0, 12], cells: [100, 4], shape: raster}
@@ -20,7 +21,7 @@ expect:
       error: depth
       norm: max_relative
       where: "x > 30 && x < 270"
-      below: 0.03
+      below: 0.005
     - name: outflow, raster, slope 0.015, m3/s
       set: *raster-0015
       measure: discharge
@@ -32,7 +33,7 @@ expect:
       error: depth
       norm: max_relative
       where: "x > 30 && x < 270"
-      below: 0.03
+      below: 0.005
     - name: outflow, raster, slope 0.3, m3/s
       set: *raster-03
       measure: discharge
@@ -44,7 +45,7 @@ expect:
       error: depth
       norm: max_relative
       where: "x > 30 && x < 270"
-      below: 0.03
+      below: 0.005
     - name: outflow, triangles, slope 0.015, m3/s
       set: *triangles-0015
       measure: discharge
@@ -56,7 +57,7 @@ expect:
       error: depth
       norm: max_relative
       where: "x > 30 && x < 270"
-      below: 0.03
+      below: 0.005
     - name: outflow, triangles, slope 0.3, m3/s
       set: *triangles-03
       measure: discharge

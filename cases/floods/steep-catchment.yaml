@@ -1,5 +1,7 @@
 # An hour's cloudburst on a small, steep catchment: a DEM from Landlab's examples, found with --data.
 # Its relief is 51 m, so free fall would give 31.6 m/s; at that speed the run would take 25300 steps.
+# With friction, all its 6 m3/s through one cell on its steepest slope of 0.7 would flow at 5.5 m/s.
+# That speed on a diagonal, with the waves of water 1 m deep, would take 11300 steps.
 title: Storm on a steep catchment
 mesh: {raster: mesh_formats/esri_ascii/hugo_site.asc}
 friction: {manning: 0.035}
@@ -8,9 +10,10 @@ boundaries: [{at: outline, type: free}]
 time: {end: 2 h}
 expect:
   checks:
-    - {name: "greatest speed, m/s", measure: greatest_speed, below: 31.6}
-    - {name: steps, measure: steps, below: 25300}
+    - {name: "greatest speed, m/s", measure: greatest_speed, below: 5.5}
+    - {name: steps, measure: steps, below: 11300}
     - {name: volume error, measure: volume_error, below: 1e-12}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}
     - name: greatest speed without friction, m/s
       set: &smooth [friction=none]
       measure: greatest_speed

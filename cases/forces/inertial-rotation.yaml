@@ -1,5 +1,7 @@
 # A uniform current on a rotating plane turns to the right at the Coriolis frequency, and keeps its
 # speed. The run lasts a turn and a quarter.
+# Steps of second order, of under 120 s, put the phase out by (f dt)^2 / 6 of the turn, or 2e-4. At
+# the end that shows in x alone. The speed shows in y, and its error is of higher order.
 title: Inertial rotation
 mesh:
   rectangle: {x: [0, 50000], y: [0, 50000], cells: [8, 8], shape: irregular}
@@ -14,5 +16,5 @@ time: {end: 78540}
 expect:
   exact: {velocity_x: "cos(1e-4 * t)", velocity_y: "-sin(1e-4 * t)"}
   checks:
-    - {name: "greatest error of velocity x, m/s", error: velocity_x, norm: max, below: 1e-3}
-    - {name: "greatest error of velocity y, m/s", error: velocity_y, norm: max, below: 1e-3}
+    - {name: "greatest error of velocity x, m/s", error: velocity_x, norm: max, below: 2e-4}
+    - {name: "greatest error of velocity y, m/s", error: velocity_y, norm: max, below: 1e-5}

@@ -1,5 +1,6 @@
 # A slow eddy in a box with slippery walls keeps its shape and decays as exp(-2 nu k^2 t) (Taylor
 # and Green 1937). The viscosity is high enough that it, not the waves, limits the step.
+# The limit is the error of second order, (k dx)^2.
 title: Viscous decay of an eddy
 mesh:
   rectangle: {x: [0, 100], y: [0, 100], cells: [32, 32], shape: irregular}

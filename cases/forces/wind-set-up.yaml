@@ -1,6 +1,7 @@
 # A steady wind tilts a closed lake until g h dh/dx equals the stress over the density, here
 # 1.225e-3 * 2e-3 * 20^2 = 9.8e-4 m2/s2. Then h^2 is linear in x, and its constant, 4.000832 m2,
 # keeps the volume. Viscosity only damps the seiche.
+# The limit is the error of second order, half of the set-up over the square of the 40 cells.
 title: Wind set-up
 mesh:
   rectangle: {x: [-1000, 1000], y: [0, 200], cells: [40, 4], shape: irregular}
@@ -10,4 +11,4 @@ time: {end: 8 h}
 expect:
   exact: {depth: "sqrt(4.000832 + 2 * 9.8e-4 / 9.81 * x)"}
   checks:
-    - {name: "mean error of depth, m, in a set-up of 0.1 m", error: depth, below: 1e-4}
+    - {name: "mean error of depth, m, in a set-up of 0.1 m", error: depth, below: 3e-5}

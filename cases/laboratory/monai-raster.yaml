@@ -1,5 +1,6 @@
 # The tank of monai-valley.yaml, on the raster of its survey. That file puts its first value at a
 # corner where the survey has it at a centre, so every position here is 0.007 m further on.
+# The limits are that case's, but the run-up may be as low as that of Huang, Zhang and Pei (2013).
 title: Monai valley on a raster
 mesh: {raster: monai_valley/Benchmark_2_Bathymetry.asc}
 friction: {manning: 0.0025}
@@ -21,20 +22,22 @@ expect:
       gauge: ch5
       during: [10, 25]
       below: 0.006
-    - {name: relative error of the peak at ch5, series: *ch5, gauge: ch5, norm: peak, below: 0.15}
+    - {name: relative error of the peak at ch5, series: *ch5, gauge: ch5, norm: peak, below: 0.11}
     - name: root-mean-square error at ch7, m
       series: &ch7 {file: monai_valley/output_ch5-7-9.txt, column: ch7}
       gauge: ch7
       during: [10, 25]
       below: 0.006
-    - {name: relative error of the peak at ch7, series: *ch7, gauge: ch7, norm: peak, below: 0.15}
+    - {name: relative error of the peak at ch7, series: *ch7, gauge: ch7, norm: peak, below: 0.11}
     - name: root-mean-square error at ch9, m
       series: &ch9 {file: monai_valley/output_ch5-7-9.txt, column: ch9}
       gauge: ch9
       during: [10, 25]
       below: 0.006
-    - {name: relative error of the peak at ch9, series: *ch9, gauge: ch9, norm: peak, below: 0.15}
+    - {name: relative error of the peak at ch9, series: *ch9, gauge: ch9, norm: peak, below: 0.11}
     - name: run-up in the gully, m (measured 0.08 to 0.10)
       measure: run_up
       where: {circle: [5.1645, 1.887, 0.1]}
+      above: 0.076
+      below: 0.10
       published: 0.076

@@ -2,6 +2,9 @@
 # Electric Power Industry (Matsuyama and Tanaka 2001). Mesh, wave and records are found with --data.
 # Six repeats gave a run-up in the gully of 0.08 to 0.10 m. The friction is that of Huang, Zhang and
 # Pei (2013), whose run-up is 0.076 m.
+#
+# The limits on the peaks are the scatter of those repeats, 11%. The gauges read up to 5 mm before
+# the wave comes, which sets the limit on their series. As printed, the step is twice the paper's.
 title: Monai valley
 mesh: {file: monai_valley/geo_monai.slf}
 friction: {manning: 0.0025}
@@ -23,20 +26,24 @@ expect:
       gauge: ch5
       during: [10, 25]
       below: 0.006
-    - {name: relative error of the peak at ch5, series: *ch5, gauge: ch5, norm: peak, below: 0.15}
+    - {name: relative error of the peak at ch5, series: *ch5, gauge: ch5, norm: peak, below: 0.11}
     - name: root-mean-square error at ch7, m
       series: &ch7 {file: monai_valley/output_ch5-7-9.txt, column: ch7}
       gauge: ch7
       during: [10, 25]
       below: 0.006
-    - {name: relative error of the peak at ch7, series: *ch7, gauge: ch7, norm: peak, below: 0.15}
+    - {name: relative error of the peak at ch7, series: *ch7, gauge: ch7, norm: peak, below: 0.11}
     - name: root-mean-square error at ch9, m
       series: &ch9 {file: monai_valley/output_ch5-7-9.txt, column: ch9}
       gauge: ch9
       during: [10, 25]
       below: 0.006
-    - {name: relative error of the peak at ch9, series: *ch9, gauge: ch9, norm: peak, below: 0.15}
+    - {name: relative error of the peak at ch9, series: *ch9, gauge: ch9, norm: peak, below: 0.11}
     - name: run-up in the gully, m (measured 0.08 to 0.10)
       measure: run_up
       where: {circle: [5.1575, 1.88, 0.1]}
+      above: 0.08
+      below: 0.10
+      paper: huang
       published: 0.076
+      as_printed: [scheme.limiter=wbap, scheme.stepping=rk4]

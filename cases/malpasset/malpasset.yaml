@@ -25,23 +25,34 @@ expect:
   # The limits on the levels are ANUGA's errors on this mesh. The published ones are those of Huang,
   # Zhang and Pei (2013), Tables 4 to 6, on another mesh; the best there, by Valiani and others,
   # are 2.56 m and 2.65 m. Five police points lie below the mesh's bed, where no model can match.
+  # As printed, the run ends with the paper's, and its step is twice the paper's.
   checks:
     - name: mean error at the police points, m
       peaks: police-points.csv
       below: 3.7
+      paper: huang
       published: 2.71
+      as_printed: &huang [scheme.limiter=wbap, scheme.stepping=rk4, time.end=2280]
     - name: mean error at the scale model's gauges, m
       peaks: model-gauges.csv
       below: 3.4
+      paper: huang
       published: 2.96
+      as_printed: *huang
     - name: worst relative error of the transformers' times
       arrivals: transformers.csv
       below: 0.12
+      paper: huang
       published: 0.02
+      as_printed: *huang
     - {name: volume error, measure: volume_error, below: 1e-12}
-    - {name: "least depth, m", measure: least_depth, above: 0}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}
     - name: highest levels, single less double precision, m
       error: max_level
       against: &single [scheme.precision=single]
-      below: 0.05
+      below: 0.015
     - {name: volume error in single precision, set: *single, measure: volume_error, below: 1e-5}
+    - name: water made by clamping in single precision
+      set: *single
+      measure: clamped_volume
+      below: 1e-7

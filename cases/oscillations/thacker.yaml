@@ -1,6 +1,6 @@
 # Water that sloshes in a paraboloid, with a moving shore: Thacker (1981), with a = 1 m, r0 = 0.8 m
-# and h0 = 0.1 m as in SWASHES (Delestre and others 2013), for three periods. The limit is ANUGA's
-# error on this mesh. Below, 9/41 is Thacker's A and sqrt(7.848) his frequency.
+# and h0 = 0.1 m as in SWASHES (Delestre and others 2013), for three periods. The limit is a third
+# of ANUGA's error on this mesh. Below, 9/41 is Thacker's A and sqrt(7.848) his frequency.
 title: Thacker's paraboloid
 mesh:
   rectangle: {x: [-2, 2], y: [-2, 2], cells: [100, 100], shape: triangles}
@@ -14,5 +14,6 @@ expect:
       max(0, 4 / (41 - 9 * cos(sqrt(7.848) * t))
              - 160 * (x^2 + y^2) / (41 - 9 * cos(sqrt(7.848) * t))^2)
   checks:
-    - {name: relative error of depth, error: depth, norm: relative, below: 0.0096}
+    - {name: relative error of depth, error: depth, norm: relative, below: 0.0032}
     - {name: volume error, measure: volume_error, below: 1e-13}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

@@ -1,6 +1,7 @@
 # A Gaussian cloud in a uniform current stays Gaussian: its covariance grows by twice the dispersion
 # tensor each second, here from 25 I to [[105, 30], [30, 65]] m2, whose determinant is 5925 m4. A
 # second scalar, with a source and decay, tends to their ratio.
+# The cloud's limit is the error of second order, (dx / 5 m)^2 / 12 for its first width.
 title: Dispersion, decay and a source
 mesh:
   rectangle: {x: [-40, 70], y: [-40, 40], cells: [110, 80], shape: irregular}
@@ -17,7 +18,7 @@ expect:
     cloud: "25 / sqrt(5925) * exp(-(65 * (x - 20)^2 - 60 * (x - 20) * y + 105 * y^2) / 11850)"
     heat: "3 - 2 * exp(-0.01 * t)"
   checks:
-    - {name: relative error of the cloud, error: cloud, norm: relative, below: 0.01}
+    - {name: relative error of the cloud, error: cloud, norm: relative, below: 0.0033}
     - {name: mass error of the cloud, measure: mass_error, of: cloud, below: 1e-13}
     - {name: greatest error with source and decay, error: heat, norm: max, below: 1e-12}
     - {name: mass error with source and decay, measure: mass_error, of: heat, below: 1e-12}

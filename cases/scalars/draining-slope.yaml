@@ -1,6 +1,7 @@
 # A reservoir runs down a smooth slope and gathers at its foot. What stays on the bank is an error
 # of the scheme: Begnudelli and Sanders (2006), Table 3, at slopes of 1 in 100 and 1 in 1000. The
-# bank is taken as the part of the slope that the swaying pool does not reach.
+# bank is taken as the part of the slope that the swaying pool does not reach. Water thinner
+# than 1e-6 m does not move, and the limits allow twice that.
 title: Draining slope
 mesh: {file: ../dam-breaks/channel.msh}
 bed: "0.01 * (5000 - x)"
@@ -15,13 +16,36 @@ expect:
     - name: mean depth on the bank at 1 in 100, m
       error: depth
       where: "x < 3000"
-      below: 7.2e-3
+      below: 2e-6
+      paper: begnudelli
       published: 7.2e-3
+      as_printed: &steep
+        [scheme.flux=roe, scheme.limiter=lcd, scheme.slopes_from=vertices,
+         scheme.scalar_limit_at=vertices, time.step=0.1]
     - name: mean depth on the bank at 1 in 1000, m
-      set: ["bed=0.001 * (5000 - x)", initial.level.0.value=9.5, time.end=10000]
+      set: &gentle ["bed=0.001 * (5000 - x)", initial.level.0.value=9.5, time.end=10000]
       error: depth
       where: "x < 1000"
-      below: 7.1e-4
+      below: 2e-6
+      paper: begnudelli
       published: 7.1e-4
-    - {name: departure of the dye from 1, measure: overshoot, of: dye, below: 1e-15, published: 1e-15}
+      as_printed: &slow
+        [scheme.flux=roe, scheme.limiter=lcd, scheme.slopes_from=vertices,
+         scheme.scalar_limit_at=vertices, time.step=0.2]
+    - name: departure of the dye from 1 at 1 in 100
+      measure: overshoot
+      of: dye
+      below: 1e-15
+      paper: begnudelli
+      published: 1e-15
+      as_printed: *steep
+    - name: departure of the dye from 1 at 1 in 1000
+      set: *gentle
+      measure: overshoot
+      of: dye
+      below: 1e-15
+      paper: begnudelli
+      published: 4.1e-13
+      as_printed: *slow
     - {name: volume error, measure: volume_error, below: 1e-13}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

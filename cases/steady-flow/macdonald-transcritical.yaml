@@ -1,6 +1,7 @@
 # Steady transcritical flow with friction, on the bed that gives it a chosen depth: MacDonald,
 # Baines, Nichols and Samuels (1997), with the numbers of SWASHES (Delestre and others 2013). The
 # channel starts dry.
+# The limits are of second order: six over the square of the 200 cells along the channel.
 title: MacDonald's transcritical channel
 mesh:
   rectangle: {x: [0, 1000], y: [0, 10], cells: [200, 2], shape: irregular}
@@ -18,6 +19,6 @@ time: {end: 3000}
 expect:
   exact: {depth: *depth, discharge_x: 2}
   checks:
-    - {name: relative error of depth, error: depth, norm: relative, below: 0.002}
-    - {name: relative error of discharge, error: discharge_x, norm: relative, below: 0.002}
+    - {name: relative error of depth, error: depth, norm: relative, below: 1.5e-4}
+    - {name: relative error of discharge, error: discharge_x, norm: relative, below: 1.5e-4}
     - {name: volume error, measure: volume_error, below: 1e-12}

@@ -1,5 +1,6 @@
 # A smooth vortex in which the slope of the surface balances the centrifugal force, so that it
 # stands for ever. It gives the order of accuracy.
+# The limit on the error is that of second order, dx^2 / 12 for a core of 1 m at 1 m/s.
 title: Steady vortex
 mesh:
   rectangle: {x: [-5, 5], y: [-5, 5], cells: [120, 120], shape: irregular}
@@ -26,4 +27,4 @@ expect:
       order: velocity_x
       against: *coarse
       above: 1.8
-    - {name: "mean error of velocity, m/s", error: velocity_x}
+    - {name: "mean error of velocity, m/s", error: velocity_x, below: 5.8e-4}
