@@ -73,8 +73,8 @@ Mesh divide(Channel& channel, double spacing = HUGE_VAL);
 /// fall call for.
 Mesh divide_as_needed(Channel& channel);
 
-/// Of a divided channel: the first section of the reach whose cells are most too long for its change
-/// of shape, if levels may be far out for it.
+/// Of a divided channel: the first section of the reach whose cells are most too long for its
+/// change of shape, if levels may be far out for it.
 std::optional<Index> find_coarse_reach(const Channel& channel);
 
 }  // namespace thalweg

@@ -21,8 +21,8 @@ struct Observed {
 };
 
 /// The rules by which a case is read. By rules 1, `outline` takes in the edges of holes, and an
-/// expression in time is not searched for pulses. Before rules 3, a channel without `spacing` has one
-/// cell from each section to the next. A run is resumed by the rules that it began with.
+/// expression in time is not searched for pulses. Before rules 3, a channel without `spacing` has
+/// one cell from each section to the next. A run is resumed by the rules that it began with.
 inline constexpr int latest_case_rules = 3;
 
 /// A model with the times at which it is looked at, in seconds.

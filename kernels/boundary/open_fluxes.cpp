@@ -54,7 +54,8 @@ struct SetDemands {
       const double length = open.insides[number].width * (face.width / face.shape.length);
       FaceState<double> state = facing_line(face, open.insides[number].state);
       double height = open.insides[number].level - boundary.lowest_bed;
-      if (boundary.type == BoundaryType::rating && state.u > sqrt(open.gravity * state.h) && state.h > 0) {
+      if (boundary.type == BoundaryType::rating && state.u > sqrt(open.gravity * state.h) &&
+          state.h > 0) {
         // Only a tailwater that can hold a jump has a say in fast water.
         const double depth = sequent_depth(state.h, state.u, open.gravity);
         height += depth - state.h;

@@ -45,14 +45,15 @@ public:
   PrintedEngine(const Model& model, MeshPlacement&& placement, const Plans& plans,
                 const SectionTables& tables, const ChannelStart& start, const Host& host)
       : FlatEngine(model, std::move(placement), plans, host),
-        advance_{tables.allocate(memory_),
-                 {{}, Ends::of(open_, plans.open), sources_.for_cells(), plan_areas_, stepper_.clock()},
-                 memory_.allocate<Assigned>("catella::faces", cells() + 1),
-                 per_cell<Unknowns>("catella::unknowns"),
-                 per_cell<Unknowns>("catella::predicted"),
-                 memory_.allocate<double>("catella::fluxes", cells() + 1),
-                 flow_,
-                 false} {
+        advance_{
+            tables.allocate(memory_),
+            {{}, Ends::of(open_, plans.open), sources_.for_cells(), plan_areas_, stepper_.clock()},
+            memory_.allocate<Assigned>("catella::faces", cells() + 1),
+            per_cell<Unknowns>("catella::unknowns"),
+            per_cell<Unknowns>("catella::predicted"),
+            memory_.allocate<double>("catella::fluxes", cells() + 1),
+            flow_,
+            false} {
     fill_flat(plans);
     tables.fill(advance_.sections);
     // A subcritical cell gives its area to the face above it, so this is the area of its level.
@@ -70,7 +71,8 @@ public:
 
 private:
   void assign(const Buffer<Unknowns>& unknowns) {
-    for_each_cheap(cells() + 1, AssignFaces{advance_.sections, advance_.pushes, unknowns, advance_.faces});
+    for_each_cheap(cells() + 1,
+                   AssignFaces{advance_.sections, advance_.pushes, unknowns, advance_.faces});
   }
 
   void publish() {
@@ -92,8 +94,9 @@ private:
 
   void archive(const Archive& state) override {
     FlatEngine::archive(state);
-    state.members({"catella/area", "catella/discharge"}, advance_.now,
-                  [](Unknowns& one) { return std::array{&one.area, &one.discharge}; });
+    state.members({"catella/area", "catella/discharge"}, advance_.now, [](Unknowns& one) {
+      return std::array{&one.area, &one.discharge};
+    });
   }
 
   AdvanceCells advance_;

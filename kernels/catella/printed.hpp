@@ -36,9 +36,10 @@ struct AssignFaces {
     const Station& station = sections.faces[face];
     const bool inner = face > 0 && face < sections.count();
     Assigned given = inner ? between(face) : at_end(face);
-    given.friction = given.water.dry() ? 0
-                                       : tables.gravity * given.water.area * given.discharge *
-                                             abs(given.discharge) * tables.friction(station, given.water.depth);
+    given.friction = given.water.dry()
+                         ? 0
+                         : tables.gravity * given.water.area * given.discharge *
+                               abs(given.discharge) * tables.friction(station, given.water.depth);
     faces[face] = given;
   }
 
@@ -66,7 +67,8 @@ struct AssignFaces {
       return is_supercritical(face) ? upstream : stronger(upstream, downstream);
     }
     return is_supercritical(face)
-               ? Assigned{sections.tables().critical(sections.faces[face], abs(discharge)), discharge, 0}
+               ? Assigned{sections.tables().critical(sections.faces[face], abs(discharge)),
+                          discharge, 0}
                : downstream;
   }
 
@@ -82,17 +84,22 @@ struct AssignFaces {
     const Assigned critical{tables.critical(station, abs(discharge)), discharge, 0};
     if (face == 0) {
       const bool shoots = end.depth > 0 && end.depth < critical.water.depth;
-      const Assigned jet = shoots ? Assigned{tables.at_depth(station, end.depth), discharge, 0} : critical;
+      const Assigned jet =
+          shoots ? Assigned{tables.at_depth(station, end.depth), discharge, 0} : critical;
       return is_supercritical(cell) ? jet : (shoots ? stronger(jet, own) : own);
     }
     if (end.gives_discharge()) {
       return own;
     }
     const auto unreleased = [&](double depth) {
-      return discharge - end.release(tables, station, tables.at_depth(station, max(depth, end.least_depth())));
+      return discharge -
+             end.release(tables, station, tables.at_depth(station, max(depth, end.least_depth())));
     };
-    const double depth = end.type == BoundaryType::level ? end.depth : find_root(unreleased, own.water.depth);
-    const Assigned tail = depth > critical.water.depth ? Assigned{tables.at_depth(station, depth), discharge, 0} : critical;
+    const double depth =
+        end.type == BoundaryType::level ? end.depth : find_root(unreleased, own.water.depth);
+    const Assigned tail = depth > critical.water.depth
+                              ? Assigned{tables.at_depth(station, depth), discharge, 0}
+                              : critical;
     return is_supercritical(cell) ? stronger(own, tail) : tail;
   }
 };
@@ -136,7 +143,10 @@ struct AdvanceCells {
     if (!correcting) {
       predicted[cell] = settled(cell, next, 0.5);
     } else {
-      now[cell] = settled(cell, {(predicted[cell].area + next.area) / 2, (predicted[cell].discharge + next.discharge) / 2}, 1);
+      now[cell] = settled(cell,
+                          {(predicted[cell].area + next.area) / 2,
+                           (predicted[cell].discharge + next.discharge) / 2},
+                          1);
     }
     record(cell, step);
     if (cell + 1 == sections.count()) {
@@ -147,7 +157,8 @@ struct AdvanceCells {
   /// Nothing in the scheme keeps an area positive. A `share` of the water that is made stays.
   THALWEG_INLINE Unknowns settled(Index cell, const Unknowns& state, double share) const {
     const Station& station = sections.cells[cell];
-    const double area = seen.not_overdrawn(cell, share * station.length * state.area) == 0 ? 0 : state.area;
+    const double area =
+        seen.not_overdrawn(cell, share * station.length * state.area) == 0 ? 0 : state.area;
     return {area, sections.tables().at_area(station, area).dry() ? 0 : state.discharge};
   }
 
@@ -170,9 +181,11 @@ struct PublishUnknowns {
   THALWEG_FLATTENED void operator()(Index cell, std::uint64_t& limit) const {
     const Station& station = sections.cells[cell];
     const Wetted water = sections.tables().at_area(station, cells[cell].area);
-    const double speed = seen.publish(
-        cell, {water.area * station.length, water.dry() ? water.depth : mean_depth_of(faces, cell),
-               water.width * station.length, {water.dry() ? 0 : cells[cell].discharge / water.area, 0}});
+    const double speed =
+        seen.publish(cell, {water.area * station.length,
+                            water.dry() ? water.depth : mean_depth_of(faces, cell),
+                            water.width * station.length,
+                            {water.dry() ? 0 : cells[cell].discharge / water.area, 0}});
     limit_step((speed + sqrt(seen.gravity * water.mean_depth())) / station.length, cell, limit);
   }
 };

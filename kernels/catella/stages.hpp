@@ -91,7 +91,8 @@ struct FillCells {
       first_fluxes[face] = advance.flux;
       return;
     }
-    const bool given = result.reach().is_end(face) && pushes.end(result.reach(), face).gives_discharge();
+    const bool given =
+        result.reach().is_end(face) && pushes.end(result.reach(), face).gives_discharge();
     result.discharges[face] =
         given ? advance.discharge : (result.discharges[face] + advance.discharge) / 2;
     pushes.ends.record(seen, face, (first_fluxes[face] + advance.flux) / 2, step);

@@ -130,10 +130,12 @@ private:
   /// What a level at the inlet could drive beyond `inflow`, in the measure of a force.
   double spare_at_inlet(double inflow) {
     carry(inflow);
-    const Wetted outside = reach_.tables.at_depth(reach_.faces[inlet_face()], end(inlet_face()).depth);
+    const Wetted outside =
+        reach_.tables.at_depth(reach_.faces[inlet_face()], end(inlet_face()).depth);
     const Wetted& inside = way_ > 0 ? water_.front() : water_.back();
-    return std::min(-reach_.end_load(inlet_face(), inside, outside, -1, inflow),
-                    outside.momentum_flux(reach_.most_inflow(outside)) - outside.momentum_flux(inflow));
+    return std::min(
+        -reach_.end_load(inlet_face(), inside, outside, -1, inflow),
+        outside.momentum_flux(reach_.most_inflow(outside)) - outside.momentum_flux(inflow));
   }
 
   const std::vector<double>& gains_;

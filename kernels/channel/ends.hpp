@@ -49,23 +49,26 @@ struct End {
     return type == BoundaryType::wall || type == BoundaryType::discharge;
   }
 
-  /// What the river beyond takes from this water, for an end that gives neither level nor discharge.
-  /// It rises with the depth.
+  /// What the river beyond takes from this water, for an end that gives neither level nor
+  /// discharge. It rises with the depth.
   THALWEG_INLINE double release(const Tables& tables, const Station& station,
                                 const Wetted& water) const {
     if (type == BoundaryType::rating) {
       return rated(station.bed + water.depth);
     }
     if (type == BoundaryType::normal) {
-      return sqrt(slope / max(tables.friction(station, water.depth), 1e-20 / square(water.area + 1e-20)));
+      return sqrt(slope /
+                  max(tables.friction(station, water.depth), 1e-20 / square(water.area + 1e-20)));
     }
     // Waves leave, and none come in but the incident one. A simple wave adds 2 (c - c0).
     const auto invariant = [&](double other) {
       return 2 * sqrt(tables.gravity * positive_part(water.mean_depth() + (other - water.depth)));
     };
-    const double incoming = type == BoundaryType::wave
-                                ? max(invariant(still_depth) - invariant(depth), -invariant(depth) / 2) - invariant(depth)
-                                : still_speed - invariant(still_depth);
+    const double incoming =
+        type == BoundaryType::wave
+            ? max(invariant(still_depth) - invariant(depth), -invariant(depth) / 2) -
+                  invariant(depth)
+            : still_speed - invariant(still_depth);
     return water.area * (incoming + invariant(water.depth));
   }
 

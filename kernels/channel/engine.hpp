@@ -14,11 +14,8 @@ protected:
         now_{tables.allocate(memory_), per_cell<Wetted>("channel::water"),
              per_face<double>("channel::discharges")},
         volumes_(per_cell<double>("channel::volumes")),
-        pushes_{per_face<Joint>("channel::joints"),
-                Ends::of(open_, plans.open),
-                sources_.for_cells(),
-                plan_areas_,
-                stepper_.clock()} {}
+        pushes_{per_face<Joint>("channel::joints"), Ends::of(open_, plans.open),
+                sources_.for_cells(), plan_areas_, stepper_.clock()} {}
 
   template <class Item>
   Buffer<Item> per_face(const std::string& label) {

@@ -13,8 +13,8 @@ struct ChannelFlow {
   double long_step = 0;       ///< See Reach.
 
   THALWEG_INLINE Reach reach() const {
-    return {sections.tables(), &sections.cells[0], &sections.faces[0],
-            &water[0],         &discharges[0],     sections.count(), long_step};
+    return {sections.tables(), &sections.cells[0], &sections.faces[0], &water[0],
+            &discharges[0],    sections.count(),   long_step};
   }
 };
 
@@ -69,7 +69,8 @@ struct JoinCells {
     // Within the step the fall speeds the water up, as far as friction lets it. A flood wave is 5/3
     // as fast as that water.
     const double fall = abs(up.above(down.station.bed) - down.water.depth);
-    const double terminal = sqrt(weight * fall / max(link.free.drag, tiny<double>())) / up.water.area;
+    const double terminal =
+        sqrt(weight * fall / max(link.free.drag, tiny<double>())) / up.water.area;
     const double reached = min(max(speed, sqrt(reach.tables.gravity * fall)), 5.0 / 3 * terminal);
     return max(speed / shortest + waves,
                max(reached, link.free.drag > 0 ? 5.0 / 3 * min(speed, terminal) : 0) / shortest);
@@ -94,8 +95,9 @@ struct PublishCells {
     // At a front the mean of two discharges would give a trace of water any speed.
     const double fastest = water.dry() ? 0 : max(reach.speed(cell), reach.speed(cell + 1));
     const double mean = (reach.discharges[cell] + reach.discharges[cell + 1]) / 2;
-    const double velocity = starting ? seen.water[cell].velocity.x
-                                     : clamp(mean / max(water.area, tiny<double>()), -fastest, fastest);
+    const double velocity = starting
+                                ? seen.water[cell].velocity.x
+                                : clamp(mean / max(water.area, tiny<double>()), -fastest, fastest);
     const double speed =
         seen.publish(cell, {volumes[cell], water.depth, water.width * length, {velocity, 0}});
     // At first a front may run onto dry ground, at twice the wave speed.
@@ -151,9 +153,11 @@ struct Pushes {
     const double own = filling(cell);
     const double kink = own - minmod(own, minmod(filling(before), filling(after)));
     const Wetted& water = reach.water[cell];
-    // A thin neighbour cannot bear the whole. Where momentum must be conserved, both faces get less.
+    // A thin neighbour cannot bear the whole. Where momentum must be conserved, both faces get
+    // less.
     const auto beside = [&](Index face, Index other) {
-      return reach.faces[face].uniform && !reach.water[other].dry() ? 2 * reach.water[other].area : water.area;
+      return reach.faces[face].uniform && !reach.water[other].dry() ? 2 * reach.water[other].area
+                                                                    : water.area;
     };
     const double least = min(water.area, min(beside(cell, before), beside(cell + 1, after)));
     const double speed =
@@ -172,7 +176,8 @@ struct Pushes {
       const double thinner = min(reach.water[face - 1].area, reach.water[face].area);
       return pressure * min(joints[face].link.section, 2 * thinner) / reach.water[cell].area;
     };
-    return passed(reach, face - 1, 1) - passed(reach, face + 1, -1) + damped * (felt(face - 1) - felt(face));
+    return passed(reach, face - 1, 1) - passed(reach, face + 1, -1) +
+           damped * (felt(face - 1) - felt(face));
   }
 };
 

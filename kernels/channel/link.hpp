@@ -93,9 +93,10 @@ public:
   THALWEG_INLINE Link link(const Arrival& arrival) const {
     const Wetted& found = down_.water;
     const double fall = up_.above(down_.station.bed) - found.depth;
-    const Wetted kept = is_calm(tables_, found, arrival) && 2 * fall < min(found.depth, up_.water.depth)
-                            ? found
-                            : unhindered(tables_, down_, arrival);
+    const Wetted kept =
+        is_calm(tables_, found, arrival) && 2 * fall < min(found.depth, up_.water.depth)
+            ? found
+            : unhindered(tables_, down_, arrival);
     const bool deepens = arrival.area <= found.area;
     const Wetted& tail = deepens ? found : kept;
     const double section = section_to(tail);
@@ -125,9 +126,10 @@ public:
 
 private:
   /// So far from critical that the water surely takes the area that it finds. This only saves time.
-  static THALWEG_INLINE bool is_calm(const Tables& tables, const Wetted& found, const Arrival& arrival) {
-    return arrival.area > 0.7 * found.area &&
-           4 * found.momentum_flux(arrival.discharge) < tables.gravity * found.area * found.mean_depth();
+  static THALWEG_INLINE bool is_calm(const Tables& tables, const Wetted& found,
+                                     const Arrival& arrival) {
+    return arrival.area > 0.7 * found.area && 4 * found.momentum_flux(arrival.discharge) <
+                                                  tables.gravity * found.area * found.mean_depth();
   }
 
   /// In the section beyond: the area that arrives, or the critical one if the flow falls past that.
@@ -162,8 +164,8 @@ private:
   /// within a cell, that would make the depths zigzag, and the water upstream counts for more.
   THALWEG_INLINE double depth_for_friction() const {
     const Wetted& found = down_.water;
-    const double squared_froude = found.momentum_flux(discharge_) /
-                                  max(2 * tables_.gravity * found.moment, tiny<double>());
+    const double squared_froude =
+        found.momentum_flux(discharge_) / max(2 * tables_.gravity * found.moment, tiny<double>());
     const double memory = 0.4 * min(spill_, found.depth) * positive_part(1 - squared_froude);
     const double fall = abs(up_.above(face_.bed) - down_.above(face_.bed));
     return spill_ + (memory < fall ? memory / fall : 1) * (middle_ - spill_);

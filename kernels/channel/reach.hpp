@@ -78,8 +78,9 @@ struct Reach {
     };
     const double own = velocity(face);
     const double ahead = cells[from + way].length;
-    const double rise = minmod((discharge - way * discharges[face - way]) * ahead / cells[from].length,
-                               way * discharges[face + way] - discharge);
+    const double rise =
+        minmod((discharge - way * discharges[face - way]) * ahead / cells[from].length,
+               way * discharges[face + way] - discharge);
     const double gain = minmod((own - velocity(face - way)) * span(face) / span(face - way),
                                velocity(face + way) - own);
     // The slopes are explicit, so they give way where water crosses a cell within the step.
@@ -112,7 +113,8 @@ struct Reach {
     if (end.type == BoundaryType::discharge && end.depth > 0 && end.depth < head) {
       // A jet changes on its way to the middle of the cell, as it does between any two.
       const Wetted jet = tables.at_depth(faces[face], end.depth);
-      given = jet.momentum_flux(inflow) > tables.gravity * jet.area * jet.mean_depth() ? jet : given;
+      given =
+          jet.momentum_flux(inflow) > tables.gravity * jet.area * jet.mean_depth() ? jet : given;
     }
     return LinkMaker::passed(tables, inside, {inflow, given.area});
   }
@@ -124,17 +126,17 @@ struct Reach {
     const auto crossing = [&](const Link& which, int sign, double onwards) {
       const Link shared = which.with_thrusts(share);
       const Load& load = shared.slowing(onwards, pace);
-      const double left = water[donor(face, sign)].dry() ? 0 : positive_part(load.slowed(onwards, pace));
+      const double left =
+          water[donor(face, sign)].dry() ? 0 : positive_part(load.slowed(onwards, pace));
       const double stiffness = 2 * pace * load.drag * left;
       return FaceFlow{sign * left, stiffness / (1 + stiffness)};
     };
     const int heading = way(face);
     const FaceFlow onwards = crossing(own, heading, heading * discharge);
     // If it stops, it may turn, unless a sill or dry ground holds it that way too.
-    return onwards.discharge != 0
-               ? onwards
-               : crossing(link(face, -heading), -heading,
-                          share * pace * own.passed - heading * discharge);
+    return onwards.discharge != 0 ? onwards
+                                  : crossing(link(face, -heading), -heading,
+                                             share * pace * own.passed - heading * discharge);
   }
 
   /// No level outside drives water in faster than its waves, m3/s.

@@ -95,7 +95,7 @@ struct Station {
   double bed;        ///< m
   double roughness;  ///< See roughness_of().
   double length;     ///< Of a cell, m.
-  bool uniform;  ///< For a face: the cells on its two sides have one shape and one slope.
+  bool uniform;      ///< For a face: the cells on its two sides have one shape and one slope.
 };
 
 /// A section with water in it.
@@ -189,8 +189,8 @@ struct Tables {
     double depth = 0;
     for (const LayerPair* pair = layers + station.begin; pair <= &top; ++pair) {
       const Layer layer = pair->blend(station.share);
-      const double part = layer.critical_rise(head - pair->depth,
-                                              pair < &top ? pair[1].depth - pair->depth : head);
+      const double part =
+          layer.critical_rise(head - pair->depth, pair < &top ? pair[1].depth - pair->depth : head);
       const double load = layer.raised(part).load(head - pair->depth - part);
       depth = load > most ? pair->depth + part : depth;
       most = max(most, load);

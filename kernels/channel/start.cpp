@@ -59,7 +59,8 @@ std::vector<double> gains_of(const Model& held) {
   std::vector<double> gains(held.cell_count());
   for (Index cell = 0; cell < held.cell_count() && !held.rain.series.empty(); ++cell) {
     const Index series = held.rain.series_of_cell.empty() ? 0 : held.rain.series_of_cell[cell];
-    gains[cell] = series == none ? 0 : held.rain.series[series].knots.front().value * held.area(cell);
+    gains[cell] =
+        series == none ? 0 : held.rain.series[series].knots.front().value * held.area(cell);
   }
   for (const Inflow& inflow : held.inflows) {
     double area = 0;
@@ -73,8 +74,8 @@ std::vector<double> gains_of(const Model& held) {
   return gains;
 }
 
-/// Takes some steps, and returns how fast the cells filled and emptied in them, over the flow through
-/// the channel. It is no less than the outflow's relative difference from the inflow.
+/// Takes some steps, and returns how fast the cells filled and emptied in them, over the flow
+/// through the channel. It is no less than the outflow's relative difference from the inflow.
 double unsteadiness(const Model& held, Engine& engine, std::int64_t steps) {
   const double start = engine.progress().time;
   const std::vector<double> before = engine.field(Field::flow_area);
@@ -125,7 +126,8 @@ ChannelStart find_start(const Model& model, const SectionTables& tables, const H
   // has long stopped getting steadier.
   double least = HUGE_VAL;
   for (int idle = 0; idle < 12 && unsteady > settled; ++idle) {
-    engine->advance_towards(engine->progress().time + 1e9, 200 + 4 * std::int64_t{held.cell_count()});
+    engine->advance_towards(engine->progress().time + 1e9,
+                            200 + 4 * std::int64_t{held.cell_count()});
     unsteady = unsteadiness(held, *engine, 32);
     if (unsteady < 0.9 * least) {
       idle = -1;

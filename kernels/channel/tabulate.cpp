@@ -180,14 +180,14 @@ SectionTables::SectionTables(const Model& model)
     const Station& before = cells[std::max(cell - 1, 0)];
     const double straight =
         (before.bed * after.length + after.bed * before.length) / (before.length + after.length);
-    const bool uniform = after_uniform && uniform_reach &&
-                         std::abs(face.bed - straight) < 1e-9 * before.length;
+    const bool uniform =
+        after_uniform && uniform_reach && std::abs(face.bed - straight) < 1e-9 * before.length;
     const double roughness = (before.roughness * before.length + after.roughness * after.length) /
                              (before.length + after.length);
-    faces.push_back(
-        {begin, after.end, face.share, face.bed, roughness, 0, uniform});
+    faces.push_back({begin, after.end, face.share, face.bed, roughness, 0, uniform});
   }
-  faces.push_back({begin, cells.back().end, 1, channel.faces.back().bed, cells.back().roughness, 0, false});
+  faces.push_back(
+      {begin, cells.back().end, 1, channel.faces.back().bed, cells.back().roughness, 0, false});
 }
 
 Sections SectionTables::allocate(DeviceMemory& memory) const {

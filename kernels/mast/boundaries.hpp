@@ -7,12 +7,15 @@
 namespace thalweg::kernels::mast {
 
 /// The flow section at a side of a cell that holds `water`.
-THALWEG_INLINE Opening opening_of(const Grid& grid, const OpenFace& face,
-                                  const Parcel& water) {
+THALWEG_INLINE Opening opening_of(const Grid& grid, const OpenFace& face, const Parcel& water) {
   const double depth = water.volume / grid.shapes[face.cell].area;
   const double bed = (face.shape.low_bed + face.shape.high_bed) / 2 + face.shape.bed_fall;
-  return {depth * face.shape.length,          face.shape.length, bed + depth,
-          dot(water.velocity(), face.shape.normal), grid.resistance(face.cell, depth), grid.gravity};
+  return {depth * face.shape.length,
+          face.shape.length,
+          bed + depth,
+          dot(water.velocity(), face.shape.normal),
+          grid.resistance(face.cell, depth),
+          grid.gravity};
 }
 
 /// The same, if the cell were filled to `level`.
@@ -73,8 +76,8 @@ struct AdmitInflows {
   THALWEG_INLINE double entry_speed(const OpenFace& face, const Opening& inside, double inflow,
                                     double depth) const {
     const double critical = inflow *
-                      inverse_cube_root(square(inflow / face.shape.length) / inside.gravity) /
-                      face.shape.length;
+                            inverse_cube_root(square(inflow / face.shape.length) / inside.gravity) /
+                            face.shape.length;
     const double speed = min(inflow / max(inside.area, tiny<double>()), critical);
     if (depth <= 0) {
       return speed;
@@ -110,10 +113,11 @@ struct PoseBoundaries {
                                  const Demand& demand, const Opening& inside) const {
     const double depth = inside.mean_depth();
     const double rise = sequent_depth(depth, inside.velocity, inside.gravity) - depth;
-    const bool backs_up = boundary.type == BoundaryType::rating || boundary.type == BoundaryType::normal;
+    const bool backs_up =
+        boundary.type == BoundaryType::rating || boundary.type == BoundaryType::normal;
     return backs_up &&
-           release_through(face, boundary, demand, opening_under(grid, face, inside.level + rise)).discharge <
-               inside.velocity * inside.area;
+           release_through(face, boundary, demand, opening_under(grid, face, inside.level + rise))
+                   .discharge < inside.velocity * inside.area;
   }
 
   THALWEG_INLINE Discharger discharger(Index number) const {
@@ -122,8 +126,8 @@ struct PoseBoundaries {
     const Demand demand = open.demands[face.boundary];
     const Opening inside = opening_of(grid, face, flow.marchers[face.cell].water);
     const double before = opening_of(grid, face, {}).level + flow.seen.water[face.cell].depth;
-    const double convected = flow.emissions[face.cell].mean[face.side] -
-                             positive_part(flow.admitted[number].volume);
+    const double convected =
+        flow.emissions[face.cell].mean[face.side] - positive_part(flow.admitted[number].volume);
     const auto releasing = [&](const Release& release) {
       return Discharger{
           flow.step * (release.discharge - convected - release.growth * (inside.level - before)),

@@ -68,10 +68,13 @@ struct EndChannelMarch : ChannelCorrection {
       const Wetted water = reach.tables.at_depth(station, depth);
       return volume - step * (fed + outflow(water)) - water.area * station.length;
     };
-    const Wetted water = reach.tables.at_depth(station, find_root(surplus, reach.water[cell].depth));
+    const Wetted water =
+        reach.tables.at_depth(station, find_root(surplus, reach.water[cell].depth));
     const double nudge = 1e-4 * water.depth + dry_depth<double>();
     const double coupling =
-        step * positive_part(outflow(reach.tables.at_depth(station, water.depth + nudge)) - outflow(water)) /
+        step *
+        positive_part(outflow(reach.tables.at_depth(station, water.depth + nudge)) -
+                      outflow(water)) /
         nudge;
     exchanges.open_couplings[end.number] = coupling;
     exchanges.fixed[cell][side] = -coupling * (water.depth - reach.water[cell].depth);
@@ -90,7 +93,8 @@ struct PoseChannelCorrection : ChannelCorrection {
     for (int side = 0; side < 2; ++side) {
       if (const Index face = cell + side; !reach.is_end(face)) {
         couplings[side] = coupling(reach, face);
-        const double unmoved = step * (courses[face].mean - courses[face].flux) + couplings[side] * swelling(face);
+        const double unmoved =
+            step * (courses[face].mean - courses[face].flux) + couplings[side] * swelling(face);
         const bool can_move = spills(reach, face, unmoved > 0 ? face - 1 : face);
         exchanges.fixed[cell][side] = can_move ? (side > 0 ? unmoved : -unmoved) : 0;
       }
@@ -107,13 +111,15 @@ struct PoseChannelCorrection : ChannelCorrection {
            dry_depth<double>();
   }
 
-  /// A step in the depth pushes harder as the water under it deepens. This is the fall of level that
-  /// would push as much, m. A bore is unstable without it.
+  /// A step in the depth pushes harder as the water under it deepens. This is the fall of level
+  /// that would push as much, m. A bore is unstable without it.
   THALWEG_INLINE double swelling(Index face) const {
     const Reach first = flow.reach();
     const double depth = first.water[face].depth;
-    const double fall = minmod(first.post(face - 1).above(first.cells[face].bed) - depth, first.water[face - 1].depth - depth);
-    return fall * (1 - courses[face].section / max(pushes.joints[face].link.section, tiny<double>()));
+    const double fall = minmod(first.post(face - 1).above(first.cells[face].bed) - depth,
+                               first.water[face - 1].depth - depth);
+    return fall *
+           (1 - courses[face].section / max(pushes.joints[face].link.section, tiny<double>()));
   }
 
   /// Eq. 45, times the step, m2.
@@ -127,9 +133,11 @@ struct PoseChannelCorrection : ChannelCorrection {
     }
     const double drag = joint.link.slowing(discharge, pace).drag;
     // Water that has yet to start will soon run as fast as friction lets it.
-    const double running = max(discharge, joint.link.slowing(discharge, pace).slowed(discharge, pace));
+    const double running =
+        max(discharge, joint.link.slowing(discharge, pace).slowed(discharge, pace));
     const bool shoots = joint.link.deepens && &joint.link.at(discharge) == &joint.link.free;
-    return weight * reach.tables.gravity * (shoots ? reach.water[Reach::donor(face, way)].area : joint.link.section) * step * pace /
+    return weight * reach.tables.gravity *
+           (shoots ? reach.water[Reach::donor(face, way)].area : joint.link.section) * step * pace /
            (1 + 2 * pace * drag * running);
   }
 };
@@ -198,8 +206,9 @@ struct CorrectDischarges : ChannelCorrection {
     const double stiffness = 2 * pace * link.at(reach.flow(face, way)).drag * reach.flow(face, way);
     const double later_share = (weight + stiffness) / (1 + stiffness);
     const Reach before = flow.reach();
-    const double momentum = before.way(face) * before.flow(face, before.way(face)) +
-                            pace * (convected + first + later_share * (way * link.passed - course.pressure));
+    const double momentum =
+        before.way(face) * before.flow(face, before.way(face)) +
+        pace * (convected + first + later_share * (way * link.passed - course.pressure));
     discharges[face] = reach.slowed(face, link, momentum, pace, later_share).discharge;
   }
 };

@@ -11,7 +11,8 @@ public:
               const SectionTables& tables, const ChannelStart& start, const Host& host)
       : ChannelEngine(model, std::move(placement), plans, tables, host),
         machinery_(memory_, model, open_.count()),
-        later_{now_.sections, per_cell<Wetted>("mast::water"), per_face<double>("mast::discharges")},
+        later_{now_.sections, per_cell<Wetted>("mast::water"),
+               per_face<double>("mast::discharges")},
         courses_(per_face<Course>("mast::courses")),
         emissions_(per_face<Emission<1>>("mast::emissions")),
         corrected_(per_face<double>("mast::corrected")),
@@ -47,7 +48,8 @@ private:
       Prediction prediction{now_, pushes_, courses_, machinery_.order(), left, 0};
       machinery_.timed(Stopwatch::potential, [&] { order_cells(prediction, courant / now.step); });
       machinery_.timed(Stopwatch::march, [&] {
-        machinery_.waves().sweep(1, device_form ? 256 : 16, MarchChannel{prediction, volumes_, emissions_});
+        machinery_.waves().sweep(1, device_form ? 256 : 16,
+                                 MarchChannel{prediction, volumes_, emissions_});
       });
       machinery_.timed(Stopwatch::correction, [&] {
         correct({prediction, later_, machinery_.exchanges(), volumes_, flow_,
@@ -61,7 +63,8 @@ private:
     for_each_cheap(cells() + 1, RecordFluxes{pushes_.ends, flow_, moved_, now.step});
     // The step that the flow allows, and not the one that has been cut to land on a time.
     const Scheme& scheme = model_.scheme;
-    now_.long_step = scheme.fixed_step.value_or(scheme.courant / (now.limit.rate() + tiny<double>()));
+    now_.long_step =
+        scheme.fixed_step.value_or(scheme.courant / (now.limit.rate() + tiny<double>()));
     end_step();
   }
 
@@ -76,11 +79,14 @@ private:
     reduce_cheap(cells(), MeasureStrain{prediction}, strain_);
     const double strain = prediction.step * StepLimit{download_first(strain_)}.rate();
     // No part is shorter than half an explicit step. What is not finite is for the clock to report.
-    if (const double parts = std::ceil(std::min(strain / most_strain, 2 * rate * prediction.step)); parts > 1 && strain < HUGE_VAL) {
+    if (const double parts = std::ceil(std::min(strain / most_strain, 2 * rate * prediction.step));
+        parts > 1 && strain < HUGE_VAL) {
       prediction.step /= parts;
       aim();
     }
-    for_each_cheap(cells() + 1, ChooseWays{prediction, static_cast<Index>(std::min(rate * prediction.step + 2, 100.0))});
+    for_each_cheap(
+        cells() + 1,
+        ChooseWays{prediction, static_cast<Index>(std::min(rate * prediction.step + 2, 100.0))});
     for_each_cheap(cells(), OrderCells{prediction});
     machinery_.level();
   }

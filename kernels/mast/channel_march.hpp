@@ -55,8 +55,8 @@ struct GiveDischarges : Prediction {
   }
 };
 
-/// The march holds the pressure, which in a bore soon changes. This gives the inverse of the time in
-/// which what is unbalanced of it would change the water's speed by that of its waves.
+/// The march holds the pressure, which in a bore soon changes. This gives the inverse of the time
+/// in which what is unbalanced of it would change the water's speed by that of its waves.
 struct MeasureStrain : Prediction {
   static constexpr const char* label = "thalweg::mast::measure_strain";
 
@@ -69,8 +69,10 @@ struct MeasureStrain : Prediction {
     const Wetted& first = reach.water[face - 1];
     const Wetted& second = reach.water[face];
     const double old = reach.discharges[face];
-    const double change = min(abs(course.last - old) / step, abs(course.pressure) / reach.span(face));
-    const double waves = reach.speed(face) + sqrt(reach.tables.gravity * max(first.mean_depth(), second.mean_depth()));
+    const double change =
+        min(abs(course.last - old) / step, abs(course.pressure) / reach.span(face));
+    const double waves = reach.speed(face) +
+                         sqrt(reach.tables.gravity * max(first.mean_depth(), second.mean_depth()));
     limit_step(change / max(waves * max(first.area, second.area), tiny<double>()), face, limit);
   }
 };
@@ -82,8 +84,17 @@ struct AimFaces : Prediction {
     const Reach reach = flow.reach();
     const int way = reach.way(face);
     const double discharge = reach.flow(face, way);
-    Course course{pushes.on(reach, face, damping), 0, 0, 0, way * discharge, 0, way * discharge,
-                  way * discharge, 0, 0, 0};
+    Course course{pushes.on(reach, face, damping),
+                  0,
+                  0,
+                  0,
+                  way * discharge,
+                  0,
+                  way * discharge,
+                  way * discharge,
+                  0,
+                  0,
+                  0};
     if (!reach.is_end(face)) {
       const Load load = pushes.joints[face].link.at(discharge);
       const double push = course.force;
@@ -109,8 +120,8 @@ struct AimFaces : Prediction {
   }
 };
 
-/// The potential of Eq. 30 falls along the flow. A face where nothing moves yet takes the way of the
-/// flow that comes towards it, so that a front can cross many cells in a step.
+/// The potential of Eq. 30 falls along the flow. A face where nothing moves yet takes the way of
+/// the flow that comes towards it, so that a front can cross many cells in a step.
 struct ChooseWays : Prediction {
   static constexpr const char* label = "thalweg::mast::choose_ways";
   Index range;  ///< In cells, that water can cover.
@@ -121,8 +132,8 @@ struct ChooseWays : Prediction {
       return;
     }
     // A flow within the round-off of the levels moves nothing.
-    double strongest = 1e-11 * max(reach.water[face - 1].area, reach.water[face].area) *
-                       reach.span(face) / step;
+    double strongest =
+        1e-11 * max(reach.water[face - 1].area, reach.water[face].area) * reach.span(face) / step;
     int chosen = 0;
     double weight = 1;
     for (Index distance = 0; distance <= range; ++distance, weight /= 8) {
@@ -185,10 +196,10 @@ public:
     const State state = state_of(water.volume);
     const double discharge = water.momentum.x / span_;
     Rates<1> rates = leaving(state, discharge);
-    rates.change = {-rates.outflow,
-                    {state.force - rates.outflow * rates.velocity.x -
-                         state.drag * discharge * abs(discharge),
-                     0}};
+    rates.change = {
+        -rates.outflow,
+        {state.force - rates.outflow * rates.velocity.x - state.drag * discharge * abs(discharge),
+         0}};
     rates.stiffness = state.spill > dry_depth<double>()
                           ? 2 * (rates.velocity.x + state.drag * abs(discharge)) / span_
                           : HUGE_VAL;
@@ -202,15 +213,18 @@ public:
     for (int round = 0; round < 2; ++round) {
       state = state_of(volume);
       const double free = (whole.momentum.x + time * state.force) / span_;
-      const double guess = round == 0 && water.momentum.x > 0 ? water.momentum.x / span_ : (round == 0 ? free : discharge);
-      const double drag = state.drag + (free > 0 && guess > 0 ? leaving(state, guess).velocity.x / guess : 0);
+      const double guess = round == 0 && water.momentum.x > 0 ? water.momentum.x / span_
+                                                              : (round == 0 ? free : discharge);
+      const double drag =
+          state.drag + (free > 0 && guess > 0 ? leaving(state, guess).velocity.x / guess : 0);
       discharge = state.spill > dry_depth<double>()
                       ? free * friction_factor(drag, abs(free), time / span_)
                       : 0;
       // Newton's method, for an outflow that goes with the square of the depth over the face.
       const double outflow = time * positive_part(discharge);
       const double storage = state.water.width * station_.length * state.spill;
-      volume += (whole.volume - volume - outflow) / (1 + 2 * outflow / max(storage, tiny<double>()));
+      volume +=
+          (whole.volume - volume - outflow) / (1 + 2 * outflow / max(storage, tiny<double>()));
       volume = clamp(volume, 0.0, whole.volume);
     }
     water = {volume, {discharge * span_, 0}};
@@ -245,8 +259,14 @@ private:
 
   THALWEG_INLINE Rates<1> leaving(const State& state, double discharge) const {
     const double outflow = state.spill > dry_depth<double>() ? positive_part(discharge) : 0;
-    return {{}, {{outflow}}, outflow,
-            {outflow > 0 ? LinkMaker::passed(tables_, beyond_, {outflow, state.water.area}) / outflow : 0, 0}, 0};
+    return {
+        {},
+        {{outflow}},
+        outflow,
+        {outflow > 0 ? LinkMaker::passed(tables_, beyond_, {outflow, state.water.area}) / outflow
+                     : 0,
+         0},
+        0};
   }
 
   const Tables& tables_;
@@ -276,7 +296,9 @@ struct MarchChannel : Prediction {
     const Index entry = exit - way;
     Course& course = courses[exit];
     const double discharge = reach.flow(exit, way);
-    course.first_convected = discharge > 0 ? LinkMaker::passed(reach.tables, reach.post(cell + way), {discharge, reach.water[cell].area}) : 0;
+    course.first_convected = discharge > 0 ? LinkMaker::passed(reach.tables, reach.post(cell + way),
+                                                               {discharge, reach.water[cell].area})
+                                           : 0;
     double force = way * course.force + course.first_convected;
 
     Parabola inflow;
@@ -290,7 +312,8 @@ struct MarchChannel : Prediction {
     inflow.add(steady, steady, steady);
 
     const double span = reach.span(exit);
-    Parcel water{volumes[cell], {span * way * reach.way(exit) * reach.flow(exit, reach.way(exit)), 0}};
+    Parcel water{volumes[cell],
+                 {span * way * reach.way(exit) * reach.flow(exit, reach.way(exit)), 0}};
     Parcel mean{};
     const ChannelCell physics(reach, cell, way, force, course.drag);
     const Emission<1> emission = CellProblem<ChannelCell>(physics, inflow, step).solve(water, mean);

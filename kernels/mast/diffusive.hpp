@@ -47,8 +47,8 @@ struct EndMarch : Correction {
         excess = (flow.surface.contact(cell, side).shared() / 2) *
                  (mean - flow.marchers[links.beyond[side]].mean.velocity());
       }
-      skew_flow =
-          skew_flow + (shape.area * dot(excess, shape.gates[side])) * grid.stencils[cell].skews[side];
+      skew_flow = skew_flow +
+                  (shape.area * dot(excess, shape.gates[side])) * grid.stencils[cell].skews[side];
     }
     exchanges.volumes[cell] = marcher.water.volume;
     settlings[cell] = {depth, 1 / (1 + flow.step * braking), velocity, mean, skew_flow};
@@ -80,7 +80,8 @@ struct PoseCorrection : Correction {
       }
       exchanges.fixed[cell][side] = fixed;
     }
-    exchanges.pose(cell, couplings, exchanges.volumes[cell] - start.volume, 0, grid.shapes[cell].area);
+    exchanges.pose(cell, couplings, exchanges.volumes[cell] - start.volume, 0,
+                   grid.shapes[cell].area);
   }
 
   THALWEG_INLINE double mobility(Index cell, int side, double depth) const {
@@ -88,9 +89,9 @@ struct PoseCorrection : Correction {
     return depth * shape.area * settlings[cell].yield * dot(shape.gates[side], shape.gates[side]);
   }
 
-  /// The march moves water at the velocity of the cell that it leaves, and the pressure works on the
-  /// mean of the two. This is the flux that makes up the difference, m3/s. Where the depths differ
-  /// greatly, as at a front, the march is left to itself.
+  /// The march moves water at the velocity of the cell that it leaves, and the pressure works on
+  /// the mean of the two. This is the flux that makes up the difference, m3/s. Where the depths
+  /// differ greatly, as at a front, the march is left to itself.
   THALWEG_INLINE double unmoved(Index cell, int side, const Contact& last) const {
     const Index other = grid.links[cell].beyond[side];
     const int facing = grid.links[cell].facing[side];
@@ -102,10 +103,12 @@ struct PoseCorrection : Correction {
     const Shape& shape = grid.shapes[cell];
     const Flat across = shape.area * shape.gates[side];
     const Contact mean(flow.marchers[cell].mean.volume / shape.area,
-                       flow.marchers[other].mean.volume / grid.shapes[other].area, shape.steps[side]);
+                       flow.marchers[other].mean.volume / grid.shapes[other].area,
+                       shape.steps[side]);
     const double leaving = dot(settlings[cell].mean_velocity, across);
     const double entering = -dot(settlings[other].mean_velocity, across);
-    const double centred = mean.own * positive_part(leaving) - mean.other * positive_part(entering) +
+    const double centred = mean.own * positive_part(leaving) -
+                           mean.other * positive_part(entering) +
                            mean.shared() * (abs(entering) - abs(leaving)) / 2;
     const double marched = flow.emissions[cell].mean[side] - flow.emissions[other].mean[facing];
     const double likeness = shared / max(max(first.own, first.other), max(last.own, last.other));
@@ -154,8 +157,10 @@ struct MoveWater : Correction {
         flow.seen.note_outflow(cell, side, boundary_outflows[face]);
       } else if (links.inner(side)) {
         const Index other = links.beyond[side];
-        flow.seen.note_outflow(cell, side, outflow - flow.emissions[other].mean[links.facing[side]]);
-        brought = brought + positive_part(-volume) * Parcel{1, settlings[other].velocity - velocity};
+        flow.seen.note_outflow(cell, side,
+                               outflow - flow.emissions[other].mean[links.facing[side]]);
+        brought =
+            brought + positive_part(-volume) * Parcel{1, settlings[other].velocity - velocity};
       }
     }
     const double volume = flow.seen.not_overdrawn(cell, exchanges.volumes[cell] - loss);
@@ -177,7 +182,8 @@ struct CorrectVelocity : Correction {
   Buffer<double> boundary_outflows;
 
   THALWEG_FLATTENED void operator()(Index cell, std::uint64_t& limit) const {
-    CellWater water{flow.marchers[cell].water.volume, later.depths[cell], grid.shapes[cell].area, {}};
+    CellWater water{
+        flow.marchers[cell].water.volume, later.depths[cell], grid.shapes[cell].area, {}};
     if (water.depth > dry_depth<double>()) {
       water.velocity = corrected(cell, water);
       meet_sides(cell, water);
@@ -198,13 +204,15 @@ struct CorrectVelocity : Correction {
             : own.yield *
                   clamp(((1 - weight) * start.volume - marcher.mean.volume) / water.volume + weight,
                         -1.0, 1.0);
-    const Flat change = weight * later.acceleration(cell) + (missed - weight) * marcher.acceleration;
+    const Flat change =
+        weight * later.acceleration(cell) + (missed - weight) * marcher.acceleration;
     // Friction is implicit, and takes the place of that at the end of the march.
     const double speed = size_of(own.velocity);
     const double resistance = grid.resistance(cell, water.depth);
     // A film that the correction has deepened gets back no more than its own weight had given it.
-    const double braking = min(grid.resistance(cell, own.depth) * speed,
-                               resistance * speed + size_of(marcher.acceleration) / max(speed, tiny<double>()));
+    const double braking =
+        min(grid.resistance(cell, own.depth) * speed,
+            resistance * speed + size_of(marcher.acceleration) / max(speed, tiny<double>()));
     const Flat free = velocity + flow.step * (braking * own.velocity + change);
     return friction_factor(resistance, size_of(free), flow.step) * free;
   }

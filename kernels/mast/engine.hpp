@@ -115,7 +115,8 @@ private:
     Buffer<double> refined = potentials_;
     for_each(cells(), ExpectExchanges{grid_, march_, exchanges_});
     for (int round = 0; round < 8; ++round) {
-      for_each(cells(), RefinePotential{grid_, exchanges_, refined, machinery_.scratch(round), round});
+      for_each(cells(),
+               RefinePotential{grid_, exchanges_, refined, machinery_.scratch(round), round});
       refined = machinery_.scratch(round);
     }
     for_each_cheap(cells(), OrientFaces{grid_, march_, refined});

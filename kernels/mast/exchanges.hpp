@@ -15,7 +15,8 @@ template <int Sides>
 struct Exchanges {
   Buffer<Links<Sides>> links;
   Buffer<FixedOutflows<Sides>> fixed;
-  Buffer<double> open_couplings;  ///< Times the change of its cell's level, a face lets out more, m2.
+  Buffer<double>
+      open_couplings;  ///< Times the change of its cell's level, a face lets out more, m2.
   Rows rows;
   Buffer<double> changes;  ///< Of the level in the whole step, m.
   Buffer<double> volumes;  ///< After the march, m3.

@@ -46,8 +46,8 @@ public:
     for (int round = 0; round < (depth > dry_depth<double>() ? 2 : 0); ++round) {
       const double stay = time * volume / max(whole.volume, tiny<double>());
       const Flat free = whole.velocity() + stay * acceleration_;
-      rates = drainage(friction_factor(resistance(volume / shape_.area), size_of(free), stay) * free,
-                       depth);
+      rates = drainage(
+          friction_factor(resistance(volume / shape_.area), size_of(free), stay) * free, depth);
       volume = whole.volume / (1 + time * rates.outflow);
     }
     volume = whole.volume / (1 + time * rates.outflow);
@@ -70,7 +70,8 @@ private:
     for (int side = 0; side < sides; ++side) {
       const double speed = (outlets_ >> side & 1U) != 0 ? dot(velocity, shape_.gates[side]) : 0;
       rates.outflows[side] =
-          speed > 0 ? speed * per_depth * bearing_depth(depth, beyond_[side], shape_.steps[side]) : 0;
+          speed > 0 ? speed * per_depth * bearing_depth(depth, beyond_[side], shape_.steps[side])
+                    : 0;
       rates.outflow += rates.outflows[side];
     }
     return rates;

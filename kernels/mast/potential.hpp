@@ -6,15 +6,13 @@
 namespace thalweg::kernels::mast {
 
 /// The flux out through a side that the cell's heading would give, m3/s.
-THALWEG_INLINE double expected_outflow(const Grid& grid, const Flow& flow, Index cell,
-                                       int side) {
+THALWEG_INLINE double expected_outflow(const Grid& grid, const Flow& flow, Index cell, int side) {
   const Marcher& marcher = flow.marchers[cell];
   return marcher.water.volume * dot(marcher.heading, grid.shapes[cell].gates[side]);
 }
 
 /// Out of the cell and into its neighbour, or if negative the other way, Eq. 65.
-THALWEG_INLINE double expected_exchange(const Grid& grid, const Flow& flow,
-                                        Index cell, int side) {
+THALWEG_INLINE double expected_exchange(const Grid& grid, const Flow& flow, Index cell, int side) {
   const Links<sides>& links = grid.links[cell];
   return positive_part(expected_outflow(grid, flow, cell, side)) -
          positive_part(expected_outflow(grid, flow, links.beyond[side], links.facing[side]));
@@ -43,7 +41,8 @@ struct PosePotential {
       }
       const auto fall = [&](Index from) {
         const Flat heading = flow.marchers[from].heading;
-        return dot(grid.stencils[cell].spans[side], heading) / max(size_of(heading), tiny<double>());
+        return dot(grid.stencils[cell].spans[side], heading) /
+               max(size_of(heading), tiny<double>());
       };
       const double own = abs(expected_outflow(grid, flow, cell, side));
       const double facing = abs(expected_outflow(grid, flow, other, links.facing[side]));

@@ -38,7 +38,8 @@ void mark_composite_channel(CrossSection& section) {
     }
     return std::abs(change.offset - bank.offset) < 5 * std::abs(top - change.elevation);
   };
-  if (!changes.empty() && (is_steep(*left, *changes.front()) || is_steep(*right, *changes.back()))) {
+  if (!changes.empty() &&
+      (is_steep(*left, *changes.front()) || is_steep(*right, *changes.back()))) {
     std::for_each(left + 1, right, [](CrossSection::Vertex& vertex) { vertex.composite = true; });
   }
 }

@@ -63,12 +63,13 @@ double area_at(const CrossSection& section, double depth) {
 
 /// Two sections at equal depths, from a low flow up to where the lesser overflows.
 struct ShapeChange {
-  double growth = 0;           ///< The most by which one's area exceeds the other's, over that.
+  double growth = 0;            ///< The most by which one's area exceeds the other's, over that.
   double narrowest = HUGE_VAL;  ///< The least mean width of either, m.
 
   ShapeChange(const CrossSection& from, const CrossSection& to) {
     const auto height = [](const CrossSection& section) {
-      const double ends = std::max(section.vertices.front().elevation, section.vertices.back().elevation);
+      const double ends =
+          std::max(section.vertices.front().elevation, section.vertices.back().elevation);
       return ends > section.thalweg() ? ends - section.thalweg() : 1;
     };
     for (const double share : {0.125, 0.25, 0.5, 1.0}) {
@@ -92,9 +93,9 @@ double needed_pieces(const CrossSection& from, const CrossSection& to, double wh
   constexpr double most_pieces = 200;
   const ShapeChange change(from, to);
   const double length = to.chainage - from.chainage;
-  const double wanted = std::max({3 * change.growth,
-                                  std::abs(to.thalweg() - from.thalweg()) / longest_fall,
-                                  fewest_cells * length / whole_length});
+  const double wanted =
+      std::max({3 * change.growth, std::abs(to.thalweg() - from.thalweg()) / longest_fall,
+                fewest_cells * length / whole_length});
   return std::max(std::ceil(std::min({wanted, change.most(length), most_pieces}) - 1e-6), 1.0);
 }
 
@@ -157,7 +158,8 @@ Mesh divide(Channel& channel, double spacing) {
 
 Mesh divide_as_needed(Channel& channel) {
   return divide_into(channel, [&](const CrossSection& from, const CrossSection& to) {
-    return needed_pieces(from, to, channel.sections.back().chainage - channel.sections.front().chainage);
+    return needed_pieces(from, to,
+                         channel.sections.back().chainage - channel.sections.front().chainage);
   });
 }
 

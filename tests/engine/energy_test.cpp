@@ -9,8 +9,8 @@
 
 #include "mesh/outline.hpp"
 #include "mesh/rectangle.hpp"
-#include "support/files.hpp"
 #include "run/support.hpp"
+#include "support/files.hpp"
 #include "support/models.hpp"
 #include "support/started.hpp"
 

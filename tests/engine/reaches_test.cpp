@@ -46,7 +46,8 @@ public:
     std::string text = "chainage,offset,elevation,manning\n";
     for (const CompoundSection& section : sections) {
       const auto add = [&](double offset, double height, double manning) {
-        text += fmt::format("{},{},{},{}\n", section.chainage, offset, section.bed + height, manning);
+        text +=
+            fmt::format("{},{},{},{}\n", section.chainage, offset, section.bed + height, manning);
       };
       const double run = section.side * section.bank;
       if (section.plains[0] > 0) {
@@ -82,7 +83,9 @@ private:
   double between(double low, double high) {
     return std::lerp(low, high, static_cast<double>(random_()) / std::mt19937::max());
   }
-  double spread(double low, double high) { return std::exp(between(std::log(low), std::log(high))); }
+  double spread(double low, double high) {
+    return std::exp(between(std::log(low), std::log(high)));
+  }
   bool chance(double odds) { return between(0, 1) < odds; }
 
   CompoundSection vary(CompoundSection section, bool compound) {
@@ -134,7 +137,8 @@ protected:
     const std::vector<double> depths = river->field(Field::depth);
     double swiftest = 0;
     double worst = 0;
-    std::ofstream dump(fmt::format("/tmp/p/r/{}-{}.txt", std::get<0>(GetParam()), std::get<1>(GetParam())));
+    std::ofstream dump(
+        fmt::format("/tmp/p/r/{}-{}.txt", std::get<0>(GetParam()), std::get<1>(GetParam())));
     for (Index cell = river.model().cell_count() - 1; cell >= 0; --cell) {
       const double chainage = river.model().channel->chainage(cell);
       const StandardStep::Point exact = oracle.at(chainage);
@@ -146,7 +150,8 @@ protected:
           });
       swiftest = std::max(swiftest, exact.velocity_head);
       const double allowed = 0.01 + 0.02 * exact.depth + 0.25 * swiftest;
-      dump << chainage << ' ' << exact.bed << ' ' << exact.depth << ' ' << depths[cell] << ' ' << allowed << ' ' << near_rapids << '\n';
+      dump << chainage << ' ' << exact.bed << ' ' << exact.depth << ' ' << depths[cell] << ' '
+           << allowed << ' ' << near_rapids << '\n';
       worst = std::max(worst, near_rapids ? 0 : std::abs(depths[cell] - exact.depth) / allowed);
     }
     return worst;
@@ -182,7 +187,9 @@ TEST_P(Reaches, SettleToTheStandardStep) {
   EXPECT_LT(surge, 0.01);
   EXPECT_LT(dry.volume_error(), 1e-11);
   EXPECT_LT(dry->balance().clamped, 1e-12 * dry->balance().stored);
-  fmt::print("R {} cells {} fit {:.2f} drift {:.1e} off {:.1e} surge {:.1e} steps {} vmax {:.2f}\n", std::get<1>(GetParam()), depths.size(), fit, drift, off, surge, dry->progress().steps, dry.greatest(Field::max_speed) / steady.greatest(Field::max_speed));
+  fmt::print("R {} cells {} fit {:.2f} drift {:.1e} off {:.1e} surge {:.1e} steps {} vmax {:.2f}\n",
+             std::get<1>(GetParam()), depths.size(), fit, drift, off, surge, dry->progress().steps,
+             dry.greatest(Field::max_speed) / steady.greatest(Field::max_speed));
 }
 
 unsigned reach_count() {
@@ -194,7 +201,8 @@ INSTANTIATE_TEST_SUITE_P(Seeds, Reaches,
                          ::testing::Combine(::testing::Values("catella", "mast"),
                                             ::testing::Range(0U, reach_count())),
                          [](const auto& test) {
-                           return fmt::format("{}_{}", std::get<0>(test.param), std::get<1>(test.param));
+                           return fmt::format("{}_{}", std::get<0>(test.param),
+                                              std::get<1>(test.param));
                          });
 
 }  // namespace

@@ -92,7 +92,8 @@ public:
         const double head = last.bed + last.depth + last.velocity_head + half * slope;
         const auto is_low = [&](double depth) {
           const Point trial = point(next, depth, false);
-          return trial.bed + depth + trial.velocity_head - half * friction_slope(next, depth) < head;
+          return trial.bed + depth + trial.velocity_head - half * friction_slope(next, depth) <
+                 head;
         };
         const double critical = critical_depth(next);
         points_.push_back(is_low(critical) ? point(next, bisect(critical, 50, is_low), false)
@@ -106,8 +107,9 @@ public:
   const std::vector<Point>& points() const { return points_; }
 
   Point at(double chainage) const {
-    const auto after = std::partition_point(points_.begin() + 1, points_.end() - 1,
-                                            [&](const Point& one) { return one.chainage < chainage; });
+    const auto after =
+        std::partition_point(points_.begin() + 1, points_.end() - 1,
+                             [&](const Point& one) { return one.chainage < chainage; });
     const Point& before = after[-1];
     const double share = (chainage - before.chainage) / (after->chainage - before.chainage);
     return {chainage, std::lerp(before.bed, after->bed, share),
@@ -136,7 +138,9 @@ private:
 
   /// The least energy lies within a twentieth of the best of some trials.
   double critical_depth(double share) const {
-    const auto energy = [&](double depth) { return depth + point(share, depth, true).velocity_head; };
+    const auto energy = [&](double depth) {
+      return depth + point(share, depth, true).velocity_head;
+    };
     double best = 0.3 * std::cbrt(std::pow(discharge_ / (from_.bottom + to_.bottom), 2) / 9.81);
     for (double depth = best; depth < energy(best); depth *= 1.05) {
       best = energy(depth) < energy(best) ? depth : best;
