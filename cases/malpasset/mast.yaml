@@ -23,4 +23,4 @@ expect:
     - {name: "mean error at the scale model's gauges, m", peaks: model-gauges.csv, published: 2.96}
     - {name: "worst relative error of the transformers' times", arrivals: transformers.csv, published: 0.02}
     - {name: volume error, measure: volume_error, below: 1e-11}
-    - {name: "least depth, m", measure: least_depth, above: 0}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

@@ -40,4 +40,4 @@ expect:
     - {name: "wet: depth at G5 less Godunov's, rms, m", set: *wet, series: depth, gauge: G5, against: *godunov, below: 0.02}
     - {name: "wet: depth at G6 less Godunov's, rms, m", set: *wet, series: depth, gauge: G6, against: *godunov, below: 0.02}
     - {name: volume error, measure: volume_error, below: 1e-11}
-    - {name: "least depth, m", measure: least_depth, above: 0}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

@@ -38,4 +38,4 @@ expect:
       against: [time.step=0.005]
       below: 0.1
     - {name: volume error, measure: volume_error, below: 1e-11}
-    - {name: "least depth, m", measure: least_depth, above: 0}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

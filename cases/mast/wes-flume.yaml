@@ -24,4 +24,4 @@ expect:
     - {name: "rough: depth at 61 m less catella's, rms, m", set: *rough, series: depth, gauge: "61", against: *catella, below: 0.01}
     - {name: "rough: depth at 85.4 m less catella's, rms, m", set: *rough, series: depth, gauge: "85.4", against: *catella, below: 0.01}
     - {name: volume error, measure: volume_error, below: 1e-12}
-    - {name: "least depth, m", measure: least_depth, above: 0}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

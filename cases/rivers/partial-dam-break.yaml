@@ -26,7 +26,7 @@ output:
 expect:
   checks:
     - {name: volume error, measure: volume_error, below: 1e-12}
-    - {name: "least depth, m", measure: least_depth, above: 0}
+    - {name: water made by clamping, measure: clamped_volume, below: 1e-14}
     # A simple wave in the reservoir meets critical flow in the breach at 0.0712 m3/s. The limits are
     # a tenth either side, for the loss at the contraction and for the slope.
     - {name: "discharge through the breach at first, m3/s", measure: discharge, of: breach, during: [1, 3], above: 0.064, below: 0.078}

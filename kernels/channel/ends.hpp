@@ -1,6 +1,7 @@
 // What lies beyond the two ends of a channel.
 #pragma once
 
+#include "channel/find_root.hpp"
 #include "channel/sections.hpp"
 #include "common/flat_engine.hpp"
 
@@ -95,39 +96,6 @@ struct End {
                                                   (high.argument - low.argument);
   }
 };
-
-/// Where `surplus`, which falls as its argument rises, is nought; or 0 if it is negative there.
-/// It is the Illinois form of the false position, from a bracket that grows about `guess`.
-template <class Surplus>
-THALWEG_INLINE double find_root(const Surplus& surplus, double guess) {
-  double near = guess;
-  double near_value = surplus(near);
-  double far = near;
-  double far_value = near_value;
-  for (double width = 1e-3 * guess + 1e-9; near_value * far_value > 0; width *= 8) {
-    if ((near == 0 && near_value < 0) || width > 1e9) {
-      return near;
-    }
-    far = near;
-    far_value = near_value;
-    near = positive_part(near + (near_value > 0 ? width : -width));
-    near_value = surplus(near);
-  }
-  for (int step = 0; step < 200 && near_value != 0 && abs(near - far) > 1e-13 * near; ++step) {
-    // Every fourth step halves the bracket, in case the surplus has a jump or a very steep side.
-    const double share = step % 4 == 3 ? 0.5 : near_value / (near_value - far_value);
-    const double next = near + (share > 0 && share < 1 ? share : 0.5) * (far - near);
-    const double value = surplus(next);
-    if (abs(next - near) < 1e-14 * near && abs(value) < abs(near_value) / 2) {
-      return next;
-    }
-    far = value * near_value < 0 ? near : far;
-    far_value = value * near_value < 0 ? near_value : far_value / 2;
-    near = next;
-    near_value = value;
-  }
-  return near;
-}
 
 /// The two ends on the device.
 struct Ends {

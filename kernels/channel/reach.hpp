@@ -154,33 +154,32 @@ struct Reach {
     }
     const int out = face > 0 ? 1 : -1;
     const double old = out * discharges[face];
-    const auto spare = [&](const Wetted& beyond, int sign, double discharge) {
-      const double resisting = (sign > 0 ? inside : beyond).dry()
-                                   ? 1e9 * discharge
-                                   : end_load(face, inside, beyond, sign, discharge);
-      return sign * (out * push + (old - sign * discharge) * span(face) / step) - resisting;
-    };
-    if (end.type == BoundaryType::level) {
-      const Wetted beyond = tables.at_depth(faces[face], end.depth);
-      const int sign = !inside.dry() && spare(beyond, 1, 0) > 0 ? 1 : -1;
-      const double most = sign > 0 ? HUGE_VAL : most_inflow(beyond);
-      if (sign < 0 && (beyond.dry() || spare(beyond, -1, most) >= 0)) {
-        return beyond.dry() ? 0 : -most;
+    const bool of_level = end.type == BoundaryType::level;
+    double discharge = 0;
+    // Under a given level the unknown is the discharge, first one way and then the other. Otherwise
+    // it is the depth beyond.
+    for (int trial = 0, way = old < 0 ? -1 : 1; trial < (of_level ? 2 : 1) && discharge == 0;
+         ++trial, way = -way) {
+      const auto beyond_at = [&](double unknown) {
+        return tables.at_depth(faces[face], of_level ? end.depth : max(unknown, end.least_depth()));
+      };
+      const auto discharge_at = [&](double unknown, const Wetted& beyond) {
+        return of_level ? max(way * unknown, -most_inflow(beyond))
+                        : end.release(tables, faces[face], beyond);
+      };
+      const auto surplus = [&](double unknown) {
+        const Wetted beyond = beyond_at(unknown);
+        const double tried = discharge_at(unknown, beyond);
+        const int sign = of_level ? way : (tried < 0 ? -1 : 1);
+        const double force = out * push + (old - tried) * span(face) / step -
+                             sign * end_load(face, inside, beyond, sign, abs(tried));
+        return of_level ? way * force : force;
+      };
+      if (!of_level || !(way > 0 ? inside.dry() : end.depth <= dry_depth<double>())) {
+        const double root = find_root(surplus, of_level ? positive_part(way * old) : inside.depth);
+        discharge = discharge_at(root, beyond_at(root));
       }
-      return sign * find_root([&](double flow) { return spare(beyond, sign, min(flow, most)); },
-                              min(positive_part(sign * old), most));
     }
-    const auto beyond_at = [&](double depth) {
-      return tables.at_depth(faces[face], max(depth, end.least_depth()));
-    };
-    const double depth = find_root(
-        [&](double trial) {
-          const Wetted beyond = beyond_at(trial);
-          const double discharge = end.release(tables, faces[face], beyond);
-          return discharge >= 0 ? spare(beyond, 1, discharge) : -spare(beyond, -1, -discharge);
-        },
-        inside.depth);
-    const double discharge = end.release(tables, faces[face], beyond_at(depth));
     return inside.dry() ? min(discharge, 0.0) : discharge;
   }
 };

@@ -71,11 +71,11 @@ struct EndChannelMarch : ChannelCorrection {
     const Wetted water =
         reach.tables.at_depth(station, find_root(surplus, reach.water[cell].depth));
     const double nudge = 1e-4 * water.depth + dry_depth<double>();
-    const double coupling =
-        step *
-        positive_part(outflow(reach.tables.at_depth(station, water.depth + nudge)) -
-                      outflow(water)) /
-        nudge;
+    double growth = 0;
+    for (int trial = 0; trial < 2; ++trial) {
+      growth = outflow(reach.tables.at_depth(station, water.depth + trial * nudge)) - growth;
+    }
+    const double coupling = step * positive_part(growth) / nudge;
     exchanges.open_couplings[end.number] = coupling;
     exchanges.fixed[cell][side] = -coupling * (water.depth - reach.water[cell].depth);
     course.flux += out * (volume - water.area * station.length) / step;

@@ -51,9 +51,12 @@ private:
         machinery_.waves().sweep(1, device_form ? 256 : 16,
                                  MarchChannel{prediction, volumes_, emissions_});
       });
+      // A short step has the explicit damping, and needs less of the implicit.
+      const double weight =
+          std::min(0.5 + courant * prediction.step / now.step / 12, default_weight);
       machinery_.timed(Stopwatch::correction, [&] {
         correct({prediction, later_, machinery_.exchanges(), volumes_, flow_,
-                 model_.scheme.implicit_weight.value_or(default_weight)});
+                 model_.scheme.implicit_weight.value_or(weight)});
       });
       left -= prediction.step;
       if (left > 0) {

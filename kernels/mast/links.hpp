@@ -26,7 +26,7 @@ struct Links {
 /// in a step. The rest take no part in the march.
 inline constexpr std::uint8_t unreached = 255;
 
-/// Where the diffusive correction gives the level's later gradient no other weight, Eq. 106.
-inline constexpr double default_weight = 0.7;
+/// Of the later pressure, Eq. 106. With less, a weak bore overshoots by a fifth of its height.
+inline constexpr double default_weight = 0.75;
 
 }  // namespace thalweg::kernels::mast

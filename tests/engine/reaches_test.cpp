@@ -149,7 +149,11 @@ protected:
                    distance > -river.model().channel->length(cell);
           });
       swiftest = std::max(swiftest, exact.velocity_head);
-      const double allowed = 0.01 + 0.02 * exact.depth + 0.25 * swiftest;
+      // Balances of energy and of momentum differ by a part of the velocity head where the section
+      // changes, and a cell has one level however its bed falls.
+      const auto& faces = river.model().channel->faces;
+      const double allowed = 0.01 + 0.02 * exact.depth + 0.25 * swiftest +
+                             0.25 * std::abs(faces[cell].bed - faces[cell + 1].bed);
       dump << chainage << ' ' << exact.bed << ' ' << exact.depth << ' ' << depths[cell] << ' '
            << allowed << ' ' << near_rapids << '\n';
       worst = std::max(worst, near_rapids ? 0 : std::abs(depths[cell] - exact.depth) / allowed);

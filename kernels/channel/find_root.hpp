@@ -1,0 +1,45 @@
+#pragma once
+
+#include "portable/value.hpp"
+
+namespace thalweg::kernels {
+
+/// Where `surplus`, which falls as its argument rises, is nought; or 0 if it is negative there.
+/// It is the Illinois form of the false position, in a bracket that grows from `guess`. There is
+/// one call of `surplus`, since a GPU has a copy of it for each.
+template <class Surplus>
+THALWEG_INLINE double find_root(const Surplus& surplus, double guess) {
+  double near = guess;
+  double near_value = 0;
+  double far = guess;
+  double far_value = 0;
+  double next = guess;
+  double width = 1e-3 * guess + 1e-9;
+  for (int step = 0; step < 200; ++step) {
+    const double value = surplus(next);
+    const bool crossed = value * near_value < 0;
+    const bool bracketed = crossed || far_value != 0;
+    const bool close = bracketed && abs(next - near) < 1e-12 * next;
+    if (value == 0 || (close && (crossed || 2 * abs(value) < abs(near_value)))) {
+      return next;
+    }
+    far = crossed ? near : far;
+    far_value = crossed ? near_value : far_value / 2;
+    near = next;
+    near_value = value;
+    if (bracketed) {
+      // Every sixth step halves the bracket, in case the surplus has a jump or a very steep side.
+      const double share = near_value / (near_value - far_value);
+      next = near + (step % 6 == 5 || !(share > 0 && share < 1) ? 0.5 : share) * (far - near);
+    } else {
+      next = positive_part(near + (value > 0 ? width : -width));
+      width *= 8;
+    }
+    if (next == near || width > 1e12) {
+      break;
+    }
+  }
+  return near;
+}
+
+}  // namespace thalweg::kernels
