@@ -25,7 +25,8 @@ expect:
   # The limits on the levels are ANUGA's errors on this mesh. The published ones are those of Huang,
   # Zhang and Pei (2013), Tables 4 to 6, on another mesh; the best there, by Valiani and others,
   # are 2.56 m and 2.65 m. Five police points lie below the mesh's bed, where no model can match.
-  # As printed, the run ends with the paper's, and its step is twice the paper's.
+  # As printed, the run ends with the paper's, and its step is twice the paper's. It has no local
+  # steps, and takes over ten times as long as the default.
   checks:
     - name: mean error at the police points, m
       peaks: police-points.csv
