@@ -1,5 +1,7 @@
 # The dam break of malpasset.yaml by MAST, at a Courant number of 3. The published errors are those of
-# Huang, Zhang and Pei (2013), on another mesh.
+# Huang, Zhang and Pei (2013), on another mesh, and the limits are ANUGA's errors on this one. The
+# transformers' times have no limit. The first lies on the fringe of a jet, which reaches it in time
+# only with a method of second order.
 title: Malpasset dam break by MAST
 mesh: {file: malpasset/geo_malpasset-small.slf}
 friction: {manning: 0.033}
@@ -19,8 +21,8 @@ output:
   gauge_every: 10
 expect:
   checks:
-    - {name: "mean error at the police points, m", peaks: police-points.csv, published: 2.71}
-    - {name: "mean error at the scale model's gauges, m", peaks: model-gauges.csv, published: 2.96}
+    - {name: "mean error at the police points, m", peaks: police-points.csv, below: 3.7, published: 2.71}
+    - {name: "mean error at the scale model's gauges, m", peaks: model-gauges.csv, below: 3.4, published: 2.96}
     - {name: "worst relative error of the transformers' times", arrivals: transformers.csv, published: 0.02}
     - {name: volume error, measure: volume_error, below: 1e-11}
     - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

@@ -1,5 +1,6 @@
 # The bump with a jump at a Courant number of 3.6: Arico and Tucciarelli, section 4.2. The jump stands
-# at 11.67 m. Beyond two cells from it the depth must be on the right branch.
+# at 11.67 m. Beyond two cells from it the depth must be on the right branch. The limits on
+# the level are for a jump that is a cell out, and for the steepest surface half a cell out.
 title: MAST bump
 mesh:
   channel: {x: [0, 25], cells: 200}
@@ -14,6 +15,6 @@ expect:
   exact:
     steady: {unit_discharge: 0.18, outlet_depth: 0.33}
   checks:
-    - {name: "mean error of level, m", error: level}
-    - {name: "worst error of level beyond two cells from the jump, m", error: level, norm: max, where: &away "abs(x - 11.666) > 0.25", below: 0.02}
-    - {name: worst relative error of discharge there, error: discharge_x, norm: max_relative, where: *away, below: 0.005}
+    - {name: "mean error of level, m", error: level, below: 9e-4, paper: arico, as_printed: [scheme.weight=1]}
+    - {name: "worst error of level beyond two cells from the jump, m", error: level, norm: max, where: &away "abs(x - 11.666) > 0.25", below: 0.008}
+    - {name: worst relative error of discharge there, error: discharge_x, norm: max_relative, where: *away, below: 1e-4, paper: arico, as_printed: [scheme.weight=1]}

@@ -9,13 +9,15 @@ expect:
   exact:
     riemann: {left: [100, 0], right: [1, 0], at: 1000}
   checks:
-    - {name: "10 m, 0.1 s: relative error of depth", error: depth, norm: relative, below: 1.32e-2, published: 1.32e-2}
-    - {name: "10 m, 0.1 s: relative error of velocity", error: velocity_x, norm: relative, below: 7.63e-2, published: 7.63e-2}
+    - {name: "10 m, 0.1 s: relative error of depth", error: depth, norm: relative, below: 1.32e-2, published: 1.32e-2, paper: arico, as_printed: [scheme.weight=1]}
+    - {name: "10 m, 0.1 s: relative error of velocity", error: velocity_x, norm: relative, below: 7.63e-2, published: 7.63e-2, paper: arico, as_printed: [scheme.weight=1]}
     - name: "5 m, 0.2 s: relative error of depth"
       set: &fine [mesh.channel.cells=400, time.step=0.2]
       error: depth
       norm: relative
       below: 7.42e-3
       published: 7.42e-3
-    - {name: "5 m, 0.2 s: relative error of velocity", set: *fine, error: velocity_x, norm: relative, below: 4.94e-2, published: 4.94e-2}
+      paper: arico
+      as_printed: [scheme.weight=1]
+    - {name: "5 m, 0.2 s: relative error of velocity", set: *fine, error: velocity_x, norm: relative, below: 4.94e-2, published: 4.94e-2, paper: arico, as_printed: [scheme.weight=1]}
     - {name: volume error, set: *fine, measure: volume_error, below: 1e-13}

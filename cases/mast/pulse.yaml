@@ -15,4 +15,6 @@ expect:
       against: [scheme.method=godunov, "time={end: 0.2}",
                 "mesh={rectangle: {x: [0, 2], y: [-0.5, 0.5], cells: [8000, 1]}}"]
       below: 1e-3
+      paper: arico
+      as_printed: [scheme.weight=1]
     - {name: volume error, measure: volume_error, below: 1e-13}

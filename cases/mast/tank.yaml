@@ -25,7 +25,7 @@ expect:
   checks:
     - {name: "flat: depth at U1 less Godunov's, rms, m", series: depth, gauge: U1, against: &godunov [scheme.method=godunov, "time={end: 10}"], below: 0.02}
     - {name: "flat: depth at U2 less Godunov's, rms, m", series: depth, gauge: U2, against: *godunov, below: 0.02}
-    - {name: "flat: depth at O less Godunov's, rms, m", series: depth, gauge: O, against: *godunov, below: 0.02}
+    - {name: "flat: depth at O less Godunov's, rms, m", series: depth, gauge: O, against: *godunov, below: 0.02, paper: arico, as_printed: [scheme.weight=1]}
     - {name: "flat: depth at D less Godunov's, rms, m", series: depth, gauge: D, against: *godunov, below: 0.02}
     - {name: "7%: depth at U1 less Godunov's, rms, m", set: &sloping ["bed=0.07 * (1 - x)", initial.level.0.value=0.64], series: depth, gauge: U1, against: *godunov, below: 0.02}
     - {name: "7%: depth at U2 less Godunov's, rms, m", set: *sloping, series: depth, gauge: U2, against: *godunov, below: 0.02}

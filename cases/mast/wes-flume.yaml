@@ -18,10 +18,10 @@ output:
 expect:
   checks:
     - {name: "smooth: depth at 30.5 m less catella's, rms, m", series: depth, gauge: "30.5", against: &catella [scheme.method=catella, mesh.channel.cells=640, "time={end: 120}"], below: 0.01}
-    - {name: "smooth: depth at 61 m less catella's, rms, m", series: depth, gauge: "61", against: *catella, below: 0.01}
+    - {name: "smooth: depth at 61 m less catella's, rms, m", series: depth, gauge: "61", against: *catella, below: 0.01, paper: arico, as_printed: [scheme.weight=1]}
     - {name: "smooth: depth at 85.4 m less catella's, rms, m", series: depth, gauge: "85.4", against: *catella, below: 0.01}
     - {name: "rough: depth at 30.5 m less catella's, rms, m", set: &rough [friction.manning=0.05], series: depth, gauge: "30.5", against: *catella, below: 0.01}
-    - {name: "rough: depth at 61 m less catella's, rms, m", set: *rough, series: depth, gauge: "61", against: *catella, below: 0.01}
+    - {name: "rough: depth at 61 m less catella's, rms, m", set: *rough, series: depth, gauge: "61", against: *catella, below: 0.01, paper: arico, as_printed: [scheme.weight=1]}
     - {name: "rough: depth at 85.4 m less catella's, rms, m", set: *rough, series: depth, gauge: "85.4", against: *catella, below: 0.01}
     - {name: volume error, measure: volume_error, below: 1e-12}
     - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

@@ -36,7 +36,11 @@ struct SetDemands {
                           : open.series.at(place, clock.start + stage.time * clock.step);
     };
     if (boundary.type == BoundaryType::discharge || boundary.type == BoundaryType::rating) {
-      const Section section = measure(boundary);
+      Section section = measure(boundary, 0);
+      if (boundary.type == BoundaryType::rating) {
+        section = measure(
+            boundary, positive_part(rated_level(boundary.value, section.outflow) - section.level));
+      }
       const double inflow = boundary.type == BoundaryType::rating
                                 ? -rated_outflow(boundary.value, section)
                                 : given(boundary.value);
@@ -46,28 +50,36 @@ struct SetDemands {
     }
   }
 
-  THALWEG_INLINE Section measure(const OpenBoundary& boundary) const {
+  /// The admittance is the speed of a bore of height `rise`, m. So a tailwater that stands above
+  /// the sequent depth holds fast water back.
+  THALWEG_INLINE Section measure(const OpenBoundary& boundary, double rise) const {
     Section section{0, 0, 0};
     double area = tiny<double>();
     for (Index number = boundary.begin; number < boundary.end; ++number) {
       const OpenFace& face = open.faces[number];
       const double length = open.insides[number].width * (face.width / face.shape.length);
-      FaceState<double> state = facing_line(face, open.insides[number].state);
-      double height = open.insides[number].level - boundary.lowest_bed;
-      if (boundary.type == BoundaryType::rating && state.u > sqrt(open.gravity * state.h) &&
-          state.h > 0) {
-        // Only a tailwater that can hold a jump has a say in fast water.
-        const double depth = sequent_depth(state.h, state.u, open.gravity);
-        height += depth - state.h;
-        state = {depth, state.u * state.h / depth, state.v};
-      }
+      const FaceState<double> state = facing_line(face, open.insides[number].state);
       area += length * state.h;
-      section.level += length * state.h * height;
+      section.level += length * state.h * (open.insides[number].level - boundary.lowest_bed);
       section.outflow += length * state.h * state.u;
-      section.admittance += length * positive_part(sqrt(open.gravity * state.h) - state.u);
+      const double swelling = state.h > dry_depth<double>() ? 1 + rise / (2 * state.h) : 1;
+      section.admittance +=
+          length * positive_part(sqrt(open.gravity * (state.h + rise) * swelling) - state.u);
     }
     section.level = boundary.lowest_bed + section.level / area;
     return section;
+  }
+
+  /// The level at which the table lets out `outflow`, within its range.
+  THALWEG_INLINE double rated_level(SeriesPlace table, double outflow) const {
+    Index next = table.begin + 1;
+    while (next < table.end - 1 && open.series.knots[next].value < outflow) {
+      ++next;
+    }
+    const Series::Knot low = open.series.knots[next - 1];
+    const Series::Knot high = open.series.knots[next];
+    const double share = (outflow - low.value) / max(high.value - low.value, tiny<double>());
+    return low.argument + clamp(share, 0.0, 1.0) * (high.argument - low.argument);
   }
 
   /// Where the table meets the outgoing characteristic. Reading it at the present level instead

@@ -71,7 +71,8 @@ struct JoinCells {
     const double fall = abs(up.above(down.station.bed) - down.water.depth);
     const double terminal =
         sqrt(weight * fall / max(link.free.drag, tiny<double>())) / up.water.area;
-    const double reached = min(max(speed, sqrt(reach.tables.gravity * fall)), 5.0 / 3 * terminal);
+    const double reached =
+        min(speed / 2 + sqrt(square(speed) / 4 + reach.tables.gravity * fall), 5.0 / 3 * terminal);
     return max(speed / shortest + waves,
                max(reached, link.free.drag > 0 ? 5.0 / 3 * min(speed, terminal) : 0) / shortest);
   }

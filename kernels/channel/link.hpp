@@ -51,14 +51,6 @@ struct Link {
     return measure(choked) > (is_drowned ? first : second) ? choked : (is_drowned ? drowned : free);
   }
 
-  THALWEG_INLINE Link with_thrusts(double share) const {
-    Link link = *this;
-    link.drowned.thrust *= share;
-    link.free.thrust *= share;
-    link.choked.thrust *= share;
-    return link;
-  }
-
   THALWEG_INLINE const Load& at(double discharge) const {
     return holding([&](const Load& load) { return load.at(discharge); });
   }
@@ -164,9 +156,12 @@ private:
   /// within a cell, that would make the depths zigzag, and the water upstream counts for more.
   THALWEG_INLINE double depth_for_friction() const {
     const Wetted& found = down_.water;
-    const double squared_froude =
-        found.momentum_flux(discharge_) / max(2 * tables_.gravity * found.moment, tiny<double>());
-    const double memory = 0.4 * min(spill_, found.depth) * positive_part(1 - squared_froude);
+    const auto squared_froude = [&](const Wetted& water) {
+      return water.momentum_flux(discharge_) /
+             max(2 * tables_.gravity * water.moment, tiny<double>());
+    };
+    const double memory = 0.4 * min(spill_, found.depth) *
+                          positive_part(1 - max(squared_froude(found), squared_froude(up_.water)));
     const double fall = abs(up_.above(face_.bed) - down_.above(face_.bed));
     return spill_ + (memory < fall ? memory / fall : 1) * (middle_ - spill_);
   }

@@ -119,13 +119,11 @@ struct Reach {
     return LinkMaker::passed(tables, inside, {inflow, given.area});
   }
 
-  /// What the forces of an inner face leave of `discharge` after `pace`, which is the step over its
-  /// length, s/m. `own` is its link for the way that it goes. Only a `share` of the thrust acts.
-  THALWEG_INLINE FaceFlow slowed(Index face, const Link& own, double discharge, double pace,
-                                 double share = 1) const {
+  /// What the forces of an inner face leave of `discharge` after `pace`, which is the time over its
+  /// length, s/m. `own` is its link for the way that it goes.
+  THALWEG_INLINE FaceFlow slowed(Index face, const Link& own, double discharge, double pace) const {
     const auto crossing = [&](const Link& which, int sign, double onwards) {
-      const Link shared = which.with_thrusts(share);
-      const Load& load = shared.slowing(onwards, pace);
+      const Load& load = which.slowing(onwards, pace);
       const double left =
           water[donor(face, sign)].dry() ? 0 : positive_part(load.slowed(onwards, pace));
       const double stiffness = 2 * pace * load.drag * left;
@@ -134,9 +132,9 @@ struct Reach {
     const int heading = way(face);
     const FaceFlow onwards = crossing(own, heading, heading * discharge);
     // If it stops, it may turn, unless a sill or dry ground holds it that way too.
-    return onwards.discharge != 0 ? onwards
-                                  : crossing(link(face, -heading), -heading,
-                                             share * pace * own.passed - heading * discharge);
+    return onwards.discharge != 0
+               ? onwards
+               : crossing(link(face, -heading), -heading, pace * own.passed - heading * discharge);
   }
 
   /// No level outside drives water in faster than its waves, m3/s.

@@ -202,14 +202,16 @@ struct CorrectDischarges : ChannelCorrection {
     const double pace = step / reach.span(face);
     const Link& link = pushes.joints[face].link;
     const int way = reach.way(face);
-    // Under strong drag the flow follows the latest forces alone.
-    const double stiffness = 2 * pace * link.at(reach.flow(face, way)).drag * reach.flow(face, way);
-    const double later_share = (weight + stiffness) / (1 + stiffness);
     const Reach before = flow.reach();
-    const double momentum =
-        before.way(face) * before.flow(face, before.way(face)) +
-        pace * (convected + first + later_share * (way * link.passed - course.pressure));
-    discharges[face] = reach.slowed(face, link, momentum, pace, later_share).discharge;
+    const double old = before.way(face) * before.flow(face, before.way(face));
+    const double braked = course.drag * abs(old);
+    // Under strong drag the flow follows the latest forces alone.
+    const double stiffness =
+        2 * pace * max(link.at(reach.flow(face, way)).drag * reach.flow(face, way), braked);
+    const double share = (weight + square(stiffness)) / (1 + square(stiffness));
+    const double force = convected + first + share * (way * link.passed - course.pressure) -
+                         (1 - share) * braked * old;
+    discharges[face] = reach.slowed(face, link, old + pace * force, share * pace).discharge;
   }
 };
 

@@ -28,6 +28,7 @@ struct Arguments {
   bool overwrite = false;
   bool resume = false;
   bool quiet = false;
+  bool as_printed = false;
   bool json = false;
 };
 

@@ -8,7 +8,6 @@
 #include "cli/commands.hpp"
 #include "ranks/ranks.hpp"
 #include "thalweg/errors.hpp"
-#include "verify/command.hpp"
 
 namespace thalweg {
 namespace {
@@ -59,8 +58,8 @@ int dispatch(int count, char** words) {
   add_case_options(verify, arguments);
   add_device_options(verify, arguments);
   verify.add_flag("--json", arguments.json, "Print JSON, with the values compared");
-  bool as_printed = false;
-  verify.add_flag("--as-printed", as_printed, "Also run each paper's checks by its own scheme");
+  verify.add_flag("--as-printed", arguments.as_printed,
+                  "Also run each paper's checks by its own scheme");
 
   CLI::App& bench = *app.add_subcommand("bench", "Measure the throughput on this machine");
   bench.add_option("--cells", arguments.cells, "Sizes; default: 1e4 1e5 1e6 1e7")
@@ -90,7 +89,7 @@ int dispatch(int count, char** words) {
     return init_command(arguments);
   }
   if (verify.parsed()) {
-    return as_printed ? verify_as_printed_command(arguments) : verify_command(arguments);
+    return verify_command(arguments);
   }
   if (bench.parsed()) {
     return bench_command(arguments);

@@ -9,7 +9,6 @@
 
 #include "cli/commands.hpp"
 #include "thalweg/errors.hpp"
-#include "verify/command.hpp"
 
 namespace thalweg {
 namespace {
@@ -104,7 +103,10 @@ Json as_json(const std::filesystem::path& file, const CaseReport& report) {
           {"checks", checks}};
 }
 
-int verify_cases(const Arguments& arguments, bool as_printed) {
+}  // namespace
+
+int verify_command(const Arguments& arguments) {
+  const bool as_printed = arguments.as_printed;
   const CaseOptions options{arguments.overrides, arguments.data};
   const auto cases = find_cases(
       arguments.files.empty() ? std::vector<std::string>{"cases"} : arguments.files, options);
@@ -138,11 +140,5 @@ int verify_cases(const Arguments& arguments, bool as_printed) {
   }
   return missed == 0 ? done : expectation_not_met;
 }
-
-}  // namespace
-
-int verify_command(const Arguments& arguments) { return verify_cases(arguments, false); }
-
-int verify_as_printed_command(const Arguments& arguments) { return verify_cases(arguments, true); }
 
 }  // namespace thalweg

@@ -64,7 +64,7 @@ double area_at(const CrossSection& section, double depth) {
 /// Two sections at equal depths, from a low flow up to where the lesser overflows.
 struct ShapeChange {
   double growth = 0;            ///< The most by which one's area exceeds the other's, over that.
-  double narrowest = HUGE_VAL;  ///< The least mean width of either, m.
+  double narrowest = HUGE_VAL;  ///< The least width of either, m.
 
   ShapeChange(const CrossSection& from, const CrossSection& to) {
     const auto height = [](const CrossSection& section) {
@@ -72,17 +72,18 @@ struct ShapeChange {
           std::max(section.vertices.front().elevation, section.vertices.back().elevation);
       return ends > section.thalweg() ? ends - section.thalweg() : 1;
     };
-    for (const double share : {0.125, 0.25, 0.5, 1.0}) {
+    for (const double share : {0.25, 0.5, 1.0}) {
       const double depth = share * std::min(height(from), height(to));
       const auto [less, more] = std::minmax({area_at(from, depth), area_at(to, depth)});
       growth = std::max(growth, more / less - 1);
-      narrowest = std::min(narrowest, less / depth);
+      narrowest = std::min(
+          {narrowest, width_at(from, from.thalweg() + depth), width_at(to, to.thalweg() + depth)});
     }
   }
 
-  /// Cells in a reach. The equations say nothing of lengths much below the width, and shorter cells
+  /// Cells in a reach. The equations say nothing of lengths below the width, and shorter cells
   /// would only cost time.
-  double most(double length) const { return 2 * length / narrowest; }
+  double most(double length) const { return length / narrowest; }
 };
 
 /// The friction of a narrows, and the draw-down to a riffle, are lost in a cell over which the area
@@ -96,7 +97,8 @@ double needed_pieces(const CrossSection& from, const CrossSection& to, double wh
   const double wanted =
       std::max({3 * change.growth, std::abs(to.thalweg() - from.thalweg()) / longest_fall,
                 fewest_cells * length / whole_length});
-  return std::max(std::ceil(std::min({wanted, change.most(length), most_pieces}) - 1e-6), 1.0);
+  return std::max(
+      std::min({std::ceil(wanted - 1e-6), std::floor(change.most(length)), most_pieces}), 1.0);
 }
 
 void check_channel(const Channel& channel) {
@@ -173,7 +175,7 @@ std::optional<Index> find_coarse_reach(const Channel& channel) {
           channel.sections[face.section + 1].chainage - channel.sections[face.section].chainage;
       // Over a short way, friction takes too little head to matter.
       const double excess =
-          std::min(change.growth, change.most(length) / 8) * channel.length(cell) / length;
+          std::min(change.growth, change.most(length) / 4) * channel.length(cell) / length;
       worst = excess > most ? face.section : worst;
       most = std::max(most, excess);
     }

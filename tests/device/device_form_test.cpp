@@ -187,7 +187,7 @@ TEST(DeviceTraffic, GaugesAndTheBalanceCopyOnlyTheirNumbers) {
   events() = {};
   engine->at_gauges(Field::depth);
   engine->balance();
-  EXPECT_EQ(events().copied_bytes, 2 * sizeof(double));
+  EXPECT_EQ(events().copied_bytes, 2 * sizeof(double) + 6 * sizeof(std::int64_t));
   EXPECT_EQ(events().allocations, 0);
 }
 

@@ -121,16 +121,12 @@ time: {end: 1 d})yaml");
 
 TEST_P(Ordinary, ASteadyStartBetweenTwoLevelsHasManningsDischargeEitherWay) {
   for (const int way : {1, -1}) {
-    const Started river = start(fmt::format(R"(mesh: {{channel: {{x: [0, 1000], cells: 20}}}}
+    const Started river = start(fmt::format(R"yaml(mesh: {{channel: {{x: [0, 1000], cells: 20}}}}
 bed: "{} * (500 - x)"
-friction: {
-      {
-      manning:
-        0.03
-      }}
+friction: {{manning: 0.03}}
 initial: steady
 boundaries: [{{at: upstream, type: level, value: {}}}, {{at: downstream, type: level, value: {}}}]
-time: {{end: 600}})",
+time: {{end: 600}})yaml",
                                             0.001 * way, 2 + 0.5 * way, 2 - 0.5 * way));
     EXPECT_LT(distance(river.finish()->field(Field::discharge),
                        way * manning_discharge(2, 1, 0.03, 0.001)),
@@ -161,10 +157,10 @@ time: {end: 5})yaml");
 }
 
 TEST_P(Ordinary, AWaveRunsOntoDryLandAsCriticalFlow) {
-  const Started shore = start(R"(mesh: {channel: {x: [0, 200], cells: 100}}
+  const Started shore = start(R"(mesh: {channel: {x: [0, 300], cells: 150}}
 boundaries: [{at: upstream, type: wave, value: [[0, -1], [1e-3, 0.8]]}]
-time: {end: 10})");
-  const double volume = 10 * 0.8 * std::sqrt(9.81 * 0.8);
+time: {end: 30})");
+  const double volume = 30 * 0.8 * std::sqrt(9.81 * 0.8);
   EXPECT_NEAR(shore.finish()->balance().boundary_inflow, volume, 0.02 * volume);
 }
 

@@ -101,7 +101,7 @@ TEST_F(OnRanks, FrontsCrossFromRankToRankOverGroundThatSleeps) {
 
 TEST_F(OnRanks, TheWidestStencilsHaveTheSameBits) {
   for (const char* scheme :
-       {"{limiter: wbap, stepping: rk4, flux: roe}",
+       {"{limiter: wbap, stepping: rk4, flux: roe}", "{scalar_slopes_from: vertices}",
         "{limiter: lcd, slopes_from: vertices, limit_at: vertices, fluxes_at: end_points}"}) {
     expect_as_alone(
         {4}, fmt::format("{} --set time.end=0.5 --set scalars.0.dispersion=0.1 --set 'scheme={}'",
