@@ -78,9 +78,9 @@ public:
         discharge_(discharge),
         length_(up.reach() + down.reach()),
         spill_(clamp(up.above(face.bed), 0.0, up.water.depth)),
-        middle_((up.above(face.bed) * down.reach() + down.above(face.bed) * up.reach()) / length_),
-        friction_(tables.friction(face, depth_for_friction())),
-        face_area_(face.uniform ? 0 : tables.at_depth(face, max(middle_, spill_ / 2)).area) {}
+        face_area_(face.uniform ? 0
+                                : tables.at_depth(face, max(middle(down.water), spill_ / 2)).area) {
+  }
 
   THALWEG_INLINE Link link(const Arrival& arrival) const {
     const Wetted& found = down_.water;
@@ -94,7 +94,7 @@ public:
     const double section = section_to(tail);
     const double onward = passed(tables_, found, kept, arrival);
     const Load drowned = load(found, arrival.discharge);
-    Load free = load(kept, arrival.discharge);
+    Load free = kept.area == found.area ? drowned : load(kept, arrival.discharge);
     if (deepens && discharge_ > 0 && onward == found.momentum_flux(arrival.discharge)) {
       // What a jet loses in plunging into a pool acts as a drag, and so is implicit.
       const double lost = positive_part(kept.momentum_flux(arrival.discharge) - onward);
@@ -152,18 +152,22 @@ private:
     return arrival.area <= found.area ? max(own, other) : min(own, other);
   }
 
-  /// That of the straight surface between the two cells. But where friction forgets the tailwater
-  /// within a cell, that would make the depths zigzag, and the water upstream counts for more.
-  THALWEG_INLINE double depth_for_friction() const {
-    const Wetted& found = down_.water;
-    const auto squared_froude = [&](const Wetted& water) {
-      return water.momentum_flux(discharge_) /
-             max(2 * tables_.gravity * water.moment, tiny<double>());
-    };
-    const double memory = 0.4 * min(spill_, found.depth) *
-                          positive_part(1 - max(squared_froude(found), squared_froude(up_.water)));
-    const double fall = abs(up_.above(face_.bed) - down_.above(face_.bed));
-    return spill_ + (memory < fall ? memory / fall : 1) * (middle_ - spill_);
+  /// The depth at the face under a straight surface to this water beyond it, m.
+  THALWEG_INLINE double middle(const Wetted& beyond) const {
+    const double tail = (down_.station.bed - face_.bed) + beyond.depth;
+    return (up_.above(face_.bed) * down_.reach() + tail * up_.reach()) / length_;
+  }
+
+  /// See Tables::friction(). It is that of the middle depth. But where friction forgets the
+  /// tailwater within a cell, that would make the depths zigzag, and the water upstream counts
+  /// more.
+  THALWEG_INLINE double friction_to(const Wetted& beyond) const {
+    const double squared_froude =
+        beyond.momentum_flux(discharge_) / max(2 * tables_.gravity * beyond.moment, tiny<double>());
+    const double memory = 0.4 * min(spill_, beyond.depth) * positive_part(1 - squared_froude);
+    const double fall = abs(up_.above(down_.station.bed) - beyond.depth);
+    return tables_.friction(
+        face_, spill_ + (memory < fall ? memory / fall : 1) * (middle(beyond) - spill_));
   }
 
   /// In a uniform channel the first moments give it, and momentum is conserved. A face that is
@@ -183,7 +187,8 @@ private:
   THALWEG_INLINE Load load(const Wetted& beyond, double discharge) const {
     const double weight = tables_.gravity * section_to(beyond);
     const double rise = (down_.station.bed - up_.station.bed) + (beyond.depth - up_.water.depth);
-    return {beyond.momentum_flux(discharge) + weight * rise, weight * friction_ * length_};
+    return {beyond.momentum_flux(discharge) + weight * rise,
+            weight * friction_to(beyond) * length_};
   }
 
   /// `open` with the critical head of the face in the place of the tailwater's. That head goes with
@@ -191,16 +196,17 @@ private:
   THALWEG_INLINE Load choked(const Load& open, const Wetted& tail, double section) const {
     const double tail_head =
         (down_.station.bed - face_.bed) + tail.head(discharge_, tables_.gravity);
-    const double loss = friction_ * down_.reach() * square(discharge_);
+    const double weight = tables_.gravity * section;
+    const double loss =
+        open.drag / max(weight, tiny<double>()) * square(discharge_) * down_.reach() / length_;
     if (discharge_ < tables_.capacity(face_, positive_part(tail_head + loss))) {
       return {-HUGE_VAL, 0};
     }
     // At rest the tangent is upright, so a flow that starts takes one from further along.
     const double head = max(tables_.critical_head(face_, discharge_), 0.1 * spill_);
-    const double weight = tables_.gravity * section;
     return {open.thrust + weight * (2 * head / 3 - tail_head),
-            weight * (friction_ * up_.reach() +
-                      head / max(3 * square(tables_.capacity(face_, head)), 1e-100))};
+            open.drag * up_.reach() / length_ +
+                weight * head / max(3 * square(tables_.capacity(face_, head)), 1e-100)};
   }
 
   const Tables& tables_;
@@ -209,9 +215,7 @@ private:
   const Post& down_;
   double discharge_;
   double length_;
-  double spill_;   ///< The depth at the face by the water upstream alone, m.
-  double middle_;  ///< The same by the straight surface between the two.
-  double friction_;
+  double spill_;  ///< The depth at the face by the water upstream alone, m.
   double face_area_;
 };
 
