@@ -7,6 +7,9 @@ namespace thalweg::kernels {
 /// Where `surplus`, which falls as its argument rises, is nought; or 0 if it is negative there.
 /// It is the Illinois form of the false position, in a bracket that grows from `guess`. There is
 /// one call of `surplus`, since a GPU has a copy of it for each.
+#ifdef __NVCC__
+#pragma nv_exec_check_disable  // The host calls it too, with functions of its own.
+#endif
 template <class Surplus>
 THALWEG_INLINE double find_root(const Surplus& surplus, double guess) {
   double near = guess;

@@ -165,7 +165,10 @@ private:
     const double squared_froude =
         beyond.momentum_flux(discharge_) / max(2 * tables_.gravity * beyond.moment, tiny<double>());
     const double memory = 0.4 * min(spill_, beyond.depth) * positive_part(1 - squared_froude);
-    const double fall = abs(up_.above(down_.station.bed) - beyond.depth);
+    // The fall of the bed counts too. That of the surface alone is too quick where a chute meets a
+    // pool.
+    const double fall =
+        max(abs(up_.above(down_.station.bed) - beyond.depth), up_.station.bed - down_.station.bed);
     return tables_.friction(
         face_, spill_ + (memory < fall ? memory / fall : 1) * (middle(beyond) - spill_));
   }
