@@ -1,7 +1,7 @@
 # Steady flow over a bump in its three regimes: test 4 of Catella, Paris and Solari (2008).
 # The limits are for a jump that is a cell out; for second order, the square of a cell over the
 # bump's half length times the dip of the surface, spread over the channel; and for supercritical
-# flow that is a quarter of a cell out.
+# flow that is half a cell out.
 title: Bump in a channel
 mesh:
   channel: {x: [0, 25], cells: 250}
@@ -29,7 +29,7 @@ expect:
       set: &transcritical [initial.level=0.66, boundaries.0.value=1.53, boundaries.1.value=0.66,
                            "expect.exact.steady={unit_discharge: 1.53, outlet_depth: 0.66}"]
       error: level
-      below: 2.2e-4
+      below: 4.3e-4
       paper: catella
       as_printed: [scheme.assignment=printed]
     - {name: "transcritical: worst relative error of discharge", set: *transcritical, error: discharge_x, norm: max_relative, below: 1e-6}

@@ -81,8 +81,9 @@ struct Reach {
     const double rise =
         minmod((discharge - way * discharges[face - way]) * ahead / cells[from].length,
                way * discharges[face + way] - discharge);
+    // With the whole of the gain ahead nothing would be upwind, and fast flow would not settle.
     const double gain = minmod((own - velocity(face - way)) * span(face) / span(face - way),
-                               velocity(face + way) - own);
+                               0.9 * (velocity(face + way) - own));
     // The slopes are explicit, so they give way where water crosses a cell within the step.
     const double share = min(1.0, 0.6 * ahead / max(own * long_step, tiny<double>()));
     const double arriving = positive_part(discharge + share * rise / 2);
