@@ -84,8 +84,10 @@ struct Reach {
     // With the whole of the gain ahead nothing would be upwind, and fast flow would not settle.
     const double gain = minmod((own - velocity(face - way)) * span(face) / span(face - way),
                                0.9 * (velocity(face + way) - own));
-    // The slopes are explicit, so they give way where water crosses a cell within the step.
-    const double share = min(1.0, 0.6 * ahead / max(own * long_step, tiny<double>()));
+    // The slopes give way in very fast flow, which needs all of its upwinding. They are explicit,
+    // so they also do where water crosses a cell within the step.
+    const double share = min(min(1.0, 3 * tables.gravity * water[from].mean_depth() / square(own)),
+                             0.6 * ahead / max(own * long_step, tiny<double>()));
     const double arriving = positive_part(discharge + share * rise / 2);
     return {arriving, arriving / max(own + share * gain, tiny<double>())};
   }

@@ -283,7 +283,7 @@ TEST(Spacing, ACheckpointsRulesKeepOneCellToAReach) {
   const auto file =
       scratch.write("case.yaml", "mesh: {channel: {sections: sections.csv}}\ntime: {end: 1}");
   EXPECT_EQ(read_case(file, {{}, {}, 2}).model.cell_count(), 1);
-  Channel channel = *read_case(file).model.channel;
+  auto channel = *read_case(file).model.channel;
   EXPECT_FALSE(find_coarse_reach(channel));
   divide(channel, 200);
   EXPECT_EQ(find_coarse_reach(channel), 0);
