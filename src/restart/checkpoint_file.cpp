@@ -153,6 +153,13 @@ void CheckpointReader::require(bool sound, const std::string& what) const {
 }
 
 bool CheckpointReader::has(const std::string& name) {
+  // HDF5 fails on a name whose group is missing.
+  for (std::size_t slash = name.find('/'); slash != std::string::npos;
+       slash = name.find('/', slash + 1)) {
+    if (H5Lexists(file_, name.substr(0, slash).c_str(), H5P_DEFAULT) == 0) {
+      return false;
+    }
+  }
   return H5Lexists(file_, name.c_str(), H5P_DEFAULT) != 0;  // If that fails, so will the reading.
 }
 
