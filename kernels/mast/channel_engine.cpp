@@ -20,6 +20,7 @@ public:
         strain_(memory_.allocate<std::uint64_t>("mast::strain", 1)) {
     fill_channel(plans, tables, start);
     std::vector<Links<2>> links;
+    links.reserve(cells());
     for (Index cell = 0; cell < cells(); ++cell) {
       links.push_back({{{cell - 1, cell + 1}}, {{1, 0}}});
     }
