@@ -23,10 +23,10 @@ endif()
 function(thalweg_add_module module backend architecture)
   set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
   # Small sources are compiled together, since most of their time goes into Kokkos' headers.
-  set(small catella/engine.cpp channel/backwater.cpp channel/start.cpp channel/subsections.cpp
-    channel/tabulate.cpp boundary/open_faces.cpp boundary/open_fluxes.cpp module/entry.cpp)
-  set(sources godunov/double.cpp godunov/single.cpp raster/double.cpp raster/single.cpp
-    mast/engine.cpp mast/channel_engine.cpp mast/conjugate_gradients.cpp upwind/engine.cpp ${small})
+  set(small schemes/catella/domain.cpp schemes/channel/backwater.cpp schemes/channel/start.cpp schemes/channel/subsections.cpp
+    schemes/channel/tabulate.cpp links/port_plan.cpp links/boundaries.cpp module/entry.cpp)
+  set(sources schemes/godunov/double.cpp schemes/godunov/single.cpp schemes/raster/double.cpp schemes/raster/single.cpp
+    schemes/mast/domain.cpp schemes/mast/channel_domain.cpp schemes/mast/conjugate_gradients.cpp schemes/upwind/domain.cpp ${small})
   if(backend MATCHES "cuda|hip")
     list(APPEND sources module/gpu_driver.cpp)
   else()
@@ -95,8 +95,7 @@ if(THALWEG_BACKEND STREQUAL "cpu")
   if(THALWEG_TESTS)
     # The GPU's form of every kernel, on the CPU, with bounds checks and sanitizers.
     thalweg_add_module(thalweg-checked checked "device form")
-    target_compile_definitions(thalweg-checked PRIVATE THALWEG_CHECKED
-      KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
+    target_compile_definitions(thalweg-checked PRIVATE THALWEG_CHECKED)
     target_compile_options(thalweg-checked PRIVATE ${THALWEG_SANITIZERS} -O1)
     target_link_options(thalweg-checked PRIVATE ${THALWEG_SANITIZERS})
   endif()

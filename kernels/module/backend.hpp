@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "module/part.hpp"
+#include "storage/part.hpp"
 #include "thalweg/engine.hpp"
 
 namespace thalweg {

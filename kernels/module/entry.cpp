@@ -2,8 +2,8 @@
 
 #include "module/backend.hpp"
 #include "module/driver.hpp"
-#include "module/engines.hpp"
 #include "module/timing.hpp"
+#include "schemes/shared/makers.hpp"
 
 namespace thalweg::kernels {
 namespace {

@@ -2,7 +2,7 @@
 // stress, or a scalar by dispersion.
 #pragma once
 
-#include "physics/terraces.hpp"
+#include "physics/raster_cell.hpp"
 
 namespace thalweg::kernels {
 
@@ -11,10 +11,10 @@ namespace thalweg::kernels {
 /// A hillside is a flight of steps, down which a sheet is unbroken however thin it is. So a step
 /// parts the water only by what it has over twice the height of the next wet one on either side.
 template <class Value>
-THALWEG_INLINE Value joining_depth(const Terrace<Value>& before, const Terrace<Value>& left,
-                                   const Terrace<Value>& right, const Terrace<Value>& after) {
+THALWEG_INLINE Value joining_depth(const RasterCell<Value>& before, const RasterCell<Value>& left,
+                                   const RasterCell<Value>& right, const RasterCell<Value>& after) {
   const auto rises = right.bed > left.bed;
-  const auto next_step = [&](const Value& rise, const Terrace<Value>& beyond) {
+  const auto next_step = [&](const Value& rise, const RasterCell<Value>& beyond) {
     return zero_unless(beyond.depth > dry_depth<Value>(),
                        positive_part(select(rises, rise, -rise)));
   };

@@ -36,13 +36,15 @@ struct Stiffness {
 
   /// The height of a sill that slows the waves enough, m. Both sides of the face lose the same
   /// depth to it, so rest is kept, and a flood passes over.
-  THALWEG_INLINE Value sill(const Value& face_depth) const {
+  THALWEG_INLINE Value withheld_depth(const Value& face_depth) const {
     return zero_unless(excessive(), face_depth * (1.0F - capacity / max(demand, tiny<Value>())));
   }
 
   /// The discharge that such a sill stops, as a wall would, m3/s. Without that loss eddies would
   /// grow in pits. A fifth for each face is as much as a step can take beside the waves' own.
-  THALWEG_INLINE Value thrown_back(const Value& supply) const { return sill(0.2F * supply); }
+  THALWEG_INLINE Value thrown_back(const Value& supply) const {
+    return withheld_depth(0.2F * supply);
+  }
 };
 
 }  // namespace thalweg::kernels

@@ -62,7 +62,7 @@ const std::string& label_of() {
 
 inline auto largest_in(const Buffer<std::uint64_t>& result) {
   using Largest = Kokkos::Max<std::uint64_t, MemorySpace>;
-  return Largest(Largest::result_view_type(result.view.data()));
+  return Largest(Largest::result_view_type(result.items));
 }
 
 }  // namespace detail

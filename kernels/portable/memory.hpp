@@ -17,33 +17,29 @@
 
 namespace thalweg::kernels {
 
-/// Unmanaged, so that a launch copies it without counting references.
-template <class Item>
-using DeviceView = Kokkos::View<Item*, MemorySpace, Kokkos::MemoryUnmanaged>;
-
 #ifdef THALWEG_CHECKED
 /// A CPU lets the host touch "device" memory. The checked build knows who is asking.
 inline thread_local bool inside_kernel = false;  // NOLINT(*-avoid-non-const-global-variables)
 #endif
 
-/// An array on the device, for kernels alone to read and write.
+/// An array on the device, for kernels alone to read and write. The Kokkos view that owns it is in
+/// DeviceMemory: a view for each type of item would take much of the time of a build.
 template <class Item>
 struct Buffer {
-  DeviceView<Item> view;
+  Item* items = nullptr;
+  std::size_t length = 0;
 
   THALWEG_INLINE Item& operator[](std::size_t index) const {
 #ifdef THALWEG_CHECKED
-    if (!inside_kernel) {
-      std::fputs("The host touched device memory\n", stderr);
+    if (!inside_kernel || index >= length) {
+      std::fputs(inside_kernel ? "Out of bounds\n" : "The host touched device memory\n", stderr);
       std::abort();
     }
 #endif
-    return view(index);
+    return items[index];
   }
-  Buffer part(std::size_t first, std::size_t count) const {
-    return {DeviceView<Item>(view.data() + first, count)};
-  }
-  THALWEG_INLINE std::size_t size() const { return view.extent(0); }
+  Buffer part(std::size_t first, std::size_t count) const { return {items + first, count}; }
+  THALWEG_INLINE std::size_t size() const { return length; }
   THALWEG_INLINE bool empty() const { return size() == 0; }
   std::size_t bytes() const { return size() * sizeof(Item); }
 };
@@ -71,7 +67,7 @@ public:
       exhausted_ = true;
       return {};
     }
-    return {DeviceView<Item>(reinterpret_cast<Item*>(owned_.back().data()), count)};
+    return {reinterpret_cast<Item*>(owned_.back().data()), count};
   }
 
   std::size_t bytes() const { return needed_bytes_; }
@@ -126,7 +122,7 @@ void upload(const Buffer<Item>& buffer, const std::vector<Item>& items) {
   if (items.size() != buffer.size()) {
     throw std::logic_error("an upload does not fit its buffer");
   }
-  copy_bytes<MemorySpace, Kokkos::HostSpace>(buffer.view.data(), items.data(),
+  copy_bytes<MemorySpace, Kokkos::HostSpace>(buffer.items, items.data(),
                                              items.size() * sizeof(Item));
 }
 
@@ -138,14 +134,14 @@ void fill_from_host(const Buffer<Item>& buffer, const Fill& fill) {
     fill(mirror.data());
     upload(buffer, mirror);
   } else {
-    fill(buffer.view.data());
+    fill(buffer.items);
   }
 }
 
 /// Copies the first `count` items. Waits for the device.
 template <class Item>
 void download(const Buffer<Item>& buffer, Item* items, std::size_t count) {
-  copy_bytes<Kokkos::HostSpace, MemorySpace>(items, buffer.view.data(), count * sizeof(Item));
+  copy_bytes<Kokkos::HostSpace, MemorySpace>(items, buffer.items, count * sizeof(Item));
 }
 
 template <class Item>
@@ -161,7 +157,7 @@ void read_on_host(const Buffer<Item>& buffer, const Read& read) {
   if constexpr (device_form) {
     read(download(buffer, buffer.size()).data());
   } else {
-    read(buffer.view.data());
+    read(buffer.items);
   }
 }
 

@@ -270,10 +270,10 @@ THALWEG_INLINE Value inverse_cube_root(const Value& a) {
   // 2^mantissa_bits, because SIMD units cannot divide integers. The guess is within 4%.
   using Bits = typename ValueTraits<Value>::Bits;
   constexpr int shift = is_single<Value> ? 9 : 12;
-  constexpr double carrier = is_single<Value> ? 0x1p23 : 0x1p52;
+  constexpr double view = is_single<Value> ? 0x1p23 : 0x1p52;
   constexpr double bias = (is_single<Value> ? 127 : 1023) - 0.0495;
-  constexpr double offset = 4.0 / 3 * (carrier + bias * carrier / (1 << shift));
-  const Bits raised = (same_bits<Bits>(a) >> shift) | same_bits<Bits>(constant<Value>(carrier));
+  constexpr double offset = 4.0 / 3 * (view + bias * view / (1 << shift));
+  const Bits raised = (same_bits<Bits>(a) >> shift) | same_bits<Bits>(constant<Value>(view));
   const Value scaled =
       constant<Value>(offset) - same_bits<Value>(raised) * constant<Value>(1.0 / 3);
   auto root = same_bits<Value>(static_cast<Bits>(same_bits<Bits>(scaled) << shift));

@@ -2,29 +2,29 @@
 // Sanders (2006), Eq. 41 and 42. The state is the concentration, and each update is a weighted mean
 // of concentrations. So a uniform scalar stays uniform to the bit, and no new extreme can arise.
 //
-// A Carrier is a grid with its flow; godunov/carrier.hpp shows what one must have.
+// A FlowView is a grid with its flow; godunov/carrier.hpp shows what one must have.
 #pragma once
 
-#include "common/gradients.hpp"
-#include "common/sources.hpp"
+#include "forcing/sources.hpp"
+#include "physics/gradients.hpp"
 #include "scalars/entering.hpp"
 
 namespace thalweg::kernels {
 
 /// What a step's fluxes do to a cell's water, as depths over the cell, m.
-template <class Carrier, class Value = typename Carrier::Value>
+template <class FlowView, class Value = typename FlowView::Value>
 struct Throughput {
-  Array<Value, Carrier::sides> leaving;  ///< Negative where water enters.
+  Array<Value, FlowView::sides> leaving;  ///< Negative where water enters.
   Value staying;
   Value entering = constant<Value>(0);
 
   /// Each side's flux lasts for `span(side)` seconds.
   template <class Span>
-  THALWEG_INLINE Throughput(const Carrier& carrier, Index cell, const Span& span)
-      : staying(carrier.depth(cell, Moment::start)) {
+  THALWEG_INLINE Throughput(const FlowView& view, Index cell, const Span& span)
+      : staying(view.depth(cell, Moment::start)) {
     THALWEG_UNROLL
-    for (int side = 0; side < Carrier::sides; ++side) {
-      leaving[side] = span(side) * carrier.inverse_area(cell) * carrier.volume_out(cell, side);
+    for (int side = 0; side < FlowView::sides; ++side) {
+      leaving[side] = span(side) * view.inverse_area(cell) * view.volume_out(cell, side);
       staying = staying - positive_part(leaving[side]);
       entering = entering + positive_part(-leaving[side]);
     }
@@ -33,49 +33,49 @@ struct Throughput {
 };
 
 /// The neighbours' concentrations less the cell's; nought where they are dry.
-template <class Carrier, class Real>
-THALWEG_INLINE auto concentration_jumps(const Carrier& carrier, Moment moment,
+template <class FlowView, class Real>
+THALWEG_INLINE auto concentration_jumps(const FlowView& view, Moment moment,
                                         const Columns<Real, 1>& concentration, Index cell) {
   using Value = Pack<Real>;
-  Array<Value, Carrier::sides> jumps;
+  Array<Value, FlowView::sides> jumps;
   THALWEG_UNROLL
-  for (int side = 0; side < Carrier::sides; ++side) {
-    const Lanes<Real> neighbours = carrier.neighbours(cell, side);
-    jumps[side] = zero_unless(carrier.depth(neighbours, moment) > dry_depth<Value>(),
+  for (int side = 0; side < FlowView::sides; ++side) {
+    const Lanes<Real> neighbours = view.neighbours(cell, side);
+    jumps[side] = zero_unless(view.depth(neighbours, moment) > dry_depth<Value>(),
                               concentration.gather(neighbours.data()) - concentration.load(cell));
   }
   return jumps;
 }
 
 /// The concentration of the water that leaves by each side, half a step on.
-template <class Carrier, class Real = typename Carrier::Number, int Sides = Carrier::sides>
-struct OfferScalar {
-  static constexpr const char* label = "thalweg::scalars::offer";
+template <class FlowView, class Real = typename FlowView::Number, int Sides = FlowView::sides>
+struct ReconstructScalar {
+  static constexpr const char* label = "thalweg::scalars::side_state";
   using Value = Pack<Real>;
 
-  Carrier carrier;
+  FlowView view;
   Columns<Real, 1> concentration;
-  Columns<Real, Sides> offers;
+  Columns<Real, Sides> side_values;
   Columns<Real, 2> raw_slopes;  ///< Empty for slopes from centroids.
   Bounding bounding;
   bool second_order;
 
-  THALWEG_INLINE void operator()(Share<Real> share) const {
+  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
     share.for_cells([&](Index cell) {
-      if (carrier.any_starts(cell)) {
-        offer(cell);
+      if (view.any_starts(cell)) {
+        side_state(cell);
       }
     });
   }
 
   /// All is relative to the cell's concentration until it is stored.
-  THALWEG_INLINE void offer(Index cell) const {
+  THALWEG_INLINE void side_state(Index cell) const {
     const Value zero = constant<Value>(0);
-    const auto is_fresh = [&](int side) { return carrier.hold(cell, side) > zero; };
-    const Throughput<Carrier> water(carrier, cell,
-                                    [&](int side) { return abs(carrier.hold(cell, side)); });
-    const Value rest = carrier.local() ? unpromised(cell, water) : zero;
-    const auto jumps = concentration_jumps(carrier, Moment::start, concentration, cell);
+    const auto is_fresh = [&](int side) { return view.hold(cell, side) > zero; };
+    const Throughput<FlowView> water(view, cell,
+                                     [&](int side) { return abs(view.hold(cell, side)); });
+    const Value rest = view.local() ? unpromised(cell, water) : zero;
+    const auto jumps = concentration_jumps(view, Moment::start, concentration, cell);
     const Value lowest = min(min(least(jumps), zero), rest);
     const Value highest = max(max(greatest(jumps), zero), rest);
     Array<Value, Sides> changes = second_order ? changes_in(cell, jumps) : zeros<Value, Sides>();
@@ -92,23 +92,23 @@ struct OfferScalar {
         select(abs(exported) > room, room / max(abs(exported), tiny<Value>()), constant<Value>(1));
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      const Value offered = concentration.load(cell) + (rest + factor * changes[side]);
-      offers.store(cell, side, select(is_fresh(side), offered, offers.load(cell, side)));
+      const Value value = concentration.load(cell) + (rest + factor * changes[side]);
+      side_values.store(cell, side, select(is_fresh(side), value, side_values.load(cell, side)));
     }
   }
 
   /// Fluxes that go on from an earlier substep take their water as it was then offered. This is
   /// the concentration of the remainder.
-  THALWEG_INLINE Value unpromised(Index cell, const Throughput<Carrier>& water) const {
-    const Value depth = carrier.depth(cell, Moment::start);
+  THALWEG_INLINE Value unpromised(Index cell, const Throughput<FlowView>& water) const {
+    const Value depth = view.depth(cell, Moment::start);
     Value remainder = depth;
     Value excess = constant<Value>(0);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      const Value promised = zero_unless(carrier.hold(cell, side) < constant<Value>(0),
+      const Value promised = zero_unless(view.hold(cell, side) < constant<Value>(0),
                                          positive_part(water.leaving[side]));
       remainder = remainder - promised;
-      excess = excess + promised * (concentration.load(cell) - offers.load(cell, side));
+      excess = excess + promised * (concentration.load(cell) - side_values.load(cell, side));
     }
     return excess / max(remainder, constant<Value>(1e-3) * depth + tiny<Value>());
   }
@@ -116,30 +116,30 @@ struct OfferScalar {
   /// At each side, in the middle of the time for which its flux will hold.
   THALWEG_INLINE Array<Value, Sides> changes_in(Index cell,
                                                 const Array<Value, Sides>& jumps) const {
-    const auto weights = carrier.weights(cell);
-    const auto corners = carrier.corners(cell);
+    const auto weights = view.weights(cell);
+    const auto corners = view.corners(cell);
     Vector<Value> slope =
         raw_slopes.empty() ? gradient(jumps, weights) : raw_slopes.load_vector(cell, 0);
     slope =
-        bounding.factor(jumps, slope, corners, inner_sides(weights), carrier.stretch(cell)) * slope;
-    const Value drift = 0.5F * dot(carrier.start_velocity(cell), slope);
+        bounding.factor(jumps, slope, corners, inner_sides(weights), view.stretch(cell)) * slope;
+    const Value drift = 0.5F * dot(view.start_velocity(cell), slope);
     Array<Value, Sides> changes = changes_at(slope, along_sides(corners, 0.5));
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      changes[side] = changes[side] - carrier.hold(cell, side) * drift;
+      changes[side] = changes[side] - view.hold(cell, side) * drift;
     }
     return changes;
   }
 };
 
-/// Offers what enters to its cell, and counts what crosses either way.
-template <class Carrier, class Real = typename Carrier::Number>
+/// SideValues what enters to its cell, and counts what crosses either way.
+template <class FlowView, class Real = typename FlowView::Number>
 struct CrossOpenFaces {
   static constexpr const char* label = "thalweg::scalars::cross_open_faces";
-  Carrier carrier;
-  OpenFaces open;
+  FlowView view;
+  Ports open;
   Columns<Real, 1> concentration;
-  Buffer<Real> offers;
+  Buffer<Real> side_values;
   Tally tally;
   Index scalar;
   Index scalars;
@@ -149,53 +149,52 @@ struct CrossOpenFaces {
     if (clock.step == 0) {
       return;
     }
-    const OpenFace& face = open.faces[number];
-    const Real volume = carrier.template volume_out<Real>(face.cell, face.side);
-    Real carried = offers[face.shape.slot];
+    const PortFace& face = open.faces[number];
+    const Real volume = view.template volume_out<Real>(face.cell, face.side);
+    Real carried = side_values[face.shape.slot];
     if (volume < 0) {
       carried = static_cast<Real>(
           entering_concentration(open, number, scalar, scalars, concentration.at(face.cell)));
-      offers[face.shape.facing_slot] = carried;
+      side_values[face.shape.facing_slot] = carried;
     }
     tally.add(number, double{static_cast<Real>(clock.step)} * double{volume}, carried);
   }
 };
 
-template <class Carrier, class Real = typename Carrier::Number, int Sides = Carrier::sides>
+template <class FlowView, class Real = typename FlowView::Number, int Sides = FlowView::sides>
 struct AdvectScalar {
   static constexpr const char* label = "thalweg::scalars::advect";
   using Value = Pack<Real>;
 
-  Carrier carrier;
+  FlowView view;
   Sources<Real> sources;
   Columns<Real, 1> concentration;
-  Columns<Real, Sides> offers;
+  Columns<Real, Sides> side_values;
   Index scalar;
 
-  THALWEG_INLINE void operator()(Share<Real> share) const {
+  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
     share.for_cells([&](Index cell) { advect(cell); });
   }
 
   THALWEG_INLINE void advect(Index cell) const {
     const Value zero = constant<Value>(0);
-    const Value share = carrier.share_done(cell);
+    const Value share = view.share_done(cell);
     if (all(share == zero)) {
       return;
     }
-    const Throughput<Carrier> water(carrier, cell,
-                                    [&](int) { return share * carrier.whole_step(); });
+    const Throughput<FlowView> water(view, cell, [&](int) { return share * view.whole_step(); });
     const Value supplied = share * sources.gain(cell);
     const Value mix = sources.in_zone(sources.mixes, scalar, cell);
     const Value depth = water.staying + water.entering + supplied;
-    const auto was_dry = carrier.depth(cell, Moment::start) == zero;
+    const auto was_dry = view.depth(cell, Moment::start) == zero;
     Array<Value, Sides> carried;
     // What a dry cell once held must not leave a trace, so the mean is taken about its inflow.
     Value reference = select(was_dry && supplied > zero, mix, concentration.load(cell));
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
       const auto enters = water.leaving[side] < zero;
-      carried[side] = select(enters, offers.gather(carrier.facing_slots(cell, side).data()),
-                             offers.load(cell, side));
+      carried[side] = select(enters, side_values.gather(view.facing_slots(cell, side).data()),
+                             side_values.load(cell, side));
       reference = select(enters && was_dry, carried[side], reference);
     }
     Value gain = supplied * (mix - reference);

@@ -1,17 +1,17 @@
 // What the water that enters by an open face holds of a scalar, in any engine.
 #pragma once
 
-#include "boundary/open_faces.hpp"
+#include "core/ports.hpp"
 
 namespace thalweg::kernels {
 
 /// Over the step under way: the boundary's concentration, or at an outlet the cell's `own`. With a
 /// discharge it is such that the load is the mean of their product.
-THALWEG_INLINE double entering_concentration(const OpenFaces& open, Index face, Index scalar,
+THALWEG_INLINE double entering_concentration(const Ports& open, Index face, Index scalar,
                                              Index scalars, double own) {
   const Clock& clock = open.clock[0];
   const Index number = open.faces[face].boundary;
-  const OpenBoundary& boundary = open.boundaries[number];
+  const Port& boundary = open.boundaries[number];
   const SeriesPlace given = open.concentrations[number * scalars + scalar];
   if (given.empty()) {
     return is_forced(boundary.type) ? 0 : own;

@@ -4,9 +4,9 @@
 #include <functional>
 #include <vector>
 
-#include "common/halo.hpp"
-#include "common/own_totals.hpp"
+#include "core/own_totals.hpp"
 #include "scalars/mixing.hpp"
+#include "storage/halo.hpp"
 #include "thalweg/engine.hpp"
 
 namespace thalweg::kernels {
@@ -23,19 +23,19 @@ inline double diffusivity(const Model& model) {
 }
 
 /// The volume of a cell's water or, with a concentration, the mass of a scalar in it.
-template <class Carrier, class Real = typename Carrier::Number>
+template <class FlowView, class Real = typename FlowView::Number>
 struct CellContent {
-  Carrier carrier;
+  FlowView view;
   Columns<Real, 1> concentration;
 
   THALWEG_INLINE double operator()(Index cell) const {
-    const double depth = carrier.template depth<Real>(cell, Moment::end);
-    return depth / carrier.template inverse_area<Real>(cell) *
+    const double depth = view.template depth<Real>(cell, Moment::end);
+    return depth / view.template inverse_area<Real>(cell) *
            (concentration.empty() ? 1 : concentration.at(cell));
   }
 };
 
-template <class Carrier, class Real = typename Carrier::Number>
+template <class FlowView, class Real = typename FlowView::Number>
 class Transport {
 public:
   Transport(DeviceMemory& memory, const Placement& placement, const Model& model,
@@ -51,7 +51,8 @@ public:
       const bool shares = !local_steps && !carried_.empty();
       carried_.push_back(
           {{memory, "scalars::concentration", places},
-           shares ? carried_.front().offers : Offers(memory, "scalars::offers", places),
+           shares ? carried_.front().side_values
+                  : SideValues(memory, "scalars::side_values", places),
            {memory, "scalars::source", placement, scalar.source},
            memory.allocate<double>("scalars::produced", scalar.reacts() ? places : 0),
            memory.allocate<double>("scalars::soaked", model.infiltration.present() ? places : 0),
@@ -73,8 +74,8 @@ public:
   using SlopeFinder = std::function<void(const Columns<Real, 1>&, const Columns<Real, 2>&)>;
 
   /// Once the fluxes are known. Only a mesh has slopes `from_vertices`.
-  void advect(const Carrier& carrier, const OpenFaces& open, const Sources<Real>& sources,
-              const Rosters& rosters, const SlopeFinder& from_vertices = {}) const {
+  void advect(const FlowView& view, const Ports& open, const Sources<Real>& sources,
+              const BlockLists& lists, const SlopeFinder& from_vertices = {}) const {
     const Scheme& scheme = model_.scheme;
     // WBAP does not keep values in range, which a concentration must be.
     const Bounding bounding{scheme.scalar_limiter.value_or(
@@ -86,40 +87,40 @@ public:
       if (!raw_slopes_.empty()) {
         from_vertices(scalar.concentration, raw_slopes_);
       }
-      for_active_blocks<Real>(rosters.starting,
-                              OfferScalar<Carrier>{carrier, scalar.concentration, scalar.offers,
-                                                   raw_slopes_, bounding, scheme.order == 2});
-      for_each_cheap(open.count(),
-                     CrossOpenFaces<Carrier>{carrier, open, scalar.concentration,
-                                             scalar.offers.numbers, scalar.tally, number, count});
+      for_active_blocks<Real>(lists.starting, ReconstructScalar<FlowView>{
+                                                  view, scalar.concentration, scalar.side_values,
+                                                  raw_slopes_, bounding, scheme.order == 2});
+      for_each_cheap(open.count(), CrossOpenFaces<FlowView>{view, open, scalar.concentration,
+                                                            scalar.side_values.numbers,
+                                                            scalar.tally, number, count});
       for_active_blocks<Real>(
-          rosters.ending,
-          AdvectScalar<Carrier>{carrier, sources, scalar.concentration, scalar.offers, number});
+          lists.ending,
+          AdvectScalar<FlowView>{view, sources, scalar.concentration, scalar.side_values, number});
     }
   }
 
   /// After the update of the water, and over the whole step.
-  void mix_and_react(const Carrier& carrier, const Sources<Real>& sources,
-                     const Roster& blocks) const {
+  void mix_and_react(const FlowView& view, const Sources<Real>& sources,
+                     const BlockList& blocks) const {
     for (std::size_t number = 0; number < carried_.size(); ++number) {
       const Scalar& given = model_.scalars[number];
       const Carried& scalar = carried_[number];
       if (!scalar.soaked.empty()) {
-        for_active_blocks<Real>(blocks, TallySoaked<Carrier>{carrier, scalar.concentration,
-                                                             sources.taken, scalar.soaked});
+        for_active_blocks<Real>(blocks, TallySoaked<FlowView>{view, scalar.concentration,
+                                                              sources.taken, scalar.soaked});
       }
       if (given.disperses()) {
         for_active_blocks<Real>(
-            blocks, ScalarGradients<Carrier>{carrier, scalar.concentration, scalar.gradients});
+            blocks, ScalarGradients<FlowView>{view, scalar.concentration, scalar.gradients});
         for_active_blocks<Real>(blocks,
-                                Disperse<Carrier>{carrier, scalar.concentration, scalar.gradients,
-                                                  static_cast<Real>(given.dispersion_xx),
-                                                  static_cast<Real>(given.dispersion_xy),
-                                                  static_cast<Real>(given.dispersion_yy)});
+                                Disperse<FlowView>{view, scalar.concentration, scalar.gradients,
+                                                   static_cast<Real>(given.dispersion_xx),
+                                                   static_cast<Real>(given.dispersion_xy),
+                                                   static_cast<Real>(given.dispersion_yy)});
       }
       if (given.reacts()) {
-        for_active_blocks<Real>(blocks, React<Carrier>{carrier, scalar.concentration, scalar.source,
-                                                       scalar.produced, given.decay});
+        for_active_blocks<Real>(blocks, React<FlowView>{view, scalar.concentration, scalar.source,
+                                                        scalar.produced, given.decay});
       }
     }
   }
@@ -130,20 +131,19 @@ public:
                                               : Columns<Real, 1>{};
   }
 
-  double volume(const Carrier& carrier, const OwnTotals& total) const {
-    return total.of_cells(places_, CellContent<Carrier>{carrier, {}});
+  double volume(const FlowView& view, const OwnTotals& total) const {
+    return total.of_cells(places_, CellContent<FlowView>{view, {}});
   }
 
-  std::vector<ScalarBalance> balances(const Carrier& carrier, const SourceSet<Real>& sources,
+  std::vector<ScalarBalance> balances(const FlowView& view, const SourceSet<Real>& sources,
                                       const OwnTotals& total) const {
     std::vector<ScalarBalance> result;
     for (const Carried& scalar : carried_) {
-      result.push_back(
-          {total.of_cells(places_, CellContent<Carrier>{carrier, scalar.concentration}),
-           total.of_open_faces(scalar.tally.entered) +
-               sources.brought(static_cast<int>(result.size()), total.sum),
-           total.of_open_faces(scalar.tally.left) + total.of_cells(scalar.soaked),
-           total.of_cells(scalar.produced)});
+      result.push_back({total.of_cells(places_, CellContent<FlowView>{view, scalar.concentration}),
+                        total.of_open_faces(scalar.tally.entered) +
+                            sources.brought(static_cast<int>(result.size()), total.sum),
+                        total.of_open_faces(scalar.tally.left) + total.of_cells(scalar.soaked),
+                        total.of_cells(scalar.produced)});
     }
     return result;
   }
@@ -158,21 +158,21 @@ public:
     }
   }
 
-  void add_strands(std::vector<Strand<Real>>& strands, bool local_steps) const {
+  void add_halo_fields(std::vector<HaloField<Real>>& halo_fields, bool local_steps) const {
     for (const Carried& scalar : carried_) {
-      strands.push_back({scalar.concentration.numbers});
+      halo_fields.push_back({scalar.concentration.numbers});
       if (local_steps) {
-        strands.push_back({scalar.offers.numbers, Carrier::sides});
+        halo_fields.push_back({scalar.side_values.numbers, FlowView::sides});
       }
     }
   }
 
 private:
-  using Offers = Columns<Real, Carrier::sides>;
+  using SideValues = Columns<Real, FlowView::sides>;
 
   struct Carried {
     Columns<Real, 1> concentration;
-    Offers offers;
+    SideValues side_values;
     Parameter<Real> source;
     Buffer<double> produced;
     Buffer<double> soaked;

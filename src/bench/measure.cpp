@@ -6,9 +6,9 @@
 #include <chrono>
 #include <fstream>
 
+#include "case/support.hpp"
 #include "output/balance_table.hpp"
 #include "run/backends.hpp"
-#include "run/support.hpp"
 #include "verify/energy.hpp"
 
 namespace thalweg {

@@ -8,10 +8,10 @@
 #include "case/channel.hpp"
 #include "case/region.hpp"
 #include "case/sections.hpp"
+#include "case/variables.hpp"
 #include "formats/table.hpp"
 #include "mesh/crossings.hpp"
 #include "mesh/geometry.hpp"
-#include "output/variables.hpp"
 
 namespace thalweg {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "case/observations.hpp"
 #include "case/sections.hpp"
-#include "run/support.hpp"
+#include "case/support.hpp"
 
 namespace thalweg {
 namespace {

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "case/sections.hpp"
+#include "case/support.hpp"
 #include "mesh/geometry.hpp"
-#include "run/support.hpp"
 
 namespace thalweg {
 

@@ -1,7 +1,7 @@
 // The straight lines that a boundary's staircases stand for.
 #pragma once
 
-#include "module/part.hpp"
+#include "storage/part.hpp"
 #include "thalweg/model.hpp"
 
 namespace thalweg {

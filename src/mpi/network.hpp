@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "module/part.hpp"
+#include "storage/part.hpp"
 
 namespace thalweg {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/variables.hpp"
 #include "gis/gis.hpp"
 #include "output/netcdf_file.hpp"
-#include "output/variables.hpp"
 
 namespace thalweg {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "output/variables.hpp"
+#include "case/variables.hpp"
 
 namespace thalweg {
 namespace {

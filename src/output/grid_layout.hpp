@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include "case/variables.hpp"
 #include "output/netcdf_file.hpp"
-#include "output/variables.hpp"
 
 namespace thalweg {
 

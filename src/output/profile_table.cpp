@@ -4,8 +4,8 @@
 
 #include <cmath>
 
+#include "case/variables.hpp"
 #include "output/folder.hpp"
-#include "output/variables.hpp"
 
 namespace thalweg {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
+#include "case/support.hpp"
+#include "case/variables.hpp"
 #include "output/folder.hpp"
 #include "output/gauge_peaks.hpp"
-#include "output/variables.hpp"
-#include "run/support.hpp"
 
 namespace thalweg {
 namespace {

@@ -1,8 +1,8 @@
 // results.xdmf, which tells ParaView where the arrays in results.nc are.
 #pragma once
 
+#include "case/variables.hpp"
 #include "output/folder.hpp"
-#include "output/variables.hpp"
 
 namespace thalweg {
 

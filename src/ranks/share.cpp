@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "case/sections.hpp"
+#include "case/support.hpp"
 #include "mesh/hilbert.hpp"
 #include "mesh/staircase.hpp"
 #include "ranks/division.hpp"
 #include "run/make_engine.hpp"
-#include "run/support.hpp"
 
 namespace thalweg {
 namespace {

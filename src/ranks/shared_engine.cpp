@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "case/support.hpp"
 #include "ranks/shared_state.hpp"
 #include "run/make_engine.hpp"
-#include "run/support.hpp"
 
 namespace thalweg {
 namespace {

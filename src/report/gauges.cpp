@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "report/misfit.hpp"
 #include "report/plot.hpp"
 #include "report/sections.hpp"
-#include "verify/misfit.hpp"
 
 namespace thalweg {
 namespace {

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <initializer_list>
 
+#include "case/support.hpp"
 #include "restart/scramble.hpp"
-#include "run/support.hpp"
 
 namespace thalweg {
 namespace {

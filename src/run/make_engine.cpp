@@ -7,10 +7,10 @@
 #include <cmath>
 #include <set>
 
+#include "case/support.hpp"
 #include "mesh/hilbert.hpp"
 #include "mesh/staircase.hpp"
 #include "run/backends.hpp"
-#include "run/support.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {

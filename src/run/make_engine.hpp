@@ -1,6 +1,6 @@
 #pragma once
 
-#include "module/part.hpp"
+#include "storage/part.hpp"
 #include "thalweg/engine.hpp"
 
 namespace thalweg {

@@ -6,6 +6,7 @@
 #include <chrono>
 #include <exception>
 
+#include "case/support.hpp"
 #include "formats/text.hpp"
 #include "output/balance_table.hpp"
 #include "output/flood_maps.hpp"
@@ -18,7 +19,6 @@
 #include "report/report.hpp"
 #include "run/conservation.hpp"
 #include "run/schedule.hpp"
-#include "run/support.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {

@@ -4,8 +4,8 @@
 #include "case/observations.hpp"
 #include "case/series.hpp"
 #include "output/gauge_table.hpp"
+#include "report/misfit.hpp"
 #include "verify/findings.hpp"
-#include "verify/misfit.hpp"
 
 namespace thalweg {
 namespace {

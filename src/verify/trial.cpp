@@ -6,8 +6,8 @@
 
 #include "case/region.hpp"
 #include "case/sections.hpp"
+#include "case/variables.hpp"
 #include "output/gauge_table.hpp"
-#include "output/variables.hpp"
 #include "run/schedule.hpp"
 #include "verify/energy.hpp"
 

@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/support.hpp"
 #include "mesh/outline.hpp"
 #include "mesh/rectangle.hpp"
-#include "run/support.hpp"
 #include "support/files.hpp"
 #include "support/models.hpp"
 #include "support/started.hpp"

@@ -3,9 +3,9 @@
 
 #include <cmath>
 
+#include "case/support.hpp"
 #include "mesh/outline.hpp"
 #include "mesh/rectangle.hpp"
-#include "run/support.hpp"
 #include "support/models.hpp"
 #include "support/started.hpp"
 #include "thalweg/errors.hpp"

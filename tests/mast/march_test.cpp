@@ -3,17 +3,17 @@
 
 #include <functional>
 
-#include "mast/engine.hpp"
 #include "mesh/hilbert.hpp"
+#include "schemes/mast/domain.hpp"
 #include "support/files.hpp"
 
 namespace thalweg::kernels::mast {
 namespace {
 
 /// Takes the cells one at a time, each after those that feed it, and knows nothing of wavefronts.
-class SerialEngine final : public MastEngine {
+class SerialDomain final : public MastDomain {
 public:
-  using MastEngine::MastEngine;
+  using MastDomain::MastDomain;
 
 private:
   void march(const March& prediction, const March& correction) override {
@@ -27,7 +27,7 @@ private:
       listed[cell] = true;
       for (int side = 0; side < 3; ++side) {
         if ((flow.earlier[cell] >> side & 1U) != 0) {
-          list(prediction.grid.links[cell].beyond[side]);
+          list(prediction.grid.neighbours[cell].beyond[side]);
         }
       }
       order.push_back(cell);
@@ -72,8 +72,8 @@ bed: "0.1 * x"
 friction: {manning: 0.02}
 initial: {level: "x < 12 ? 1.8 : 0", velocity_x: "(10 - y) / 5", velocity_y: "(x - 6) / 5"}
 boundaries: [{at: south, type: free}])");
-  const auto parallel = start<MastEngine>(model);
-  const auto serial = start<SerialEngine>(model);
+  const auto parallel = start<MastDomain>(model);
+  const auto serial = start<SerialDomain>(model);
   EXPECT_EQ(parallel->advance_towards(10, 12).time, serial->advance_towards(10, 12).time);
   for (const Field field : {Field::depth, Field::velocity_x, Field::velocity_y}) {
     EXPECT_EQ(parallel->field(field), serial->field(field));
@@ -84,7 +84,7 @@ boundaries: [{at: south, type: free}])");
 
 TEST(March, StillWaterMakesNoWavefronts) {
   const Model model = read("bed: \"sin(x) * cos(y)\"\ninitial: {level: 0.3}");
-  const auto engine = start<MastEngine>(model);
+  const auto engine = start<MastDomain>(model);
   engine->advance_towards(10, 3);
   EXPECT_EQ(statistic(*engine, "wavefronts"), 0);
 }
@@ -92,10 +92,10 @@ TEST(March, StillWaterMakesNoWavefronts) {
 struct NotePosition {
   static constexpr const char* label = "note_position";
   Buffer<Index> waves;
-  Buffer<Links<2>> links;
+  Buffer<Neighbours<2>> neighbours;
 
   void operator()(Index cell) const {
-    const Index before = links[cell].beyond[0];
+    const Index before = neighbours[cell].beyond[0];
     waves[cell] = before == none ? 1 : waves[before] + 1;
   }
 };
@@ -105,18 +105,18 @@ TEST(March, WideWavefrontsAreLevelledToo) {
   constexpr Index rows = 9000;
   start_kokkos(3, 0);
   DeviceMemory memory(SIZE_MAX);
-  const auto links = memory.allocate<Links<2>>("links", std::size_t{3} * rows);
-  const auto earlier = memory.allocate<std::uint8_t>("earlier", links.size());
-  const auto later = memory.allocate<std::uint8_t>("later", links.size());
-  const auto found = memory.allocate<Index>("found", links.size());
+  const auto neighbours = memory.allocate<Neighbours<2>>("links", std::size_t{3} * rows);
+  const auto earlier = memory.allocate<std::uint8_t>("earlier", neighbours.size());
+  const auto later = memory.allocate<std::uint8_t>("later", neighbours.size());
+  const auto found = memory.allocate<Index>("found", neighbours.size());
   for (Index cell = 0; cell < 3 * rows; ++cell) {
-    links[cell].beyond = {{cell % 3 == 0 ? none : cell - 1, cell % 3 == 2 ? none : cell + 1}};
+    neighbours[cell].beyond = {{cell % 3 == 0 ? none : cell - 1, cell % 3 == 2 ? none : cell + 1}};
     earlier[cell] = cell % 3 == 0 ? 0 : 1;
     later[cell] = cell % 3 == 2 ? 0 : 2;
   }
-  Wavefronts<2> waves(memory, 3 * rows, links, later);
-  waves.level(earlier, memory.allocate<std::uint8_t>("rings", links.size()));
-  waves.sweep(1, 16, NotePosition{found, links});
+  Wavefronts<2> waves(memory, 3 * rows, neighbours, later);
+  waves.level(earlier, memory.allocate<std::uint8_t>("rings", neighbours.size()));
+  waves.sweep(1, 16, NotePosition{found, neighbours});
   EXPECT_EQ(waves.count(), 3);
   for (Index cell = 0; cell < 3 * rows; ++cell) {
     ASSERT_EQ(found[cell], cell % 3 + 1);

@@ -1,8 +1,0 @@
-#include "godunov/engine.hpp"
-
-namespace thalweg::kernels {
-
-template std::unique_ptr<Engine> make_mesh_engine<float>(const Model&, std::vector<Index>, bool,
-                                                         const Host&);
-
-}  // namespace thalweg::kernels

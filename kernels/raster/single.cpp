@@ -1,7 +1,0 @@
-#include "raster/engine.hpp"
-
-namespace thalweg::kernels {
-
-template std::unique_ptr<Engine> make_raster_engine<float>(const Model&, const Host&);
-
-}  // namespace thalweg::kernels

@@ -1,0 +1,191 @@
+// The flow along a channel: each cell has an area, and each face a discharge.
+#pragma once
+
+#include "schemes/channel/ends.hpp"
+#include "schemes/channel/face_forces.hpp"
+
+namespace thalweg::kernels {
+
+THALWEG_INLINE double minmod(double a, double b) {
+  return a * b <= 0 ? 0 : (abs(a) < abs(b) ? a : b);
+}
+
+/// A face's discharge after some time.
+struct FaceFlow {
+  double discharge;  ///< m3/s
+  /// From 0 to 1: how far drag has made it follow the levels, and forget what it was.
+  double forgetting;
+};
+
+/// A view for the host or for a kernel. A `way` is 1 for flow towards the last cell, and else -1.
+struct Reach {
+  Tables tables;
+  const Station* cells;
+  const Station* faces;
+  const Wetted* water;
+  const double* discharges;
+  Index count;
+  double long_step = 0;  ///< Of a method that is not explicit, s.
+
+  static THALWEG_INLINE Index donor(Index face, int way) { return way > 0 ? face - 1 : face; }
+  THALWEG_INLINE bool has(Index cell) const { return cell >= 0 && cell < count; }
+  THALWEG_INLINE bool is_end(Index face) const { return face == 0 || face == count; }
+  THALWEG_INLINE WaterAt water_at(Index cell) const { return {cells[cell], water[cell]}; }
+
+  /// Between the middles of a face's cells, m.
+  THALWEG_INLINE double span(Index face) const {
+    return ((face > 0 ? cells[face - 1].length : 0) + (face < count ? cells[face].length : 0)) / 2;
+  }
+
+  /// That of the flow, or at rest that from the higher level.
+  THALWEG_INLINE int way(Index face) const {
+    if (discharges[face] != 0 || is_end(face)) {
+      return discharges[face] > 0 || (discharges[face] == 0 && face > 0) ? 1 : -1;
+    }
+    return water_at(face - 1).above(cells[face].bed) > water[face].depth ? 1 : -1;
+  }
+
+  /// The face's discharge, if it goes that way and its cell has water to give.
+  THALWEG_INLINE double flow(Index face, int way) const {
+    const Index from = donor(face, way);
+    return has(from) && water[from].dry() ? 0 : positive_part(way * discharges[face]);
+  }
+
+  /// The speed of the water at a face, m/s.
+  THALWEG_INLINE double speed(Index face) const {
+    const int heading = way(face);
+    const Wetted& from = water[clamp(donor(face, heading), Index{0}, count - 1)];
+    return from.dry() ? 0 : flow(face, heading) / from.area;
+  }
+
+  /// For a face within the channel.
+  THALWEG_INLINE FaceForces forces(Index face, int way) const {
+    const Index from = donor(face, way);
+    const WaterAt up = water_at(from);
+    const WaterAt down = water_at(from + way);
+    const double discharge = flow(face, way);
+    return ForceBalance(tables, faces[face], up, down, discharge)
+        .forces(arrival(face, way, discharge));
+  }
+
+  /// The discharge and the speed go on along their limited slopes, for second order.
+  THALWEG_INLINE Arrival arrival(Index face, int way, double discharge) const {
+    const Index from = donor(face, way);
+    if (!has(from - way) || discharge == 0) {
+      return {discharge, water[from].area};
+    }
+    const auto velocity = [&](Index other) {
+      return flow(other, way) / max(water[donor(other, way)].area, tiny<double>());
+    };
+    const double own = velocity(face);
+    const double ahead = cells[from + way].length;
+    const double rise =
+        minmod((discharge - way * discharges[face - way]) * ahead / cells[from].length,
+               way * discharges[face + way] - discharge);
+    // With the whole of the gain ahead nothing would be upwind, and fast flow would not settle.
+    const double gain = minmod((own - velocity(face - way)) * span(face) / span(face - way),
+                               0.9 * (velocity(face + way) - own));
+    // The slopes give way in very fast flow, which needs all of its upwinding. They are explicit,
+    // so they also do where water crosses a cell within the step.
+    const double share = min(min(1.0, 3 * tables.gravity * water[from].mean_depth() / square(own)),
+                             0.6 * ahead / max(own * long_step, tiny<double>()));
+    const double arriving = positive_part(discharge + share * rise / 2);
+    return {arriving, arriving / max(own + share * gain, tiny<double>())};
+  }
+
+  /// The force against `discharge` between an end's cell and the water just beyond, m4/s2. The
+  /// `sign` is 1 for flow outwards. Water that comes in brings its own momentum.
+  THALWEG_INLINE double end_force(Index face, const Wetted& inside, const Wetted& beyond, int sign,
+                                  double discharge) const {
+    const WaterAt cell{cells[face == 0 ? 0 : count - 1], inside};
+    const WaterAt outside{faces[face], beyond};
+    const WaterAt& up = sign > 0 ? cell : outside;
+    const FaceForces forces =
+        ForceBalance(tables, faces[face], up, sign > 0 ? outside : cell, discharge)
+            .forces({discharge, up.water.area});
+    return forces.at(discharge).at(discharge) - (sign > 0 ? 0 : beyond.momentum_flux(discharge));
+  }
+
+  /// The flux of momentum with which `inflow` enters by an end, m4/s2. It has the end's depth if
+  /// that is supercritical, and is otherwise no faster than critical.
+  THALWEG_INLINE double admitted(Index face, const End& end, double inflow) const {
+    if (inflow <= 0) {
+      return 0;
+    }
+    const WaterAt inside = water_at(face == 0 ? 0 : count - 1);
+    const double head = tables.critical_head(inside.station, inflow);
+    Wetted given = tables.at_depth(inside.station, head);
+    if (end.type == BoundaryType::discharge && end.depth > 0 && end.depth < head) {
+      // A jet changes on its way to the middle of the cell, as it does between any two.
+      const Wetted jet = tables.at_depth(faces[face], end.depth);
+      given =
+          jet.momentum_flux(inflow) > tables.gravity * jet.area * jet.mean_depth() ? jet : given;
+    }
+    return ForceBalance::passed(tables, inside, {inflow, given.area});
+  }
+
+  /// What the forces of an inner face leave of `discharge` after `pace`, which is the time over its
+  /// length, s/m. `own` is its link for the way that it goes.
+  THALWEG_INLINE FaceFlow slowed(Index face, const FaceForces& own, double discharge,
+                                 double step_per_length) const {
+    const auto crossing = [&](const FaceForces& which, int sign, double onwards) {
+      const Force& load = which.slowing(onwards, step_per_length);
+      const double left =
+          water[donor(face, sign)].dry() ? 0 : positive_part(load.slowed(onwards, step_per_length));
+      const double stiffness = 2 * step_per_length * load.drag * left;
+      return FaceFlow{sign * left, stiffness / (1 + stiffness)};
+    };
+    const int heading = way(face);
+    const FaceFlow onwards = crossing(own, heading, heading * discharge);
+    // If it stops, it may turn, unless a sill or dry ground holds it that way too.
+    return onwards.discharge != 0 ? onwards
+                                  : crossing(forces(face, -heading), -heading,
+                                             step_per_length * own.passed - heading * discharge);
+  }
+
+  /// No level outside drives water in faster than its waves, m3/s.
+  THALWEG_INLINE double most_inflow(const Wetted& beyond) const {
+    return beyond.area * sqrt(tables.gravity * beyond.mean_depth());
+  }
+
+  /// The discharge out through an end after `step`, while its cell holds `inside`. It is implicit,
+  /// and so is the level of the river beyond. So a tailwater that is too high for fast water sends
+  /// a jump up the channel.
+  THALWEG_APART double outflow(Index face, const End& end, const Wetted& inside, double push,
+                               double step) const {
+    if (end.gives_discharge()) {
+      return end.discharge;
+    }
+    const int out = face > 0 ? 1 : -1;
+    const double old = out * discharges[face];
+    const bool of_level = end.type == BoundaryType::level;
+    double discharge = 0;
+    // Under a given level the unknown is the discharge, first one way and then the other. Otherwise
+    // it is the depth beyond.
+    for (int trial = 0, way = old < 0 ? -1 : 1; trial < (of_level ? 2 : 1) && discharge == 0;
+         ++trial, way = -way) {
+      const auto beyond_at = [&](double unknown) {
+        return tables.at_depth(faces[face], of_level ? end.depth : max(unknown, end.least_depth()));
+      };
+      const auto discharge_at = [&](double unknown, const Wetted& beyond) {
+        return of_level ? max(way * unknown, -most_inflow(beyond))
+                        : end.release(tables, faces[face], beyond);
+      };
+      const auto surplus = [&](double unknown) {
+        const Wetted beyond = beyond_at(unknown);
+        const double tried = discharge_at(unknown, beyond);
+        const int sign = of_level ? way : (tried < 0 ? -1 : 1);
+        const double force = out * push + (old - tried) * span(face) / step -
+                             sign * end_force(face, inside, beyond, sign, abs(tried));
+        return of_level ? way * force : force;
+      };
+      if (!of_level || !(way > 0 ? inside.dry() : end.depth <= dry_depth<double>())) {
+        const double root = find_root(surplus, of_level ? positive_part(way * old) : inside.depth);
+        discharge = discharge_at(root, beyond_at(root));
+      }
+    }
+    return inside.dry() ? min(discharge, 0.0) : discharge;
+  }
+};
+
+}  // namespace thalweg::kernels

@@ -1,0 +1,153 @@
+#include "schemes/channel/start.hpp"
+
+#include <algorithm>
+#include <iomanip>
+#include <sstream>
+
+#include "schemes/channel/backwater.hpp"
+#include "storage/placement.hpp"
+
+namespace thalweg::kernels {
+namespace {
+
+ChannelStart given_start(const Model& model, const SectionTables& tables) {
+  const InitialState& initial = model.initial;
+  ChannelStart start;
+  for (Index cell = 0; cell < model.cell_count(); ++cell) {
+    const Wetted water = tables.tables().at_depth(tables.cells[cell], initial_depth(model, cell));
+    start.depths.push_back(water.depth);
+    start.discharges.push_back(water.dry() ? 0
+                                           : value_in(initial.discharge, cell) +
+                                                 value_in(initial.velocity_x, cell) * water.area);
+  }
+  start.face_discharges = assign_to_faces(model, start.discharges);
+  return start;
+}
+
+void hold_at_start(Series& series) {
+  if (series.empty()) {
+    return;
+  }
+  const auto next = std::find_if(series.knots.begin(), series.knots.end(),
+                                 [](const Series::Knot& knot) { return knot.argument > 0; });
+  const Series::Knot after = next == series.knots.end() ? series.knots.back() : *next;
+  const Series::Knot before = next == series.knots.begin() ? after : next[-1];
+  const double span = after.argument - before.argument;
+  series = Series::constant(before.value -
+                            (span > 0 ? (after.value - before.value) * before.argument / span : 0));
+}
+
+Model held_at_start(Model model) {
+  for (Boundary& boundary : model.boundaries) {
+    if (boundary.type != BoundaryType::rating) {
+      hold_at_start(boundary.value);
+    }
+    hold_at_start(boundary.depth);
+  }
+  for (Inflow& inflow : model.inflows) {
+    hold_at_start(inflow.discharge);
+  }
+  std::for_each(model.rain.series.begin(), model.rain.series.end(), hold_at_start);
+  model.scheme.fixed_step.reset();
+  model.gauges.clear();
+  model.transects.clear();
+  return model;
+}
+
+/// What rain and inflows give to each cell, m3/s.
+std::vector<double> gains_of(const Model& held) {
+  std::vector<double> gains(held.cell_count());
+  for (Index cell = 0; cell < held.cell_count() && !held.rain.series.empty(); ++cell) {
+    const Index series = held.rain.series_of_cell.empty() ? 0 : held.rain.series_of_cell[cell];
+    gains[cell] =
+        series == none ? 0 : held.rain.series[series].knots.front().value * held.area(cell);
+  }
+  for (const Inflow& inflow : held.inflows) {
+    double area = 0;
+    for (const Index cell : inflow.cells) {
+      area += held.area(cell);
+    }
+    for (const Index cell : inflow.cells) {
+      gains[cell] += inflow.discharge.knots.front().value * held.area(cell) / area;
+    }
+  }
+  return gains;
+}
+
+/// Takes some steps, and returns how fast the cells filled and emptied in them, over the flow
+/// through the channel. It is no less than the outflow's relative difference from the inflow.
+double unsteadiness(const Model& held, Engine& engine, std::int64_t steps) {
+  const double start = engine.progress().time;
+  const std::vector<double> before = engine.field(Field::flow_area);
+  const double gained = engine.balance().gains();
+  engine.advance_towards(start + 1e9, steps);
+  const std::vector<double> after = engine.field(Field::flow_area);
+  double moved = 0;
+  for (Index cell = 0; cell < held.cell_count(); ++cell) {
+    moved += std::abs(after[cell] - before[cell]) * held.channel->length(cell);
+  }
+  const Balance balance = engine.balance();
+  return moved / (balance.gains() - gained + 1e-6 * balance.stored + tiny<double>());
+}
+
+}  // namespace
+
+std::vector<double> assign_to_faces(const Model& model, const std::vector<double>& discharges) {
+  std::vector<double> faces(discharges.size() + 1);
+  for (std::size_t cell = 0; cell < discharges.size(); ++cell) {
+    faces[discharges[cell] > 0 ? cell + 1 : cell] += discharges[cell];
+  }
+  faces.front() = faces.back() = 0;
+  for (const Boundary& boundary : model.boundaries) {
+    for (const Side side : boundary.sides) {
+      (side.number == Channel::upstream_side ? faces.front() : faces.back()) =
+          boundary.type == BoundaryType::wall ? 0 : discharges[side.cell];
+    }
+  }
+  return faces;
+}
+
+ChannelStart find_start(const Model& model, const SectionTables& tables, const Host& host,
+                        const ChannelEngineMaker& make) {
+  if (!model.initial.steady) {
+    return given_start(model, tables);
+  }
+  const Model held = held_at_start(model);
+  const std::vector<double> gains = gains_of(held);
+  ChannelStart start = solve_backwater(held, tables, host, gains);
+  const std::unique_ptr<Engine> engine = make(held, start);
+  constexpr double settled = 1e-8;
+  double unsteady = unsteadiness(held, *engine, 32);
+  if (unsteady < settled) {
+    return start;
+  }
+
+  // Looked at after a wave has had time to cross the channel a few times, and given up on when it
+  // has long stopped getting steadier.
+  double least = HUGE_VAL;
+  for (int idle = 0; idle < 12 && unsteady > settled; ++idle) {
+    engine->advance_towards(engine->progress().time + 1e9,
+                            200 + 4 * std::int64_t{held.cell_count()});
+    unsteady = unsteadiness(held, *engine, 32);
+    if (unsteady < 0.9 * least) {
+      idle = -1;
+      least = unsteady;
+    }
+  }
+  if (unsteady > 1e-2) {
+    std::ostringstream text;
+    text << std::setprecision(2)
+         << "the flow does not become steady for the start: the channel still fills or empties by "
+         << 100 * unsteady << "% of its inflow. Can all that enters leave?";
+    throw RunError(text.str());
+  }
+  start.depths = engine->field(Field::depth);
+  start.discharges = engine->field(Field::discharge);
+  start.face_discharges = {start.discharges.front() - gains.front() / 2};
+  for (Index cell = 0; cell < held.cell_count(); ++cell) {
+    start.face_discharges.push_back(start.discharges[cell] + gains[cell] / 2);
+  }
+  return start;
+}
+
+}  // namespace thalweg::kernels

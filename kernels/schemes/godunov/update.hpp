@@ -1,0 +1,228 @@
+// Stage 5, per cell: the conservative update, friction, the level, the maxima and the step limit.
+#pragma once
+
+#include "core/peaks.hpp"
+#include "forcing/sources.hpp"
+#include "physics/friction.hpp"
+#include "physics/momentum.hpp"
+#include "schemes/godunov/flow.hpp"
+#include "schemes/shared/clamped_water.hpp"
+
+namespace thalweg::kernels::godunov {
+
+template <class Real, class Value>
+THALWEG_INLINE Value resistance_in(const Flow<Real>& flow, Index cell, const Value& depth) {
+  return resistance_of(flow.law == FrictionLaw::manning, flow.roughness.template load<Value>(cell),
+                       max(depth, dry_depth<Value>()));
+}
+
+/// Limits the step in which a film first runs down its cell. After that its speed does.
+template <class Real, int Sides, class Value>
+THALWEG_INLINE Value squared_fall_rate(const Cells<Real, Sides>& cells, const Flow<Real>& flow,
+                                       Index cell, const Water<Value>& water,
+                                       const Value& resistance) {
+  const auto inverse_radius =
+      cells.scales.template load<Value>(cell, Cells<Real, Sides>::inverse_radius);
+  const Value drop = greatest(cells.template heights_of<Value>(cell));
+  return zero_unless(
+      water.partly_wet() && water.depth > dry_depth<Value>(),
+      squared_fall_speed(drop, 1.0F / inverse_radius, resistance, Value(flow.gravity)) *
+          square(0.5F * inverse_radius));
+}
+
+template <class Real, int Sides>
+struct Update {
+  static constexpr const char* label = "thalweg::godunov::update";
+  using Value = Pack<Real>;
+  using Scale = typename Cells<Real, Sides>::Scale;
+
+  Cells<Real, Sides> cells;
+  Flow<Real> flow;
+  BodyForces<Real> forces;
+  Sources<Real> sources;
+  Peaks<Real> peaks;
+  ActiveBlocks blocks;
+  Columns<Real, 1> diffusion_rates;
+  Columns<Real, 1> soil_capacities;
+  ClampedWater clamped;
+
+  THALWEG_INLINE void operator()(BlockPart<Real> share, std::uint64_t& limit) const {
+    FastestCell<Value> fastest;
+    share.for_cells([&](Index cell) {
+      if (const Value done = flow.times.share_done(cell); any(done > constant<Value>(0))) {
+        flow.prefetch_after(cell, cells, peaks.values);
+        fastest.consider(update(cell, done), cell % block_size);
+      }
+    });
+    fastest.report(share.block * block_size, limit);
+    if (share.first == 0 && flow.at_risk[share.block] != 0) {
+      flow.at_risk[share.block] = 0;
+    }
+  }
+
+  /// Takes the cell through a `share` of the whole step, which is nought if it is not due. Returns
+  /// the square of the inverse of its stable step.
+  THALWEG_INLINE Value update(Index cell, const Value& share) const {
+    const Value zero = constant<Value>(0);
+    const auto done = share > zero;
+    const Water<Value> latest = flow.water_in(cell);
+    const Water<Value> old = flow.staged ? flow.start_of(cell) : latest;
+    const Outflow<Value> total = sum_sides(cell);
+    const bool with_sources = sources.present() && flow.stage.last();
+    if (!with_sources && all(old.depth + latest.depth + total.speed_length == zero)) {
+      if (flow.times.local()) {
+        wake_neighbours(cell, flow.times.complete(cell, done, zero));
+      }
+      return zero;
+    }
+
+    const Value step = constant<Value>(flow.stage.share) * share * flow.whole_step();
+    const Value inverse_area = cells.inverse_area.load(cell);
+    const Value inverse_radius = cells.scales.load(cell, Scale::inverse_radius);
+    Value loss = step * inverse_area * total.volume;
+    Water<Value> now{old.depth - loss, old.surface, old.velocity};
+    Value unclamped = now.depth;
+    // What is left of a cell that was drained is round-off, but its cube root would be a level.
+    now.depth = zero_unless(!(now.depth < 32.0F * epsilon<Value>() * old.depth), now.depth);
+    if (with_sources) {
+      loss = loss - zero_unless(inverse_radius > zero, share * sources.gain(cell));
+      unclamped = unclamped_depth(sources, cell, old.depth, loss);
+      // The ground drinks only when all cells meet, and no water is promised to a neighbour.
+      const bool soaks = !soil_capacities.empty() && flow.times.closing();
+      now.depth =
+          sources.after_soaking(cell, old.depth, loss, soaks ? soil_capacities.load(cell) : zero);
+    }
+    // An earlier stage makes no water, since the last starts from the step's first depth again.
+    if (flow.stage.last()) {
+      clamped.note(unclamped, inverse_area);
+    }
+    const Vector<Value> force = inverse_area * total.momentum;
+    now.velocity = zero_unless(now.depth > dry_depth<Value>(),
+                               velocity_after(old.depth, old.velocity, loss, step * force));
+
+    Value speed = sqrt(dot(now.velocity, now.velocity));
+    Value resistance = zero;
+    if (flow.law != FrictionLaw::frictionless) {
+      resistance = resistance_in(flow, cell, now.depth);
+      const Value factor = friction_factor(resistance, speed, step);
+      now.velocity = factor * now.velocity;
+      speed = factor * speed;
+    }
+    flow.damping().store(cell, 0, select(done, resistance * speed, flow.damping().load(cell)));
+    now.surface = surface_of(cell, latest, now.depth);
+    flow.water.store(cell, now.record());
+
+    const Value rate = zero_unless(done, squared_rate(cell, old.depth, now, speed, resistance,
+                                                      inverse_area * total.speed_length));
+    if (flow.stage.last()) {
+      peaks.record(cell, now.depth, zero_unless(done, speed));
+      auto reached = old.depth == zero && now.depth > zero;
+      if (flow.times.local()) {
+        reached =
+            flow.times.complete(cell, done, max(rate, squared_pool_rate(cell, old))) || reached;
+      }
+      wake_neighbours(cell, reached);
+    }
+    return rate;
+  }
+
+  THALWEG_INLINE Outflow<Value> sum_sides(Index cell) const {
+    const auto corners = cells.corners_of(cell);
+    Outflow<Value> total{constant<Value>(0), flow.push(cell), constant<Value>(0)};
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      const SideFlux<Value> part = flow.template side_flux<Sides>(cell, side);
+      total = {total.volume + part.volume,
+               total.momentum + out_of_frame(part.momentum, normal_of(corners, side)),
+               total.speed_length + part.speed_length};
+    }
+    return total;
+  }
+
+  THALWEG_INLINE Value surface_of(Index cell, const Water<Value>& old, const Value& depth) const {
+    const auto covered = depth >= greatest(cells.heights_of(cell));
+    const auto changed = !covered && depth != old.depth;
+    const Value surface = select(covered, depth, old.surface);
+    return any(changed)
+               ? select(changed,
+                        cells.basin(cell).surface_at(zero_unless(changed, depth), old.surface),
+                        surface)
+               : surface;
+  }
+
+  /// The stable step is twice the area over the sum of length times wave speed. The faces' speeds
+  /// are a step old, so the cell's new state gives a floor. It comes last, to pass on a NaN.
+  THALWEG_INLINE Value squared_rate(Index cell, const Value& old_depth, const Water<Value>& now,
+                                    const Value& speed, const Value& resistance,
+                                    const Value& speeds_per_area) const {
+    Value from_faces = square(0.5F * speeds_per_area);
+    if (const auto wetted = old_depth <= dry_depth<Value>() && now.depth > dry_depth<Value>();
+        any(wetted)) {
+      from_faces = max(from_faces,
+                       zero_unless(wetted, squared_fall_rate(cells, flow, cell, now, resistance)));
+    }
+    const Value from_state = square(cells.scales.load(cell, Scale::inverse_radius)) *
+                             (flow.gravity * now.depth + 0.5F * square(speed));
+    const Value waves = select(from_faces > from_state, from_faces, from_state);
+    return diffusion_rates.empty()
+               ? waves
+               : square(sqrt(waves) +
+                        zero_unless(now.depth > constant<Value>(0), diffusion_rates.load(cell)));
+  }
+
+  /// A pool in part of a cell answers to its faces faster than the whole cell would; see Stiffness.
+  /// A sill does not calm it over a long step. So it gets a short one, but never shorter than that
+  /// of the fastest cell.
+  THALWEG_INLINE Value squared_pool_rate(Index cell, const Water<Value>& old) const {
+    const auto is_pool = old.partly_wet() && old.depth > dry_depth<Value>();
+    if (!any(is_pool)) {
+      return constant<Value>(0);
+    }
+    const auto corners = cells.corners_of(cell);
+    Value sum = constant<Value>(0);
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      const auto depth =
+          load_from<Value>(&flow.times.face_depths[flow.template first_slot<Sides>(cell, side)]);
+      const Vector<Value> across = depth * normal_of(corners, side);
+      sum = sum + depth * dot(across, across);
+    }
+    const Value rate = flow.gravity * sum * square(cells.inverse_area.load(cell) / old.depth);
+    return zero_unless(is_pool,
+                       min(rate, constant<Value>(square(flow.times.substep[0].usual_rate))));
+  }
+
+  THALWEG_INLINE void wake_neighbours(Index cell, const MaskOf<Value>& reached) const {
+    if (!any(reached)) {
+      return;
+    }
+    const Value marks = zero_unless(reached, constant<Value>(1));
+    for (int number = 0; number < lanes_of<Value>; ++number) {
+      for (int side = 0; side < Sides && lane(marks, number) > 0; ++side) {
+        blocks.wake(block_of(cells.neighbours.at(cell + number, side)));
+      }
+    }
+  }
+};
+
+/// Haaland's drag depends on the flow, and is taken from the state at the start of the step.
+template <class Real>
+struct HaalandDrag {
+  static constexpr const char* label = "thalweg::godunov::haaland_drag";
+  using Value = Pack<Real>;
+
+  Flow<Real> flow;
+  Parameter<Real> roughness_heights;
+
+  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
+    share.for_cells([&](Index cell) {
+      const Water<Value> water = flow.water_in(cell);
+      flow.roughness.values.store(
+          cell, 0,
+          haaland_drag(roughness_heights.load(cell), max(water.depth, dry_depth<Value>()),
+                       sqrt(dot(water.velocity, water.velocity))));
+    });
+  }
+};
+
+}  // namespace thalweg::kernels::godunov

@@ -1,0 +1,15 @@
+#include "schemes/mast/domain.hpp"
+
+namespace thalweg::kernels {
+
+std::unique_ptr<Engine> make_mast_engine(const Model& model, std::vector<Index> order,
+                                         const Host& host) {
+  if (model.channel) {
+    return make_channel_mast_engine(model, host);
+  }
+  MeshPlacement placement(model, std::move(order), 1);
+  const Plans plans(model, placement, host);
+  return std::make_unique<mast::MastDomain>(model, std::move(placement), plans, host);
+}
+
+}  // namespace thalweg::kernels

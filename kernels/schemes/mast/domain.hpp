@@ -1,0 +1,158 @@
+// `method: mast` on triangles: Arico and Tucciarelli's marching in space and time.
+#pragma once
+
+#include "schemes/mast/diffusive.hpp"
+#include "schemes/mast/march.hpp"
+#include "schemes/mast/potential.hpp"
+
+namespace thalweg::kernels::mast {
+
+class MastDomain : public FlatBedDomain {
+public:
+  MastDomain(const Model& model, MeshPlacement&& placement, const Plans& plans, const Host& host)
+      : FlatBedDomain(model, std::move(placement), plans, host),
+        workspace_(memory_, model, open_.count()),
+        grid_{workspace_.exchanges().neighbours, per_cell<Shape>("mast::shapes"),
+              per_cell<Stencil>("mast::stencils"), model.physics.gravity,
+              model.friction.law == FrictionLaw::manning},
+        march_{workspace_.order(),
+               flow_,
+               new_surface(),
+               per_cell<MarchState>("mast::march_states"),
+               per_cell<Emission<sides>>("mast::emissions"),
+               memory_.allocate<Parcel>("mast::admitted", open_.count()),
+               0},
+        later_(new_surface()),
+        potentials_(per_cell<double>("mast::potentials")),
+        exchanges_(per_cell<float>("mast::exchanges", sides)),
+        marks_(per_cell<std::uint8_t>("mast::marks")),
+        due_(per_cell<std::uint8_t>("mast::due")),
+        corrections_(per_cell<CellCorrection>("mast::corrections")),
+        port_outflows_(memory_.allocate<PortOutflow>("mast::port_outflows", open_.count())),
+        boundary_outflows_(memory_.allocate<double>("mast::boundary_outflows", open_.count())) {
+    fill_cells(plans);
+    workspace_.fill(fill_grid(grid_, model, placement_, plans.open));
+    fill_from_host(flow_.water, [&](CellWater* water) {
+      placement_.for_cells([&](Index cell, Index place) {
+        water[place].depth = initial_depth(model, cell);
+        water[place].velocity = {value_in(model.initial.velocity_x, cell),
+                                 value_in(model.initial.velocity_y, cell)};
+      });
+    });
+    reduce_to_largest(cells(), StartCells{grid_, flow_}, stepper_.limit());
+    fit_surface();
+    stepper_.start(plans.series.inflow_limits);
+  }
+
+  std::vector<Statistic> statistics() override { return workspace_.statistics(progress()); }
+
+protected:
+  /// The prediction and then the correction. The tests put a serial march in its place.
+  virtual void march(const March& prediction, const March& correction) {
+    // Few cells have anything to do in the correction.
+    workspace_.waves().sweep(1, device_form ? 256 : 16, prediction);
+    workspace_.waves().sweep(-1, device_form ? 256 : 128, correction);
+  }
+
+private:
+  Surface new_surface() {
+    return {grid_, per_cell<double>("mast::depths"), per_cell<Vector2>("mast::slopes"),
+            flow_.water};
+  }
+
+  void fit_surface() {
+    for_each_cheap(cells(), CopyDepths{flow_, march_.surface.depths});
+    for_each_cheap(cells(), FitSlopes{march_.surface});
+  }
+
+  void step() final {
+    // The solvers wait for the device in any case, so the host may as well know the clock.
+    const Clock now = download_first(stepper_.clock());
+    if (now.step == 0) {
+      return;
+    }
+    march_.step = now.step;
+    sources_.begin_step();
+    workspace_.timed(Stopwatch::potential, [&] {
+      for_each_cheap(open_.count(), DescribeOpenings{grid_, flow_, open_});
+      open_.find_conditions({1, 0, 0.5});
+      for_each_cheap(open_.count(), AdmitInflows{grid_, march_, open_});
+      for_each_cheap(cells(), BeginStep{grid_, march_, sources_.for_cells()});
+      order_cells(now);
+    });
+    workspace_.timed(Stopwatch::march, [&] {
+      march({grid_, march_, sources_.for_cells(), due_, true},
+            {grid_, march_, sources_.for_cells(), due_, false});
+    });
+    workspace_.timed(Stopwatch::correction, [&] { correct(); });
+    transects_.tally(flow_);
+  }
+
+  /// Each solve starts from the last one's solution.
+  void archive(const Archive& state) final {
+    FlatBedDomain::archive(state);
+    state.column("mast/potential", potentials_);
+    workspace_.archive(state);
+    if (state.restoring()) {
+      fit_surface();
+    }
+  }
+
+  void order_cells(const Clock& now) {
+    const double courant = workspace_.begin(now);
+    const Buffer<double>& changes = workspace_.scratch(0);
+    // The first step has no earlier potential to stay near.
+    for_each(cells(), PosePotential{grid_, march_, potentials_, changes,
+                                    workspace_.exchanges().rows, now.steps == 1 ? 1e-5 : 0.01});
+    workspace_.solve_potential(changes);
+    for_each(cells(), AddChanges{potentials_, changes});
+    // An even number, so that they end in the flow's own buffer.
+    const int rings = 2 * static_cast<int>(std::min(std::ceil(courant) + 1, 100.0));
+    for (int ring = 1; ring <= rings; ++ring) {
+      const bool odd = ring % 2 == 1;
+      for_each_cheap(cells(), GrowRing{grid_, odd ? march_.rings : marks_,
+                                       odd ? marks_ : march_.rings, potentials_, ring});
+    }
+    Buffer<double> refined = potentials_;
+    for_each(cells(), ExpectExchanges{grid_, march_, exchanges_});
+    for (int round = 0; round < 8; ++round) {
+      for_each(cells(),
+               RefinePotential{grid_, exchanges_, refined, workspace_.scratch(round), round});
+      refined = workspace_.scratch(round);
+    }
+    for_each_cheap(cells(), OrientFaces{grid_, march_, refined});
+    workspace_.level();
+  }
+
+  void correct() {
+    Correction parts{grid_,
+                     march_,
+                     corrections_,
+                     port_outflows_,
+                     workspace_.exchanges(),
+                     later_,
+                     model_.scheme.implicit_weight.value_or(default_weight)};
+    for_each_cheap(cells(), EndMarch{parts});
+    for_each_cheap(open_.count(), PoseBoundaries{grid_, march_, open_, port_outflows_});
+    for_each_cheap(cells(), PoseCorrection{parts});
+    parts.exchanges = workspace_.correct();
+    for_each_cheap(cells(), MoveWater{parts, open_.tally, boundary_outflows_});
+    for_each_cheap(cells(), FitSlopes{later_});
+    reduce_cheap(cells(), CorrectVelocity{parts, boundary_outflows_}, stepper_.limit());
+    std::swap(march_.surface, later_);
+  }
+
+  Workspace<sides> workspace_;
+  Grid grid_;
+  Flow march_;
+  Surface later_;
+  Buffer<double> potentials_;
+  Buffer<float> exchanges_;
+  Buffer<std::uint8_t> marks_;
+  Buffer<std::uint8_t> due_;
+  Buffer<CellCorrection> corrections_;
+  Buffer<PortOutflow> port_outflows_;
+  Buffer<double> boundary_outflows_;
+};
+
+}  // namespace thalweg::kernels::mast

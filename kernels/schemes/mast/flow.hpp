@@ -1,0 +1,56 @@
+// What the stages of a step on triangles hand to one another, and the first stage.
+#pragma once
+
+#include "schemes/mast/cell_problem.hpp"
+#include "schemes/mast/pressure.hpp"
+#include "schemes/mast/workspace.hpp"
+
+namespace thalweg::kernels::mast {
+
+/// A cell in the course of the step.
+struct MarchState {
+  Parcel water;
+  Parcel mean;           ///< Over the prediction.
+  Vector2 acceleration;  ///< From the level at the start, m/s2.
+  Vector2 heading;       ///< The velocity that is expected in the middle of the step, m/s.
+};
+
+struct Flow : Order {
+  CellStates cell_states;
+  Surface surface;  ///< At the start of the step.
+  Buffer<MarchState> march_states;
+  Buffer<Emission<sides>> emissions;
+  Buffer<Parcel> admitted;  ///< Through each open face, per second.
+  double step;              ///< s
+};
+
+struct BeginStep {
+  static constexpr const char* label = "thalweg::mast::begin_step";
+  Grid grid;
+  Flow flow;
+  Sources<double> sources;
+
+  THALWEG_FLATTENED void operator()(Index cell) const {
+    const CellWater water = flow.cell_states.water[cell];
+    const Neighbours<sides> neighbours = grid.neighbours[cell];
+    const Parcel parcel{water.volume, water.volume * water.velocity};
+    MarchState march_state{parcel, parcel, flow.surface.acceleration(cell), {}};
+    bool stirred = sources.gain_of_one(cell) > 0;
+    if (water.depth > dry_depth<double>()) {
+      const Vector2 free = water.velocity + (flow.step / 2) * march_state.acceleration;
+      march_state.heading =
+          friction_factor(grid.resistance(cell, water.depth), size_of(free), flow.step / 2) * free;
+      // A slope within the round-off of the levels moves nothing.
+      stirred = stirred || size_of(march_state.heading) * flow.step > 1e-11 * grid.size(cell);
+    }
+    for (int side = 0; side < sides; ++side) {
+      stirred = stirred ||
+                (neighbours.open(side) && flow.admitted[neighbours.open_face(side)].volume > 0);
+    }
+    flow.march_states[cell] = march_state;
+    flow.emissions[cell].mean = {};
+    flow.rings[cell] = stirred ? 0 : unreached;
+  }
+};
+
+}  // namespace thalweg::kernels::mast

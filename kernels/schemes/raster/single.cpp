@@ -1,0 +1,7 @@
+#include "schemes/raster/domain.hpp"
+
+namespace thalweg::kernels {
+
+template std::unique_ptr<Engine> make_raster_engine<float>(const Model&, const Host&);
+
+}  // namespace thalweg::kernels
