@@ -28,11 +28,20 @@ thalweg_add_warnings(test-support)
 thalweg_group_by_folder(test-support)
 add_dependencies(test-support thalweg-command)
 
-thalweg_add_tests(input-tests formats mesh case fuzz)
+thalweg_add_tests(input-tests formats mesh case fuzz layout release)
 thalweg_add_tests(solver-tests engine verify cli)
+thalweg_add_tests(system-tests solver)
+target_link_libraries(system-tests PRIVATE test-support)
 target_link_libraries(input-tests PRIVATE test-support)
-target_compile_definitions(input-tests PRIVATE KEPT_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs")
+target_compile_definitions(input-tests PRIVATE KEPT_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs"
+  SOURCE_ROOT="${PROJECT_SOURCE_DIR}")
 target_link_libraries(solver-tests PRIVATE test-support)
+
+add_executable(released-program release/f36f3a7/program.cpp)
+set_target_properties(released-program PROPERTIES CXX_STANDARD 17)
+target_link_libraries(released-program PRIVATE Thalweg::thalweg)
+thalweg_add_warnings(released-program)
+add_test(NAME released-program COMMAND released-program)
 
 add_library(saboteur SHARED support/saboteur.cpp)
 thalweg_add_warnings(saboteur)

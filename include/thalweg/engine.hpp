@@ -72,9 +72,11 @@ struct Balance {
   double infiltration = 0;
   ScalarBalance sediment{};  ///< Volumes of grains; `stored` is what the bed has gained.
   double clamped = 0;        ///< Made by raising negative depths to 0. It is no gain, but a fault.
+  double steered_in = 0;     ///< Added by Solver::set_field().
+  double steered_out = 0;
 
-  double gains() const { return boundary_inflow + rain + inflows; }
-  double losses() const { return boundary_outflow + infiltration; }
+  double gains() const { return boundary_inflow + rain + inflows + steered_in; }
+  double losses() const { return boundary_outflow + infiltration + steered_out; }
 };
 
 /// What goes through a transect.
@@ -112,17 +114,11 @@ struct Device {
 /// Takes the values of the next few cells.
 using PieceUser = std::function<void(const std::vector<double>&)>;
 
-/// A scheme on a device. The state stays there; only what is asked for is copied back.
-class Engine {
+/// One scheme on one grid, as it is seen between steps. The state stays on the device; only what is
+/// asked for is copied back.
+class Domain {
 public:
-  virtual ~Engine() = default;
-
-  /// Takes at most `most_steps` steps towards `time`, and lands on it exactly if it is reached.
-  /// With local steps it goes on beyond `most_steps` until all cells meet, some 32 steps later.
-  /// Throws RunError, naming the cell and the time, if the solution breaks down.
-  virtual Progress advance_towards(double time, std::int64_t most_steps) = 0;
-
-  Progress advance_to(double time) { return advance_towards(time, INT64_MAX); }
+  virtual ~Domain() = default;
 
   virtual Progress progress() const = 0;
   virtual Balance balance() = 0;
@@ -145,6 +141,17 @@ public:
 
   /// field(), for a model that may be too large for one process to hold.
   virtual void field_in_pieces(Field which, const PieceUser& use) { use(field(which)); }
+};
+
+/// A domain on its own, which borrows its model. A Solver can do more.
+class Engine : public Domain {
+public:
+  /// Takes at most `most_steps` steps towards `time`, and lands on it exactly if it is reached.
+  /// With local steps it goes on beyond `most_steps` until all cells meet, some 32 steps later.
+  /// Throws RunError, naming the cell and the time, if the solution breaks down.
+  virtual Progress advance_towards(double time, std::int64_t most_steps) = 0;
+
+  Progress advance_to(double time) { return advance_towards(time, INT64_MAX); }
 
   virtual void save(StateWriter& /*writer*/) { throw RunError("this engine cannot be saved"); }
 

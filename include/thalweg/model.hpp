@@ -22,6 +22,18 @@ struct Series {
 
   static Series constant(double value) { return {{{0, value}}}; }
   bool empty() const { return knots.empty(); }
+
+  /// It must have a knot. At a jump this is the value after it.
+  double at(double argument) const {
+    const auto after = std::partition_point(knots.begin(), knots.end(),
+                                            [&](Knot knot) { return knot.argument <= argument; });
+    if (after == knots.begin() || after == knots.end()) {
+      return after == knots.begin() ? after->value : knots.back().value;
+    }
+    const Knot before = after[-1];
+    return before.value + (after->value - before.value) *
+                              ((argument - before.argument) / (after->argument - before.argument));
+  }
 };
 
 /// A value for each cell, or one for all, or none for zero.
@@ -64,6 +76,7 @@ enum class BoundaryType {
   wave,       ///< `value` is the level of the incident wave, m.
   normal,     ///< Uniform flow on `slope`.
   rating,     ///< `value` is the total outflow, m3/s, against level, m.
+  port,       ///< One end of a Link; see solver.hpp.
 };
 
 struct Boundary {
@@ -76,11 +89,13 @@ struct Boundary {
   std::vector<Series> concentrations{};
   /// The volume of grains that a discharge brings, m3/s. If empty, as much as the flow can carry.
   Series sediment{};
+  std::string name{};  ///< For a Solver to find it by. No two things of a system may share one.
 };
 
 struct Rain {
   std::vector<Series> series;         ///< m/s
   std::vector<Index> series_of_cell;  ///< `none` where no rain falls. Empty: the first, everywhere.
+  std::vector<std::string> names{};   ///< Of the first few series; as for a Boundary.
 };
 
 /// Water that wells up evenly over some cells, at rest.
@@ -88,6 +103,7 @@ struct Inflow {
   std::vector<Index> cells;
   Series discharge;                      ///< m3/s in all.
   std::vector<Series> concentrations{};  ///< As for a Boundary.
+  std::string name{};
 };
 
 /// By Green and Ampt; without a moisture deficit, at the constant rate of the conductivity.

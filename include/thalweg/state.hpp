@@ -3,8 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <type_traits>
+
+#include "thalweg/errors.hpp"
 
 namespace thalweg {
 
@@ -58,6 +61,33 @@ public:
 
   /// A state that an earlier version saved lacks the arrays that have been added since.
   virtual bool has(const std::string& /*name*/) { return true; }
+};
+
+/// A state in memory. Saving to it again replaces what it holds.
+class SavedState : public StateWriter, public StateReader {
+public:
+  void write(const StateArray& array, std::int64_t first, std::int64_t count,
+             const void* items) override {
+    std::string& bytes = arrays_[array.name];
+    bytes.resize(first * array.item_bytes());
+    bytes.append(static_cast<const char*>(items), count * array.item_bytes());
+  }
+
+  void read(const StateArray& array, std::int64_t first, std::int64_t count, void* items) override {
+    if (!has(array.name) || arrays_[array.name].size() != array.length * array.item_bytes()) {
+      throw InputError("the saved state is of another model: its " + array.name + " does not fit");
+    }
+    arrays_[array.name].copy(static_cast<char*>(items), count * array.item_bytes(),
+                             first * array.item_bytes());
+  }
+
+  bool has(const std::string& name) override { return arrays_.count(name) > 0; }
+
+  /// The bytes of each array, by its name.
+  const std::map<std::string, std::string>& arrays() const { return arrays_; }
+
+private:
+  std::map<std::string, std::string> arrays_;
 };
 
 }  // namespace thalweg

@@ -88,42 +88,28 @@ struct StepRule {
   THALWEG_INLINE double reach() const { return local ? usual_substeps - 2 : 1; }
 };
 
-/// Closes the step under way and opens the next, unless `target` is reached or the run has failed:
-/// then the kernels that are already queued find no block to work on.
-struct Tick {
-  static constexpr const char* label = "thalweg::clock::tick";
+/// One domain's copy of the clock, and what limits its step.
+struct DomainClock {
   Buffer<ClockRecord> log;
   Buffer<std::uint64_t> reduced_limit;
-  ActiveBlocks blocks;
+  Buffer<BlockList::Counts> blocks;
   StepRule rule;
   SeriesTable series;
   Buffer<InflowLimit> inflow_limits;
-  /// With local steps: the rate of each pace in this step, 1/s, and then the greatest of them.
+  /// With local steps: the rate of each inflow limit in this step, 1/s, and then the greatest of
+  /// them.
   Buffer<double> inflow_rates;
-  double target;
-  std::int64_t last_step;
 
-  THALWEG_INLINE void operator()(Index /*only*/) const {
-    Clock now = log[0].clock;
-    if (now.under_way) {
-      return;
-    }
+  /// Returns whether the solution is sound.
+  THALWEG_INLINE bool close_step() const {
+    Clock& now = log[0].clock;
     if (now.step > 0) {
       now.limit.code = reduced_limit[0];
       now.health = diagnose(now);
     }
-    const bool go = now.health == Health::sound && now.time < target && now.steps < last_step;
-    const Index active = go ? blocks.counts[0].listed : 0;
-    blocks.counts[0].in_step = active;
     now.step = 0;
-    if (go) {
-      open_step(now);
-      const bool limited =
-          rule.fixed == 0 && now.allowed * now.limit.rate() > 0.999 * rule.courant * rule.reach();
-      log[0].limiters[now.steps % longest_batch] = limited ? now.limit.cell() : none;
-      now.cell_updates += blocks.counts[0].cells;
-    }
-    log[0].clock = now;
+    blocks[0].in_step = 0;
+    return now.health == Health::sound;
   }
 
   THALWEG_INLINE Health diagnose(const Clock& now) const {
@@ -139,7 +125,12 @@ struct Tick {
     return rate * rule.shortest > rule.courant ? Health::step_collapsed : Health::sound;
   }
 
-  THALWEG_INLINE double stable_step(const Clock& now, double remaining) const {
+  THALWEG_INLINE double allowed_step(double target) const {
+    if (rule.fixed > 0) {
+      return rule.fixed;
+    }
+    const Clock& now = log[0].clock;
+    const double remaining = target - now.time;
     const double rate = now.limit.rate();
     double step = min(rate > 0 ? rule.reach() * rule.courant / rate : max(remaining, now.allowed),
                       rule.longest);
@@ -190,20 +181,20 @@ struct Tick {
     inflow_rates[inflow_limits.size()] = greatest;
   }
 
-  /// The target, or where a jet starts or jumps before it. In a step across that time the jet would
+  /// `stop`, or where a jet starts or jumps before it. In a step across that time the jet would
   /// enter too slowly, and what follows would pile up behind it.
-  THALWEG_INLINE double next_stop(const Clock& now) const {
-    double stop = target;
+  THALWEG_INLINE double next_stop(double stop, double allowed) const {
+    const double time = log[0].clock.time;
     for (std::size_t number = 0; number < inflow_limits.size() && rule.fixed == 0; ++number) {
-      stop =
-          min(stop, series.next_jump(inflow_limits[number].jet, now.time, now.time + now.allowed));
+      stop = min(stop, series.next_jump(inflow_limits[number].jet, time, time + allowed));
     }
     return stop;
   }
 
-  THALWEG_INLINE void open_step(Clock& now) const {
-    now.allowed = rule.fixed > 0 ? rule.fixed : stable_step(now, target - now.time);
-    const double stop = next_stop(now);
+  /// The step is at most `allowed`, and does not go beyond `stop`.
+  THALWEG_INLINE void open_step(double allowed, double stop) const {
+    Clock& now = log[0].clock;
+    now.allowed = allowed;
     const double remaining = stop - now.time;
     now.start = now.time;
     if (remaining <= now.allowed * (1 + 1e-6)) {
@@ -220,6 +211,45 @@ struct Tick {
       note_inflow_rates(now);
     }
     ++now.steps;
+    blocks[0].in_step = blocks[0].listed;
+    now.cell_updates += blocks[0].cells;
+    const bool limited =
+        rule.fixed == 0 && allowed * now.limit.rate() > 0.999 * rule.courant * rule.reach();
+    log[0].limiters[now.steps % longest_batch] = limited ? now.limit.cell() : none;
+  }
+};
+
+/// Closes the step under way and opens the next, as long as all the domains allow. It opens none if
+/// `target` is reached or the run has failed: the kernels that are already queued then do nothing.
+struct Tick {
+  static constexpr const char* label = "thalweg::clock::tick";
+  Buffer<DomainClock> domains;
+  double target;
+  std::int64_t last_step;
+
+  THALWEG_INLINE void operator()(Index /*only*/) const {
+    const Clock& now = domains[0].log[0].clock;
+    if (now.under_way) {
+      return;
+    }
+    bool go = now.time < target && now.steps < last_step;
+    for (const DomainClock& domain : domains) {
+      go = domain.close_step() && go;
+    }
+    if (!go) {
+      return;
+    }
+    double allowed = HUGE_VAL;
+    for (const DomainClock& domain : domains) {
+      allowed = min(allowed, domain.allowed_step(target));
+    }
+    double stop = target;
+    for (const DomainClock& domain : domains) {
+      stop = domain.next_stop(stop, allowed);
+    }
+    for (const DomainClock& domain : domains) {
+      domain.open_step(allowed, stop);
+    }
   }
 };
 

@@ -11,10 +11,9 @@
 namespace thalweg::kernels {
 
 /// Of a cell whose bed is flat, m.
-inline double initial_depth(const Model& model, Index cell) {
-  const double level = model.initial.level_in(cell);
-  return std::isnan(level) ? value_in(model.initial.depth, cell)
-                           : positive_part(level - model.bed(cell));
+inline double depth_of(const Model& model, const InitialState& water, Index cell) {
+  const double level = water.level_in(cell);
+  return std::isnan(level) ? value_in(water.depth, cell) : positive_part(level - model.bed(cell));
 }
 
 /// The mean depths of a gauge's cell at which the water has arrived at the gauge, m.
@@ -51,7 +50,7 @@ inline ArrivalDepths arrival_depths_of(const Model& model, const Gauge& gauge) {
   }
   const double bed = positive_part(gauge.bed - model.bed(gauge.cell));
   return {bed + model.arrival_depth,
-          std::max(bed, initial_depth(model, gauge.cell)) + model.arrival_depth};
+          std::max(bed, depth_of(model, model.initial, gauge.cell)) + model.arrival_depth};
 }
 
 /// It is empty unless the model has gauges on a mesh. Its lists have all the gauges' arrivals over
@@ -107,18 +106,15 @@ struct GaugeArrivals {
   }
 
   void archive(const Archive& state) const {
-    state.on_host(times, [&](double* values) {
-      state.numbers("peaks/gauge_arrival_time", Archive::Per::gauge, values, gauges());
-      state.numbers("peaks/gauge_wave_arrival_time", Archive::Per::gauge, values + gauges(),
-                    gauges());
-    });
+    state.all("peaks/gauge_arrival_time", Archive::Per::gauge, times.part(0, gauges()));
+    state.all("peaks/gauge_wave_arrival_time", Archive::Per::gauge, times.part(gauges(), gauges()));
   }
 
   /// For a saved state that lacks these times: a gauge that has been reached gets its cell's.
-  void take_from_cells(Engine& engine) const {
-    const std::vector<double> max_depths = engine.at_gauges(Field::max_depth);
-    const std::vector<double> arrivals = engine.at_gauges(Field::arrival_time);
-    const std::vector<double> waves = engine.at_gauges(Field::wave_arrival_time);
+  void take_from_cells(Domain& domain) const {
+    const std::vector<double> max_depths = domain.at_gauges(Field::max_depth);
+    const std::vector<double> arrivals = domain.at_gauges(Field::arrival_time);
+    const std::vector<double> waves = domain.at_gauges(Field::wave_arrival_time);
     std::vector<double> values = download(depths, depths.size());
     for (std::size_t item = 0; item < values.size(); ++item) {
       const std::size_t gauge = item % gauges();

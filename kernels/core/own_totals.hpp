@@ -31,7 +31,7 @@ struct OwnTotals {
     return of_cells(static_cast<Index>(terms.size()), OrderedSum::Stored{terms});
   }
 
-  double of_open_faces(const Buffer<double>& terms) const {
+  double of_port_faces(const Buffer<double>& terms) const {
     return sum(static_cast<Index>(terms.size()),
                UnlessGhost<OrderedSum::Stored>{{terms}, face_roles, 1});
   }

@@ -1,19 +1,20 @@
-// The faces through which water can enter or leave, on any grid. An engine says what lies inside
-// each, and gets the flux back. They are few, so they are worked in double in either precision.
+// A port is a group of a domain's faces through which water can enter or leave. The domain
+// describes the water at each face, and a link gives the flux. The faces are few, so they are
+// worked in double in either precision.
 #pragma once
 
 #include <vector>
 
+#include "core/boundary_kinds.hpp"
 #include "core/clock.hpp"
 #include "physics/outflow.hpp"
 #include "physics/vfr.hpp"
 #include "storage/archive.hpp"
-#include "storage/part.hpp"
 
 namespace thalweg::kernels {
 
 struct PortFace {
-  Index boundary;
+  Index port;
   Index cell;
   int side;
   SideShape shape;
@@ -21,16 +22,20 @@ struct PortFace {
   Vector<double> normal;
   double width;          ///< The face's part of that line, m.
   double smoothness;     ///< Uniform flow here is in proportion to it.
-  double still_level;    ///< Of the water outside at the start, m.
+  double still_level;    ///< Of the water outside at the start, m; minus infinity for dry land.
   double still_speed;    ///< Of that water, m/s.
   double still_outflow;  ///< Its velocity out through the face, m/s.
   double least_outflow;  ///< What friction and the Coriolis force may make of that.
   double most_outflow;
-  bool sea;  ///< It lies level, and so stays where it is. A river runs off.
+  bool sea;    ///< It lies level, and so stays where it is. A river runs off.
+  bool rough;  ///< The cell has friction.
+  /// The share of the cell's water that a link to another domain may take here; 0 without one.
+  double link_share = 0;
 };
 
 struct Port {
   BoundaryType type;
+  Given given;
   Index begin;  ///< Of its faces.
   Index end;
   SeriesPlace value;
@@ -38,28 +43,27 @@ struct Port {
   SeriesPlace sediment;
   double slope;
   double lowest_bed;
+
+  /// Whether water can come from outside while the cells are dry.
+  THALWEG_INLINE bool is_fed() const {
+    return given == Given::discharge || given == Given::level || given == Given::link;
+  }
 };
 
-/// Whether the water outside is given, rather than following from that inside.
-THALWEG_INLINE bool is_forced(BoundaryType type) {
-  return type == BoundaryType::discharge || type == BoundaryType::level ||
-         type == BoundaryType::wave;
-}
-
-/// The water at an open face, and in the cell behind it. Elevations and depths in metres.
+/// The water at a port's face, and in the cell behind it. Elevations and depths in metres.
 struct PortWater {
-  FaceState<double> state;
-  double withheld_depth;  ///< Already taken from the state's depth.
-  double low_bed;         ///< At one end of the face.
-  double high_bed;        ///< At the other.
-  double level;           ///< At the face.
+  FaceState<double> state;  ///< The normal points outwards.
+  double withheld_depth;    ///< Already taken from the state's depth; see Stiffness.
+  double low_bed;           ///< At one end of the face.
+  double high_bed;          ///< At the other.
+  double level;             ///< At the face.
   double cell_level;
   /// The cell's depth over that which would cover its bed. Below 1 the water has no surface of its
   /// own: it is a film, or a pool in a corner.
   double cover;
   double damping;    ///< The rate at which friction slows the cell, 1/s.
   double roughness;  ///< See roughness_of(); for Haaland's law, the drag coefficient.
-  double budget;     ///< The most that may leave, m3/s.
+  double budget;     ///< The most that may leave, m3/s; infinite if the scheme sees to that later.
   double width;      ///< Of the face, or in a channel of its surface.
 };
 
@@ -72,34 +76,23 @@ THALWEG_INLINE double conveyance(double level, const PortFace& face, bool mannin
   return face.smoothness * face.width * depth * speed;
 }
 
-/// What a boundary asks of its faces in this stage.
+/// What holds at a whole port in one stage of a step.
 struct Condition {
-  double value;  ///< A level, or the inflow per unit of a face's conveyance.
-  double level;  ///< At which the conveyances are taken.
-  double depth;  ///< Of a supercritical inflow.
-  bool manning;
-
-  /// For a discharge or a rating, m3/s.
-  THALWEG_INLINE double inflow_through(const PortFace& face) const {
-    return value * conveyance(level, face, manning);
-  }
+  double value;               ///< A level; or an inflow, per unit of conveyance if it is shared.
+  double depth = 0;           ///< Of a supercritical inflow, m.
+  bool shared = false;        ///< Among the faces, by their conveyance.
+  double level = 0;           ///< At which the conveyances are taken, m.
+  double per_conveyance = 0;  ///< The inverse of their sum.
 };
 
-/// Whether the boundary is free, and no water stood beyond this side of it at the start.
-bool opens_on_dry_land(const Model& model, const Boundary& boundary, Index cell,
-                       const SideShape& shape);
-
-/// The open boundaries on the host.
-struct PortPlan {
-  std::vector<PortFace> faces;
-  std::vector<Port> boundaries;
-  std::vector<SeriesPlace> concentrations;  ///< Per boundary and scalar.
-
-  PortPlan(const Model& model, const Placement& placement, const Part& part,
-           SeriesCollection& series);
+/// What a link to another domain passes through a face in this step, outwards.
+struct Transfer {
+  double discharge;  ///< m3/s
+  FaceFlux<double> flux;
+  double level_beyond;  ///< m
 };
 
-/// How much of something has crossed each open face since the start.
+/// How much of something has crossed each port face since the start.
 struct Tally {
   Buffer<double> entered;
   Buffer<double> left;
@@ -108,7 +101,10 @@ struct Tally {
       : entered(memory.allocate<double>("tally::entered", faces)),
         left(memory.allocate<double>("tally::left", faces)) {}
 
-  void archive(const Archive& state, const std::string& name) const;
+  void archive(const Archive& state, const std::string& name) const {
+    state.all(name + "/entered", Archive::Per::open_side, entered);
+    state.all(name + "/left", Archive::Per::open_side, left);
+  }
 
   /// `volume` is the water that left through the face; each m3 of it held `content`.
   THALWEG_INLINE void add(Index face, double volume, double content) const {
@@ -116,54 +112,63 @@ struct Tally {
   }
 };
 
-struct Ports {
-  Buffer<PortFace> faces;
-  Buffer<Port> boundaries;
-  Buffer<SeriesPlace> concentrations;
-  Buffer<PortWater> waters;
-  Buffer<Condition> conditions;
-  Buffer<Outflow<double>> outflows;
-  Tally tally;
-  SeriesTable series;
-  Buffer<Clock> clock;
+/// A domain's ports on the host.
+struct PortPlan {
+  std::vector<PortFace> faces;
+  std::vector<Port> ports;
+  std::vector<SeriesPlace> concentrations;  ///< Per port and scalar.
+};
+
+/// What the laws of boundaries need to know of the model.
+struct PortPhysics {
   double gravity;
   bool manning;
   bool manning_like;  ///< Haaland's law is too, in how it shares out a discharge.
   bool end_points;
 
-  Ports(DeviceMemory& memory, const Model& model, const PortPlan& plan, const SeriesTable& table,
-        const Buffer<Clock>& time);
-  void fill(const PortPlan& plan) const;
-  Index count() const { return static_cast<Index>(faces.size()); }
-
-  /// From the insides to the demands.
-  void find_conditions(const Stage& stage) const;
-
-  /// From the insides to the outflows.
-  void find_outflows(const Stage& stage) const;
-};
-
-/// Counts what really crossed, after any correction for overdraft.
-template <class FlowView>
-struct TallyOpenFaces {
-  static constexpr const char* label = "thalweg::boundary::tally";
-  FlowView view;
-  Buffer<PortFace> faces;
-  Tally tally;
-
-  THALWEG_INLINE void operator()(Index number) const {
-    using Real = typename FlowView::Number;
-    const auto step = static_cast<Real>(view.clock()[0].step);
-    tally.add(number,
-              double{step} *
-                  double{view.template volume_out<Real>(faces[number].cell, faces[number].side)},
-              1);
+  static PortPhysics of(const Model& model) {
+    const bool by_manning = model.friction.law == FrictionLaw::manning;
+    return {model.physics.gravity, by_manning,
+            by_manning || model.friction.law == FrictionLaw::haaland,
+            model.scheme.fluxes_at_end_points};
   }
 };
 
-template <class FlowView>
-void tally_open_faces(const Ports& open, const FlowView& view) {
-  for_each_cheap(open.count(), TallyOpenFaces<FlowView>{view, open.faces, open.tally});
-}
+/// A domain's ports on the device.
+struct Ports : PortPhysics {
+  Buffer<PortFace> faces;
+  Buffer<Port> list;
+  Buffer<SeriesPlace> concentrations;
+  Buffer<PortWater> waters;
+  Buffer<Condition> conditions;
+  Buffer<Outflow<double>> outflows;
+  Buffer<Transfer> transfers;  ///< Per face; empty without a link to another domain.
+  /// Likewise, per face and scalar: the cell's concentration, and then that of the water that
+  /// crosses.
+  Buffer<double> transferred;
+  Tally tally;
+  SeriesTable series;
+  Buffer<Clock> clock;
+
+  Ports(DeviceMemory& memory, const Model& model, const PortPlan& plan, const SeriesTable& table,
+        const Buffer<Clock>& time)
+      : PortPhysics(of(model)),
+        faces(memory.allocate<PortFace>("ports::faces", plan.faces.size())),
+        list(memory.allocate<Port>("ports::list", plan.ports.size())),
+        concentrations(
+            memory.allocate<SeriesPlace>("ports::concentrations", plan.concentrations.size())),
+        waters(memory.allocate<PortWater>("ports::waters", faces.size())),
+        conditions(memory.allocate<Condition>("ports::conditions", list.size())),
+        outflows(memory.allocate<Outflow<double>>("ports::outflows", faces.size())),
+        transfers(memory.allocate<Transfer>("ports::transfers", has_links(model) ? count() : 0)),
+        transferred(
+            memory.allocate<double>("ports::transferred", transfers.size() * model.scalars.size())),
+        tally(memory, faces.size()),
+        series(table),
+        clock(time) {}
+
+  THALWEG_INLINE Index count() const { return static_cast<Index>(faces.size()); }
+  THALWEG_INLINE bool linked() const { return !transfers.empty(); }
+};
 
 }  // namespace thalweg::kernels

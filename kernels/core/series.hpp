@@ -18,8 +18,9 @@ struct SeriesPlace {
   THALWEG_INLINE bool empty() const { return begin == end; }
 };
 
+/// The knots are in the memory of whoever reads them.
 struct SeriesTable {
-  Buffer<Series::Knot> knots;
+  const Series::Knot* knots;
 
   /// The first knot beyond `argument`.
   THALWEG_INLINE Index next_knot(SeriesPlace place, double argument) const {

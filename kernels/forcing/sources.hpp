@@ -206,27 +206,27 @@ struct Sources {
 
   THALWEG_INLINE bool present() const { return !carry.empty(); }
 
-  /// `row` 0 of the depths, or a scalar's of the mixes.
-  THALWEG_INLINE Value in_zone(const Buffer<Real>& table, Index row, Index cell) const {
+  /// m in this step. Places that are no cell have it too.
+  template <class Loaded = Value>
+  THALWEG_INLINE Loaded gain(Index cell) const {
+    return in_zone<Loaded>(depths, 0, cell);
+  }
+
+  /// A scalar's concentration in that water.
+  template <class Loaded = Value>
+  THALWEG_INLINE Loaded mix(Index scalar, Index cell) const {
+    return in_zone<Loaded>(mixes, scalar, cell);
+  }
+
+  template <class Loaded>
+  THALWEG_INLINE Loaded in_zone(const Buffer<Real>& table, Index row, Index cell) const {
     if (depths.empty()) {
-      return constant<Value>(0);
+      return constant<Loaded>(0);
     }
     const std::size_t first = row * depths.size();
-    return zones.empty() ? Value(table[first]) : from_lanes<Value>([&](int number) {
+    return zones.empty() ? Loaded(table[first]) : from_lanes<Loaded>([&](int number) {
       return table[first + zones.at(cell + number)];
     });
-  }
-
-  /// m in this step. Places that are no cell have it too.
-  THALWEG_INLINE Value gain(Index cell) const { return in_zone(depths, 0, cell); }
-
-  THALWEG_INLINE Real gain_of_one(Index cell) const {
-    return depths.empty() ? 0 : depths[zones.empty() ? 0 : zones.at(cell)];
-  }
-
-  THALWEG_INLINE Real mix_of_one(Index scalar, Index cell) const {
-    return depths.empty() ? 0
-                          : mixes[scalar * depths.size() + (zones.empty() ? 0 : zones.at(cell))];
   }
 
   THALWEG_INLINE Value soaked_so_far(Index cell) const { return load_totals<Value>(soaked, cell); }
@@ -299,10 +299,13 @@ public:
             {memory, "soil::taken",
              places_if(model.infiltration.present() && !model.scalars.empty(), placement)}} {}
 
-  void fill(const Model& model, const Placement& placement, const SourcePlan& plan) {
-    upload(kernel_.zones, plan.zones);
+  void point_to_series(const SourcePlan& plan) const {
     upload(kernel_.supplies, plan.supplies);
     upload(kernel_.concentrations, plan.concentrations);
+  }
+
+  void fill(const Model& model, const Placement& placement, const SourcePlan& plan) {
+    upload(kernel_.zones, plan.zones);
     fill_column(for_cells_.zones, placement, [&](Index cell) { return plan.zone(cell); });
     for_cells_.conductivity.fill(placement, model.infiltration.conductivity);
     for_cells_.suction.fill(placement, model.infiltration.suction);

@@ -95,9 +95,9 @@ private:
 };
 
 /// `width` is that of the sides in this part, m.
-inline void add_limit(const Model& model, const Boundary& boundary, const Port& open, double width,
+inline void add_limit(const Model& model, const Boundary& boundary, const Port& port, double width,
                       const Placement& placement, const Part& part, SeriesCollection& series) {
-  if (!is_forced(boundary.type)) {
+  if (!is_forced(boundary)) {
     return;
   }
   std::vector<Index> cells;
@@ -108,10 +108,10 @@ inline void add_limit(const Model& model, const Boundary& boundary, const Port& 
   }
   per_radius = part.largest(per_radius);
   const double gravity = model.physics.gravity;
-  if (boundary.type != BoundaryType::discharge) {
+  if (port.given == Given::level) {
     // A level that rises sends a front in at twice the speed that goes with the rise.
-    series.add_limit({InflowLimit::Kind::level, open.value, square(2 * per_radius) * gravity,
-                      part.least(open.lowest_bed)},
+    series.add_limit({InflowLimit::Kind::level, port.value, square(2 * per_radius) * gravity,
+                      part.least(port.lowest_bed)},
                      cells);
     return;
   }
@@ -121,7 +121,7 @@ inline void add_limit(const Model& model, const Boundary& boundary, const Port& 
   const bool has_all = count == part.largest(count) && count > 0;
   width = part.largest(has_all ? width : 0);
   // No flow that carries a discharge has waves slower than 1.5 times its critical speed.
-  InflowLimit inflow{InflowLimit::Kind::discharge, open.value,
+  InflowLimit inflow{InflowLimit::Kind::discharge, port.value,
                      std::pow(1.5 * per_radius, 3) * gravity / width};
   if (!boundary.depth.empty()) {
     const JetInlet inlet(model, boundary, width, placement);

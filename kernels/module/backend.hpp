@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "core/device_solver.hpp"
 #include "storage/part.hpp"
-#include "thalweg/engine.hpp"
 
 namespace thalweg {
 
@@ -18,6 +18,27 @@ struct Survey {
   std::vector<std::string> devices;  ///< Those it can run on.
   std::string obstacle;              ///< Why there is none.
   bool has_seen_device = false;      ///< If only one that it cannot run on.
+};
+
+struct SolverPlan {
+  struct Grid {
+    const Model* model;
+    std::vector<Index> order;  ///< Of a mesh's cells, along a space-filling curve.
+    bool local_steps;
+    Part part;
+  };
+
+  /// A boundary of one of the domains.
+  struct End {
+    std::size_t domain;
+    std::size_t boundary;
+  };
+
+  using Links = std::vector<std::pair<End, End>>;
+
+  std::vector<Grid> domains;
+  Links links{};
+  bool steerable = false;
 };
 
 class Backend {
@@ -33,9 +54,7 @@ public:
 
   // For all that follow, a device must be open.
 
-  /// `order` lists a mesh's cells along a space-filling curve.
-  virtual std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,
-                                              bool local_steps, int threads, Part part) const = 0;
+  virtual std::unique_ptr<DeviceSolver> make_solver(SolverPlan plan, int threads) const = 0;
 
   /// The bytes that a second moves between the processor and its memory, read and written.
   virtual double measure_bandwidth(int threads) const = 0;

@@ -1,5 +1,7 @@
 #include <cstring>
 
+#include "core/solver.hpp"
+#include "links/junction.hpp"
 #include "module/backend.hpp"
 #include "module/driver.hpp"
 #include "module/timing.hpp"
@@ -13,6 +15,33 @@ constexpr const char* linear_algebra = "";
 #else
 constexpr const char* linear_algebra = " without Kokkos Kernels";
 #endif
+
+DomainPointer make_domain(const Model& model, std::vector<Index> order, bool local_steps,
+                          const Host& host) {
+  const bool single = model.scheme.precision == Precision::single_precision;
+  switch (model.scheme.method) {
+    case Method::catella:
+      return make_catella_domain(model, host);
+    case Method::mast:
+      return make_mast_domain(model, std::move(order), host);
+    case Method::roe_upwind:
+      return make_upwind_domain(model, std::move(order), host);
+    default:
+      if (model.raster) {
+        return single ? make_raster_domain<float>(model, host)
+                      : make_raster_domain<double>(model, host);
+      }
+      return single ? make_mesh_domain<float>(model, std::move(order), local_steps, host)
+                    : make_mesh_domain<double>(model, std::move(order), local_steps, host);
+  }
+}
+
+/// Walls have no port.
+Index port_number(const Model& model, std::size_t boundary) {
+  return static_cast<Index>(
+      std::count_if(model.boundaries.data(), &model.boundaries[boundary],
+                    [](const Boundary& one) { return one.type != BoundaryType::wall; }));
+}
 
 class Module final : public Backend {
 public:
@@ -42,27 +71,27 @@ public:
     return device_ != nullptr ? "" : obstacle;
   }
 
-  std::unique_ptr<Engine> make_engine(const Model& model, std::vector<Index> order,
-                                      bool local_steps, int threads, Part part) const override {
+  std::unique_ptr<DeviceSolver> make_solver(SolverPlan plan, int threads) const override {
     start_kokkos(threads, device_->number);
-    const Host host{
-        {THALWEG_BACKEND, device_->name, host_threads()}, free_device_bytes(), std::move(part)};
-    if (model.scheme.method == Method::catella) {
-      return make_catella_engine(model, host);
+    std::vector<DomainPointer> domains;
+    for (SolverPlan::Grid& grid : plan.domains) {
+      const Host host{{THALWEG_BACKEND, device_->name, host_threads()},
+                      free_device_bytes(),
+                      std::move(grid.part),
+                      plan.steerable,
+                      plan.domains.size() > 1 ? std::optional<int>(domains.size()) : std::nullopt};
+      domains.push_back(make_domain(*grid.model, std::move(grid.order), grid.local_steps, host));
     }
-    if (model.scheme.method == Method::mast) {
-      return make_mast_engine(model, std::move(order), host);
+    std::vector<std::unique_ptr<DomainLink>> links;
+    for (const auto& [from, to] : plan.links) {
+      const Model& first = *plan.domains[from.domain].model;
+      links.push_back(std::make_unique<Junction>(
+          JoinFaces{domains[from.domain]->ports(), port_number(first, from.boundary),
+                    domains[to.domain]->ports(),
+                    port_number(*plan.domains[to.domain].model, to.boundary)},
+          static_cast<Index>(first.boundaries[from.boundary].sides.size())));
     }
-    if (model.scheme.method == Method::roe_upwind) {
-      return make_upwind_engine(model, std::move(order), host);
-    }
-    const bool single = model.scheme.precision == Precision::single_precision;
-    if (model.raster) {
-      return single ? make_raster_engine<float>(model, host)
-                    : make_raster_engine<double>(model, host);
-    }
-    return single ? make_mesh_engine<float>(model, std::move(order), local_steps, host)
-                  : make_mesh_engine<double>(model, std::move(order), local_steps, host);
+    return std::make_unique<Solver>(std::move(domains), std::move(links));
   }
 
   double measure_bandwidth(int threads) const override {

@@ -23,14 +23,6 @@ struct FaceFlux {
   Value speed;         ///< Of the fastest wave, m/s.
 };
 
-/// The share of a flux's momentum that is left when its volume is cut from `wanted` to `budget`. A
-/// volume that is round-off beside the waves' `scale` must not take the pressure with it.
-template <class Value>
-THALWEG_INLINE Value granted_share(const Value& wanted, const Value& budget, const Value& scale) {
-  const Value slack = 1e-4F * scale + tiny<Value>();
-  return select(wanted > budget, (budget + slack) / (wanted + slack), constant<Value>(1));
-}
-
 /// HLLC with two-rarefaction and dry-bed wave speeds: Huang, Zhang and Pei (2013), Eq. 16 to 20.
 template <class Value>
 THALWEG_INLINE FaceFlux<Value> hllc(const FaceState<Value>& left, const FaceState<Value>& right,

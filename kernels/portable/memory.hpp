@@ -39,6 +39,8 @@ struct Buffer {
     return items[index];
   }
   Buffer part(std::size_t first, std::size_t count) const { return {items + first, count}; }
+  THALWEG_INLINE Item* begin() const { return items; }
+  THALWEG_INLINE Item* end() const { return items + length; }
   THALWEG_INLINE std::size_t size() const { return length; }
   THALWEG_INLINE bool empty() const { return size() == 0; }
   std::size_t bytes() const { return size() * sizeof(Item); }

@@ -2,7 +2,7 @@
 // Sanders (2006), Eq. 41 and 42. The state is the concentration, and each update is a weighted mean
 // of concentrations. So a uniform scalar stays uniform to the bit, and no new extreme can arise.
 //
-// A FlowView is a grid with its flow; godunov/carrier.hpp shows what one must have.
+// A FlowView is a grid with its flow; schemes/godunov/flow_view.hpp shows what one must have.
 #pragma once
 
 #include "forcing/sources.hpp"
@@ -134,10 +134,10 @@ struct ReconstructScalar {
 
 /// SideValues what enters to its cell, and counts what crosses either way.
 template <class FlowView, class Real = typename FlowView::Number>
-struct CrossOpenFaces {
-  static constexpr const char* label = "thalweg::scalars::cross_open_faces";
+struct CrossPorts {
+  static constexpr const char* label = "thalweg::scalars::cross_ports";
   FlowView view;
-  Ports open;
+  Ports ports;
   Columns<Real, 1> concentration;
   Buffer<Real> side_values;
   Tally tally;
@@ -145,17 +145,17 @@ struct CrossOpenFaces {
   Index scalars;
 
   THALWEG_INLINE void operator()(Index number) const {
-    const Clock& clock = open.clock[0];
+    const Clock& clock = ports.clock[0];
     if (clock.step == 0) {
       return;
     }
-    const PortFace& face = open.faces[number];
+    const PortFace& face = ports.faces[number];
     const Real volume = view.template volume_out<Real>(face.cell, face.side);
     Real carried = side_values[face.shape.slot];
-    if (volume < 0) {
+    if (volume < 0 || face.link_share > 0) {
       carried = static_cast<Real>(
-          entering_concentration(open, number, scalar, scalars, concentration.at(face.cell)));
-      side_values[face.shape.facing_slot] = carried;
+          entering_concentration(ports, number, scalar, scalars, concentration.at(face.cell)));
+      side_values[volume < 0 ? face.shape.facing_slot : face.shape.slot] = carried;
     }
     tally.add(number, double{static_cast<Real>(clock.step)} * double{volume}, carried);
   }
@@ -184,7 +184,7 @@ struct AdvectScalar {
     }
     const Throughput<FlowView> water(view, cell, [&](int) { return share * view.whole_step(); });
     const Value supplied = share * sources.gain(cell);
-    const Value mix = sources.in_zone(sources.mixes, scalar, cell);
+    const Value mix = sources.mix(scalar, cell);
     const Value depth = water.staying + water.entering + supplied;
     const auto was_dry = view.depth(cell, Moment::start) == zero;
     Array<Value, Sides> carried;

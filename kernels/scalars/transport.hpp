@@ -63,10 +63,7 @@ public:
 
   void fill(const Placement& placement) {
     for (std::size_t number = 0; number < carried_.size(); ++number) {
-      const Scalar& given = model_.scalars[number];
-      fill_column(carried_[number].concentration, placement,
-                  [&](Index cell) { return value_in(given.initial, cell); });
-      carried_[number].source.fill(placement, given.source);
+      carried_[number].source.fill(placement, model_.scalars[number].source);
     }
   }
 
@@ -74,7 +71,7 @@ public:
   using SlopeFinder = std::function<void(const Columns<Real, 1>&, const Columns<Real, 2>&)>;
 
   /// Once the fluxes are known. Only a mesh has slopes `from_vertices`.
-  void advect(const FlowView& view, const Ports& open, const Sources<Real>& sources,
+  void advect(const FlowView& view, const Ports& ports, const Sources<Real>& sources,
               const BlockLists& lists, const SlopeFinder& from_vertices = {}) const {
     const Scheme& scheme = model_.scheme;
     // WBAP does not keep values in range, which a concentration must be.
@@ -90,9 +87,9 @@ public:
       for_active_blocks<Real>(lists.starting, ReconstructScalar<FlowView>{
                                                   view, scalar.concentration, scalar.side_values,
                                                   raw_slopes_, bounding, scheme.order == 2});
-      for_each_cheap(open.count(), CrossOpenFaces<FlowView>{view, open, scalar.concentration,
-                                                            scalar.side_values.numbers,
-                                                            scalar.tally, number, count});
+      for_each_cheap(ports.count(),
+                     CrossPorts<FlowView>{view, ports, scalar.concentration,
+                                          scalar.side_values.numbers, scalar.tally, number, count});
       for_active_blocks<Real>(
           lists.ending,
           AdvectScalar<FlowView>{view, sources, scalar.concentration, scalar.side_values, number});
@@ -125,11 +122,7 @@ public:
     }
   }
 
-  /// Empty unless the field is a concentration.
-  Columns<Real, 1> concentration(Field which) const {
-    return which.kind == Field::concentration ? carried_.at(which.scalar).concentration
-                                              : Columns<Real, 1>{};
-  }
+  Buffer<Real> concentrations(int scalar) const { return carried_[scalar].concentration.numbers; }
 
   double volume(const FlowView& view, const OwnTotals& total) const {
     return total.of_cells(places_, CellContent<FlowView>{view, {}});
@@ -140,9 +133,9 @@ public:
     std::vector<ScalarBalance> result;
     for (const Carried& scalar : carried_) {
       result.push_back({total.of_cells(places_, CellContent<FlowView>{view, scalar.concentration}),
-                        total.of_open_faces(scalar.tally.entered) +
+                        total.of_port_faces(scalar.tally.entered) +
                             sources.brought(static_cast<int>(result.size()), total.sum),
-                        total.of_open_faces(scalar.tally.left) + total.of_cells(scalar.soaked),
+                        total.of_port_faces(scalar.tally.left) + total.of_cells(scalar.soaked),
                         total.of_cells(scalar.produced)});
     }
     return result;

@@ -15,18 +15,23 @@ class Archive {
 public:
   using Per = StateArray::Per;
 
-  /// It has either a writer or a reader.
-  Archive(const Placement& placement, Index cell_count, StateWriter* writer, StateReader* reader)
-      : placement_(placement), cell_count_(cell_count), writer_(writer), reader_(reader) {}
+  /// It has either a writer or a reader. All its names get the `prefix`.
+  Archive(const Placement& placement, Index cell_count, std::string prefix, StateWriter* writer,
+          StateReader* reader)
+      : placement_(placement),
+        cell_count_(cell_count),
+        prefix_(std::move(prefix)),
+        writer_(writer),
+        reader_(reader) {}
 
   bool restoring() const { return reader_ != nullptr; }
 
   /// Whether it is restoring a state from before that array was added.
-  bool lacks(const std::string& name) const { return restoring() && !reader_->has(name); }
+  bool lacks(const std::string& name) const { return restoring() && !reader_->has(prefix_ + name); }
 
   template <class Number>
   void numbers(const std::string& name, Per per, Number* items, std::size_t count) const {
-    const StateArray array = StateArray::of<Number>(name, count, per);
+    const StateArray array = StateArray::of<Number>(prefix_ + name, count, per);
     if (restoring()) {
       reader_->read(array, 0, array.length, items);
     } else {
@@ -51,6 +56,11 @@ public:
     } else {
       use(buffer.items);
     }
+  }
+
+  /// A whole buffer, in its own order.
+  void all(const std::string& name, Per per, const Buffer<double>& buffer) const {
+    on_host(buffer, [&](double* items) { numbers(name, per, items, buffer.size()); });
   }
 
   /// A number per cell, which `get(place)` gives and `set(place, number)` takes.
@@ -108,6 +118,7 @@ public:
 private:
   const Placement& placement_;
   Index cell_count_;
+  std::string prefix_;
   StateWriter* writer_;
   StateReader* reader_;
 };

@@ -7,6 +7,7 @@
 #include "case/region.hpp"
 #include "case/sections.hpp"
 #include "case/series.hpp"
+#include "core/boundary_kinds.hpp"
 #include "mesh/outline.hpp"
 
 namespace thalweg {
@@ -70,23 +71,23 @@ std::vector<Side> read_sides(const Entry& at, const Model& model, const Outline&
 }
 
 BoundaryType read_type(const Entry& entry) {
-  using Type = BoundaryType;
-  entry.allow({"at", "type", "value", "depth", "slope", "concentrations", "sediment"});
-  return entry.required("type").choice<Type>({{"wall", Type::wall},
-                                              {"free", Type::free},
-                                              {"discharge", Type::discharge},
-                                              {"level", Type::level},
-                                              {"wave", Type::wave},
-                                              {"normal", Type::normal},
-                                              {"rating", Type::rating}});
+  entry.allow({"at", "type", "name", "value", "depth", "slope", "concentrations", "sediment"});
+  std::vector<std::pair<std::string, BoundaryType>> types;
+  for (std::size_t number = 0; number < boundary_kinds.size(); ++number) {
+    if (boundary_kinds[number].given != Given::link) {
+      types.emplace_back(boundary_kinds[number].name, static_cast<BoundaryType>(number));
+    }
+  }
+  return entry.required("type").choice<BoundaryType>(types);
 }
 
 /// All but its type and its sides.
 void read_condition(const Entry& entry, const Model& model, double end_time, Boundary& boundary) {
-  using Type = BoundaryType;
-  std::set<std::string> used{"at", "type"};
+  const Given given = given_to(boundary);
+  boundary.name = read_name(entry);
+  std::set<std::string> used{"at", "type", "name"};
   const auto take = [&](const std::string& key) { return entry.required(*used.insert(key).first); };
-  if (boundary.type == Type::discharge) {
+  if (given == Given::discharge) {
     boundary.value = read_series(take("value"), Quantity::discharge, end_time);
     if (entry["depth"]) {
       boundary.depth = read_series(take("depth"), Quantity::length, end_time);
@@ -98,19 +99,18 @@ void read_condition(const Entry& entry, const Model& model, double end_time, Bou
         entry["sediment"].fail("the case has no 'sediment'");
       }
     }
-  } else if (boundary.type == Type::level || boundary.type == Type::wave) {
+  } else if (given == Given::level) {
     boundary.value = read_series(take("value"), Quantity::length, end_time);
-  } else if (boundary.type == Type::rating) {
+  } else if (given == Given::rating) {
     boundary.value = read_rating(take("value"));
-  } else if (boundary.type == Type::normal) {
+  } else if (given == Given::slope) {
     boundary.slope = take("slope").positive();
     if (model.friction.law == FrictionLaw::frictionless) {
       entry["type"].fail("there is no uniform flow without friction");
     }
   }
   require_not_negative(boundary.depth, entry["depth"]);
-  const bool admits_water =
-      boundary.type != Type::wall && boundary.type != Type::normal && boundary.type != Type::rating;
+  const bool admits_water = is_forced(boundary) || boundary.type == BoundaryType::free;
   if (admits_water && entry["concentrations"]) {
     boundary.concentrations = read_concentrations(take("concentrations"), model, end_time);
   }
@@ -122,6 +122,14 @@ void read_condition(const Entry& entry, const Model& model, double end_time, Bou
 }
 
 }  // namespace
+
+std::string read_name(const Entry& entry) {
+  std::string name = entry["name"] ? entry["name"].text() : "";
+  if (entry["name"] && (name.empty() || !entry.context().names.insert(name).second)) {
+    entry["name"].fail("each boundary, inflow and rain needs a name of its own");
+  }
+  return name;
+}
 
 std::vector<Boundary> locate_boundaries(const Entry& entry, const Model& model) {
   const std::vector<Entry> items = entry.items();

@@ -15,6 +15,7 @@ namespace thalweg {
 struct CaseContext {
   int rules = latest_case_rules;
   MeshData mesh_data;
+  std::set<std::string> names;  ///< Of boundaries, inflows and rain.
 
   /// With `mesh.exclude`: the sides, as cell and number, that were on the boundary without it.
   std::optional<std::set<std::pair<Index, int>>> sides_before_exclusion;

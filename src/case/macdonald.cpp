@@ -44,7 +44,7 @@ std::vector<double> macdonald_bed(const Entry& entry, const Places& nodes, const
   const std::vector<Point> points = nodes.points();
   std::vector<double> bed(points.size());
   std::transform(points.begin(), points.end(), bed.begin(),
-                 [&](Point node) { return head - value_at(lost, node.x) - energy(node.x); });
+                 [&](Point node) { return head - lost.at(node.x) - energy(node.x); });
   return bed;
 }
 

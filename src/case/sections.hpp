@@ -50,4 +50,7 @@ struct RasterPart {
 /// A mesh or a channel is always read whole.
 Simulation read_case(const Entry& root, RasterPart* part = nullptr);
 
+/// The optional `name` of a boundary, an inflow or a layer of rain.
+std::string read_name(const Entry& entry);
+
 }  // namespace thalweg

@@ -186,15 +186,4 @@ Series read_rating(const Entry& entry) {
   return rating;
 }
 
-double value_at(const Series& series, double argument) {
-  const auto after = std::partition_point(series.knots.begin(), series.knots.end(),
-                                          [&](Knot knot) { return knot.argument <= argument; });
-  if (after == series.knots.begin() || after == series.knots.end()) {
-    return after == series.knots.begin() ? after->value : series.knots.back().value;
-  }
-  const Knot before = *(after - 1);
-  return std::lerp(before.value, after->value,
-                   (argument - before.argument) / (after->argument - before.argument));
-}
-
 }  // namespace thalweg

@@ -18,6 +18,4 @@ std::vector<Series> read_concentrations(const Entry& entry, const Model& model, 
 /// Discharge against level, from a list or a table. It may not fall.
 Series read_rating(const Entry& entry);
 
-double value_at(const Series& series, double argument);
-
 }  // namespace thalweg

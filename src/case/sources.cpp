@@ -42,7 +42,8 @@ Series read_rate(const Entry& entry, double end_time) {
 Rain read_rain_layers(const Entry& entry, const Places& cells, double end_time) {
   Rain rain{{}, std::vector<Index>(cells.count, none)};
   for (const Entry& layer : entry.items()) {
-    layer.allow({"value", "where"});
+    layer.allow({"value", "where", "name"});
+    rain.names.push_back(read_name(layer));
     const std::vector<bool> within =
         layer["where"] ? read_region(layer["where"], cells) : std::vector<bool>(cells.count, true);
     for (std::size_t cell = 0; cell < cells.count; ++cell) {
@@ -226,10 +227,11 @@ Rain read_rain(const Entry& entry, const Places& cells, double end_time) {
 std::vector<Inflow> read_inflows(const Entry& entry, const Model& model, double end_time) {
   std::vector<Inflow> inflows;
   for (const Entry& item : entry.items()) {
-    item.allow({"at", "discharge", "concentrations"});
+    item.allow({"at", "discharge", "concentrations", "name"});
     inflows.push_back({read_inflow_cells(item.required("at"), model, cell_places(model)),
                        read_series(item.required("discharge"), Quantity::discharge, end_time),
-                       read_concentrations(item["concentrations"], model, end_time)});
+                       read_concentrations(item["concentrations"], model, end_time),
+                       read_name(item)});
     require_not_negative(inflows.back().discharge, item["discharge"]);
   }
   return inflows;

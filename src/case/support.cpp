@@ -4,19 +4,19 @@
 #include <malloc.h>
 
 #include <algorithm>
-#include <array>
 #include <initializer_list>
 
+#include "core/boundary_kinds.hpp"
 #include "mesh/geometry.hpp"
 
 namespace thalweg {
 namespace {
 
-struct Feature {
+struct Use {
+  Feature feature;
   const char* key;
   const char* name;
   bool used;
-  std::vector<Method> methods;
 };
 
 bool has_quadrilaterals(const Model& model) {
@@ -37,12 +37,24 @@ bool is_one_rectangle(const Channel& channel) {
                      });
 }
 
+std::string methods_with(Feature feature) {
+  std::vector<std::string> names;
+  for (const SchemeFeatures& scheme : all_schemes()) {
+    if (scheme.supports(feature)) {
+      names.emplace_back(scheme.name);
+    }
+  }
+  std::ranges::sort(names);
+  return fmt::format("{}", fmt::join(names, " or "));
+}
+
 /// What keeps the model from taking local steps, or null.
 const char* obstacle_to_local_steps(const Model& model) {
   const Scheme& scheme = model.scheme;
   for (const auto& [present, name] :
        {std::pair{scheme.method != Method::godunov, "a method other than godunov"},
         {model.raster.has_value(), "a raster"},
+        {has_links(model), "links"},
         {scheme.fixed_step.has_value(), "a fixed time.step"},
         {scheme.stepping == Stepping::rk4, "stepping: rk4"},
         {scheme.order == 2 && scheme.limiter == Limiter::wbap, "limiter: wbap"},
@@ -86,57 +98,49 @@ void release_set_up(Model& model) {
   malloc_trim(0);
 }
 
-const char* name_of(Method method) {
-  return std::array{"godunov", "mast", "catella", "roe-upwind"}.at(
-      static_cast<std::size_t>(method));
-}
-
 std::optional<Unsupported> find_unsupported(const Model& model) {
-  using enum Method;
+  using enum Feature;
   const Physics& physics = model.physics;
   const Scheme& scheme = model.scheme;
   const bool in_channel = model.channel.has_value();
-  const std::vector<Feature> features{
-      {"mesh", "a channel", in_channel, {catella, mast, roe_upwind}},
-      {"mesh",
-       "a channel that is not one rectangle all along",
-       in_channel && !is_one_rectangle(*model.channel),
-       {catella, mast}},
-      {"initial", "a start from steady flow", model.initial.steady, {catella, mast}},
-      {"sediment", "sediment", model.sediment.has_value(), {roe_upwind}},
-      {"mesh", "a raster", model.raster.has_value(), {godunov}},
-      {"mesh", "a mesh in two dimensions", !in_channel, {godunov, mast, roe_upwind}},
-      {"mesh", "quadrilaterals", has_quadrilaterals(model), {godunov, roe_upwind}},
-      {"scheme.precision",
-       "single precision",
-       scheme.precision == Precision::single_precision,
-       {godunov}},
-      {"scalars", "scalars", !model.scalars.empty(), {godunov, roe_upwind}},
-      {"scalars",
-       "a scalar's dispersion, decay or source",
-       std::any_of(model.scalars.begin(), model.scalars.end(),
-                   [](const Scalar& scalar) { return scalar.disperses() || scalar.reacts(); }),
-       {godunov}},
-      {"scheme",
-       "a choice of the scalars' slopes",
-       scheme.scalar_limiter || scheme.scalar_slopes_from_vertices ||
-           scheme.scalar_limit_at_vertices,
-       {godunov}},
-      {"infiltration", "infiltration", model.infiltration.present(), {godunov}},
-      {"friction", "Haaland's friction", model.friction.law == FrictionLaw::haaland, {godunov}},
-      {"physics.wind", "wind", physics.windy(), {godunov}},
-      {"physics.coriolis", "the Coriolis force", physics.coriolis != 0, {godunov}},
-      {"physics.eddy_viscosity", "eddy viscosity", physics.eddy_viscosity > 0, {godunov}},
-      {"scheme.profile", "the logarithmic profile", scheme.logarithmic_profile, {catella}}};
-  for (const Feature& feature : features) {
-    if (feature.used &&
-        std::count(feature.methods.begin(), feature.methods.end(), scheme.method) == 0) {
-      std::vector<std::string> names(feature.methods.size());
-      std::transform(feature.methods.begin(), feature.methods.end(), names.begin(), name_of);
+  const bool reacts = std::ranges::any_of(model.scalars, &Scalar::reacts);
+  for (const Use& use : std::initializer_list<Use>{
+           {channel, "mesh", "a channel", in_channel},
+           {surveyed_sections, "mesh", "a channel that is not one rectangle all along",
+            in_channel && !is_one_rectangle(*model.channel)},
+           {steady_start, "initial", "a start from steady flow", model.initial.steady},
+           {sediment, "sediment", "sediment", model.sediment.has_value()},
+           {raster, "mesh", "a raster", model.raster.has_value()},
+           {mesh, "mesh", "a mesh in two dimensions", !in_channel},
+           {quadrilaterals, "mesh", "quadrilaterals", has_quadrilaterals(model)},
+           {single_precision, "scheme.precision", "single precision",
+            scheme.precision == Precision::single_precision},
+           {scalars, "scalars", "scalars", !model.scalars.empty()},
+           {scalar_mixing, "scalars", "a scalar's dispersion, decay or source",
+            model.disperses() || reacts},
+           {scalar_slopes, "scheme", "a choice of the scalars' slopes",
+            scheme.scalar_limiter || scheme.scalar_slopes_from_vertices ||
+                scheme.scalar_limit_at_vertices},
+           {infiltration, "infiltration", "infiltration", model.infiltration.present()},
+           {haaland_friction, "friction", "Haaland's friction",
+            model.friction.law == FrictionLaw::haaland},
+           {wind, "physics.wind", "wind", physics.windy()},
+           {coriolis, "physics.coriolis", "the Coriolis force", physics.coriolis != 0},
+           {eddy_viscosity, "physics.eddy_viscosity", "eddy viscosity", physics.eddy_viscosity > 0},
+           {logarithmic_profile, "scheme.profile", "the logarithmic profile",
+            scheme.logarithmic_profile},
+           {links, "boundaries", "links to other domains", has_links(model)}}) {
+    if (use.used && !scheme_of(scheme.method).supports(use.feature)) {
       return Unsupported{
-          feature.key, fmt::format("the method {} does not support {}; {} does",
-                                   name_of(scheme.method), feature.name, fmt::join(names, " or "))};
+          use.key, fmt::format("the method {} does not support {}; {} does", name_of(scheme.method),
+                               use.name, methods_with(use.feature))};
     }
+  }
+  if (has_links(model) && (model.sediment || model.disperses() || physics.eddy_viscosity > 0 ||
+                           scheme.printed_assignment || model.initial.steady)) {
+    return Unsupported{"boundaries",
+                       "links to other domains do not go with sediment, dispersion, eddy "
+                       "viscosity, the printed assignment or a steady start"};
   }
   if (scheme.scalar_limiter == Limiter::wbap) {
     return Unsupported{"scheme.scalar_limiter", "wbap would not keep a concentration in its range"};

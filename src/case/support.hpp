@@ -1,14 +1,14 @@
-// What each method can run.
+// Whether a model's method can run it.
 #pragma once
 
 #include <optional>
 #include <string>
 
-#include "thalweg/model.hpp"
+#include "schemes/features.hpp"
 
 namespace thalweg {
 
-const char* name_of(Method method);
+inline const char* name_of(Method method) { return scheme_of(method).name; }
 
 /// Something in a model that its method cannot do.
 struct Unsupported {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "core/boundary_kinds.hpp"
+
 namespace thalweg {
 namespace {
 
@@ -110,8 +112,8 @@ SideNormals staircase_normals(const Model& model) {
   SideNormals normals;
   for (const Boundary& boundary : model.boundaries) {
     // A free boundary carries the flow on through each side, whichever way that faces.
-    if (model.channel || boundary.type == BoundaryType::wall ||
-        boundary.type == BoundaryType::free) {
+    if (model.channel || given_to(boundary) == Given::nothing ||
+        given_to(boundary) == Given::link) {
       continue;
     }
     const Chain chain(model, boundary.sides);

@@ -9,11 +9,11 @@
 namespace thalweg {
 namespace {
 
-std::vector<GaugePeaks> peaks_of_cells(Engine& engine, const Model& model) {
-  const auto levels = gauge_levels(engine, model, Field::max_level, Field::max_depth);
-  const auto depths = engine.at_gauges(Field::max_depth);
-  const auto arrivals = engine.at_gauges(Field::arrival_time);
-  const auto waves = engine.at_gauges(Field::wave_arrival_time);
+std::vector<GaugePeaks> peaks_of_cells(Domain& domain, const Model& model) {
+  const auto levels = gauge_levels(domain, model, Field::max_level, Field::max_depth);
+  const auto depths = domain.at_gauges(Field::max_depth);
+  const auto arrivals = domain.at_gauges(Field::arrival_time);
+  const auto waves = domain.at_gauges(Field::wave_arrival_time);
   std::vector<GaugePeaks> peaks;
   peaks.reserve(levels.size());
   for (std::size_t gauge = 0; gauge < levels.size(); ++gauge) {
@@ -23,11 +23,11 @@ std::vector<GaugePeaks> peaks_of_cells(Engine& engine, const Model& model) {
 }
 
 /// A field in each gauge's uphill cell, or `otherwise` if it has none.
-std::vector<double> uphill_values(Engine& engine, const Model& model, Field which,
+std::vector<double> uphill_values(Domain& domain, const Model& model, Field which,
                                   double otherwise) {
   std::vector<double> values(model.gauges.size(), otherwise);
   if (std::ranges::any_of(model.gauges, [](const Gauge& gauge) { return gauge.uphill != none; })) {
-    const std::vector<double> field = engine.field(which);
+    const std::vector<double> field = domain.field(which);
     std::ranges::transform(model.gauges, values.begin(), [&](const Gauge& gauge) {
       return gauge.uphill != none ? field.at(gauge.uphill) : otherwise;
     });
@@ -42,18 +42,18 @@ double first_arrival(double of_pool, double in_cell, double uphill) {
 
 }  // namespace
 
-std::vector<GaugePeaks> gauge_peaks(Engine& engine, const Model& model) {
-  std::vector<GaugePeaks> all = peaks_of_cells(engine, model);
+std::vector<GaugePeaks> gauge_peaks(Domain& domain, const Model& model) {
+  std::vector<GaugePeaks> all = peaks_of_cells(domain, model);
   if (model.raster || model.channel || model.sediment) {
     return all;
   }
-  const auto levels = engine.at_gauges(Field::max_level);
-  const auto submerged = engine.at_gauges(Field::gauge_arrival_time);
-  const auto risen = engine.at_gauges(Field::gauge_wave_arrival_time);
-  const auto waves_uphill = uphill_values(engine, model, Field::wave_arrival_time, NAN);
-  const auto depths_uphill = uphill_values(engine, model, Field::max_depth, 0);
-  const auto levels_uphill = uphill_values(engine, model, Field::max_level, NAN);
-  const auto arrivals_uphill = uphill_values(engine, model, Field::arrival_time, NAN);
+  const auto levels = domain.at_gauges(Field::max_level);
+  const auto submerged = domain.at_gauges(Field::gauge_arrival_time);
+  const auto risen = domain.at_gauges(Field::gauge_wave_arrival_time);
+  const auto waves_uphill = uphill_values(domain, model, Field::wave_arrival_time, NAN);
+  const auto depths_uphill = uphill_values(domain, model, Field::max_depth, 0);
+  const auto levels_uphill = uphill_values(domain, model, Field::max_level, NAN);
+  const auto arrivals_uphill = uphill_values(domain, model, Field::arrival_time, NAN);
   for (std::size_t number = 0; number < all.size(); ++number) {
     const Gauge& gauge = model.gauges[number];
     GaugePeaks& peaks = all[number];

@@ -14,6 +14,6 @@ struct GaugePeaks {
   double wave_arrival_time;
 };
 
-std::vector<GaugePeaks> gauge_peaks(Engine& engine, const Model& model);
+std::vector<GaugePeaks> gauge_peaks(Domain& domain, const Model& model);
 
 }  // namespace thalweg

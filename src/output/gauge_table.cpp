@@ -19,9 +19,9 @@ std::string gauge_header(const Model& model) {
 
 }  // namespace
 
-std::vector<double> gauge_levels(Engine& engine, const Model& model, Field level, Field depth) {
-  std::vector<double> levels = engine.at_gauges(level);
-  const std::vector<double> depths = engine.at_gauges(depth);
+std::vector<double> gauge_levels(Domain& domain, const Model& model, Field level, Field depth) {
+  std::vector<double> levels = domain.at_gauges(level);
+  const std::vector<double> depths = domain.at_gauges(depth);
   for (std::size_t gauge = 0; gauge < levels.size() && !model.sediment; ++gauge) {
     const double bed = model.gauges[gauge].bed;
     levels[gauge] = depths[gauge] > 0 ? std::max(levels[gauge], bed) : bed;
@@ -32,16 +32,16 @@ std::vector<double> gauge_levels(Engine& engine, const Model& model, Field level
 GaugeTable::GaugeTable(const std::filesystem::path& folder, const Model& model)
     : model_(model), file_(folder / "gauges.csv", gauge_header(model)) {}
 
-void GaugeTable::add_rows(Engine& engine) {
+void GaugeTable::add_rows(Domain& domain) {
   std::vector<std::vector<double>> columns;
   for (const Variable& variable : gauge_variables(model_)) {
     columns.push_back(variable.field.kind == Field::level
-                          ? gauge_levels(engine, model_, Field::level, Field::depth)
-                          : engine.at_gauges(variable.field));
+                          ? gauge_levels(domain, model_, Field::level, Field::depth)
+                          : domain.at_gauges(variable.field));
   }
   std::string rows;
   for (std::size_t gauge = 0; gauge < model_.gauges.size(); ++gauge) {
-    rows += fmt::format("{:.12g},{}", engine.progress().time, csv_field(model_.gauges[gauge].name));
+    rows += fmt::format("{:.12g},{}", domain.progress().time, csv_field(model_.gauges[gauge].name));
     for (const auto& column : columns) {
       rows += fmt::format(",{}", column[gauge]);
     }

@@ -7,12 +7,12 @@
 namespace thalweg {
 
 /// A gauge reads its cell, but its level is the bed at the gauge while the water is below that.
-std::vector<double> gauge_levels(Engine& engine, const Model& model, Field level, Field depth);
+std::vector<double> gauge_levels(Domain& domain, const Model& model, Field level, Field depth);
 
 class GaugeTable {
 public:
   GaugeTable(const std::filesystem::path& folder, const Model& model);
-  void add_rows(Engine& engine);
+  void add_rows(Domain& domain);
 
 private:
   const Model& model_;

@@ -13,11 +13,11 @@ double History::steps_to_next(const Progress& progress) const {
                   remaining > 0 ? std::ceil(remaining / progress.step) : 0);
 }
 
-void History::add(Engine& engine) {
-  const Progress progress = engine.progress();
+void History::add(Domain& domain) {
+  const Progress progress = domain.progress();
   const auto steps = static_cast<double>(progress.steps);
   if (entries_.empty() || entries_.back().steps < steps) {
-    const Balance balance = engine.balance();
+    const Balance balance = domain.balance();
     entries_.push_back({progress.time, steps, balance.stored, balance.gains(), balance.losses()});
   }
 }

@@ -20,7 +20,7 @@ public:
   double steps_to_next(const Progress& progress) const;
 
   /// Does nothing if there is an entry for this step.
-  void add(Engine& engine);
+  void add(Domain& domain);
 
   const std::vector<Entry>& entries() const { return entries_; }
 

@@ -10,10 +10,10 @@ LineTable::LineTable(const std::filesystem::path& folder, const Model& model) : 
   }
 }
 
-void LineTable::add_rows(Engine& engine) {
+void LineTable::add_rows(Domain& domain) {
   auto transect = model_.transects.begin();
-  for (const Passage& passage : engine.passages()) {
-    file_->write(fmt::format("{:.12g},{},{},{}\n", engine.progress().time,
+  for (const Passage& passage : domain.passages()) {
+    file_->write(fmt::format("{:.12g},{},{},{}\n", domain.progress().time,
                              csv_field(transect++->name), passage.discharge, passage.volume));
   }
 }

@@ -12,7 +12,7 @@ namespace thalweg {
 class LineTable {
 public:
   LineTable(const std::filesystem::path& folder, const Model& model);
-  void add_rows(Engine& engine);
+  void add_rows(Domain& domain);
 
 private:
   const Model& model_;

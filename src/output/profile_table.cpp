@@ -9,7 +9,7 @@
 
 namespace thalweg {
 
-void write_profile(const std::filesystem::path& folder, const Model& model, Engine& engine) {
+void write_profile(const std::filesystem::path& folder, const Model& model, Domain& domain) {
   if (!model.channel) {
     return;
   }
@@ -18,11 +18,11 @@ void write_profile(const std::filesystem::path& folder, const Model& model, Engi
   for (const Variable& variable : all_variables(model)) {
     if (variable.field.kind != Field::velocity_y && variable.field.kind != Field::bed) {
       text += "," + variable.name;
-      columns.push_back(engine.field(variable.field));
+      columns.push_back(domain.field(variable.field));
     }
   }
   const std::vector<double> beds =
-      model.sediment ? engine.field(Field::bed) : std::vector<double>();
+      model.sediment ? domain.field(Field::bed) : std::vector<double>();
   for (Index cell = 0; cell < model.cell_count(); ++cell) {
     text += fmt::format("\n{:.10g},{:.10g}", model.channel->chainage(cell),
                         beds.empty() ? model.bed(cell) : beds[cell]);

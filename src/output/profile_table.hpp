@@ -7,6 +7,6 @@
 namespace thalweg {
 
 /// profile.csv: a channel's state and the envelope of its maxima, against chainage.
-void write_profile(const std::filesystem::path& folder, const Model& model, Engine& engine);
+void write_profile(const std::filesystem::path& folder, const Model& model, Domain& domain);
 
 }  // namespace thalweg

@@ -9,7 +9,7 @@
 namespace thalweg {
 
 ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& simulation,
-                         Engine& engine)
+                         Domain& domain)
     : continued_(std::filesystem::exists(folder / "results.nc")),
       file_(folder / "results.nc",
             continued_ ? NetcdfFile::Access::append : NetcdfFile::Access::create),
@@ -25,7 +25,7 @@ ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& 
   if (continued_) {
     layout_.find_geometry();
   } else {
-    define(simulation, engine);
+    define(simulation, domain);
   }
   layout_.write_for_clients();
   time_ = file_.find_variable("time");
@@ -50,13 +50,13 @@ ResultsFile::ResultsFile(const std::filesystem::path& folder, const Simulation& 
   admit_readers(folder / "results.nc");
 }
 
-void ResultsFile::define(const Simulation& simulation, Engine& engine) {
+void ResultsFile::define(const Simulation& simulation, Domain& domain) {
   const Model& model = simulation.model;
   layout_.write_geometry();
   if (!bed_in_frames(simulation)) {
     const int variable = layout_.add_variable("bed", "mean bed elevation", "m", {}, false);
     if (model.raster && model.raster->bed.empty()) {
-      write(variable, std::nullopt, engine, Field::bed);  // Each rank has a part of it.
+      write(variable, std::nullopt, domain, Field::bed);  // Each rank has a part of it.
     } else {
       std::vector<double> bed(model.cell_count());
       for (Index cell = 0; cell < model.cell_count(); ++cell) {
@@ -74,21 +74,21 @@ void ResultsFile::define(const Simulation& simulation, Engine& engine) {
   }
 }
 
-void ResultsFile::write(int variable, std::optional<std::size_t> frame, Engine& engine,
+void ResultsFile::write(int variable, std::optional<std::size_t> frame, Domain& domain,
                         Field field) {
-  layout_.write(variable, frame, [&](const PieceUser& use) { engine.field_in_pieces(field, use); });
+  layout_.write(variable, frame, [&](const PieceUser& use) { domain.field_in_pieces(field, use); });
 }
 
-void ResultsFile::add_frame(Engine& engine) {
+void ResultsFile::add_frame(Domain& domain) {
   constexpr std::size_t most_copied_bytes = 1U << 28U;
   wait();
-  const double time = engine.progress().time;
-  const Device device = engine.device();
+  const double time = domain.progress().time;
+  const Device device = domain.device();
   const bool free_core = device.backend != "cpu" ||
                          device.threads < static_cast<int>(std::thread::hardware_concurrency());
   if (!free_core || device.ranks > 1 || frame_bytes_ > most_copied_bytes) {
     for (const auto& [variable, field] : frame_fields_) {
-      write(variable, frames_, engine, field);
+      write(variable, frames_, domain, field);
     }
     close_frame(time);
     return;
@@ -96,7 +96,7 @@ void ResultsFile::add_frame(Engine& engine) {
   std::vector<std::pair<int, std::vector<double>>> copies;
   copies.reserve(frame_fields_.size());
   for (const auto& [variable, field] : frame_fields_) {
-    copies.emplace_back(variable, engine.field(field));
+    copies.emplace_back(variable, domain.field(field));
   }
   writing_ = std::async(std::launch::async, [this, time, copies = std::move(copies)]() mutable {
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // On a new thread it would print its call stack.
@@ -121,10 +121,10 @@ void ResultsFile::wait() {
   }
 }
 
-void ResultsFile::finish(Engine& engine) {
+void ResultsFile::finish(Domain& domain) {
   wait();
   for (const auto& [variable, field] : peak_fields_) {
-    write(variable, std::nullopt, engine, field);
+    write(variable, std::nullopt, domain, field);
   }
   file_.close();
 }

@@ -12,11 +12,11 @@ namespace thalweg {
 class ResultsFile {
 public:
   /// Goes on after the frames of a results.nc that is there already.
-  ResultsFile(const std::filesystem::path& folder, const Simulation& simulation, Engine& engine);
+  ResultsFile(const std::filesystem::path& folder, const Simulation& simulation, Domain& domain);
 
   /// If a core is free the frame is written while the solver goes on, and a failure is thrown by
   /// the next call.
-  void add_frame(Engine& engine);
+  void add_frame(Domain& domain);
 
   bool continued() const { return continued_; }
 
@@ -24,11 +24,11 @@ public:
   void wait();
 
   /// Writes the maxima and closes the file.
-  void finish(Engine& engine);
+  void finish(Domain& domain);
 
 private:
-  void define(const Simulation& simulation, Engine& engine);
-  void write(int variable, std::optional<std::size_t> frame, Engine& engine, Field field);
+  void define(const Simulation& simulation, Domain& domain);
+  void write(int variable, std::optional<std::size_t> frame, Domain& domain, Field field);
   void close_frame(double time);
 
   bool continued_;

@@ -14,11 +14,11 @@ namespace {
 using Json = SummaryJson;
 
 /// A NaN, such as the arrival time of a gauge that stayed dry, becomes null.
-Json gauge_entries(Engine& engine, const Model& model) {
+Json gauge_entries(Domain& domain, const Model& model) {
   // Appended, since this ordered map would compare each new name with all the others.
   Json::object_t entries;
   entries.reserve(model.gauges.size());
-  for (const GaugePeaks& peaks : gauge_peaks(engine, model)) {
+  for (const GaugePeaks& peaks : gauge_peaks(domain, model)) {
     entries.emplace_back(model.gauges[entries.size()].name,
                          Json{{"max_level", peaks.max_level},
                               {"max_depth", peaks.max_depth},
@@ -28,9 +28,9 @@ Json gauge_entries(Engine& engine, const Model& model) {
   return entries;
 }
 
-Json worst_limiters(const Engine& engine, const Model& model) {
+Json worst_limiters(const Domain& domain, const Model& model) {
   constexpr std::size_t listed = 10;
-  std::vector<StepLimiter> limiters = engine.step_limiters();
+  std::vector<StepLimiter> limiters = domain.step_limiters();
   std::sort(limiters.begin(), limiters.end(), [](StepLimiter a, StepLimiter b) {
     return std::pair(b.steps, a.cell) < std::pair(a.steps, b.cell);
   });
@@ -47,7 +47,7 @@ Json worst_limiters(const Engine& engine, const Model& model) {
 }  // namespace
 
 SummaryJson write_summary(const std::filesystem::path& folder, const Simulation& simulation,
-                          Engine& engine, const RunRecord& record) {
+                          Domain& domain, const RunRecord& record) {
   constexpr std::array outcomes{"completed", "stopped", "failed"};
   const Model& model = simulation.model;
   const Progress& progress = record.summary.progress;
@@ -62,10 +62,10 @@ SummaryJson write_summary(const std::filesystem::path& folder, const Simulation&
       {"end_time", progress.time},
       {"wall_seconds", record.wall_seconds},
       {"solve_seconds", record.summary.solve_seconds},
-      {"device", engine.device().backend},
-      {"device_name", engine.device().name},
-      {"threads", engine.device().threads},
-      {"ranks", engine.device().ranks},
+      {"device", domain.device().backend},
+      {"device_name", domain.device().name},
+      {"threads", domain.device().threads},
+      {"ranks", domain.device().ranks},
       {"method", name_of(model.scheme.method)},
       {"precision", model.scheme.precision == Precision::single_precision ? "single" : "double"},
       {"volume",
@@ -75,13 +75,13 @@ SummaryJson write_summary(const std::filesystem::path& folder, const Simulation&
         {"outflow", record.last.losses()},
         {"clamped", record.last.clamped},
         {"relative_error", record.summary.volume_error}}},
-      {"step_limiters", worst_limiters(engine, model)},
-      {"gauges", gauge_entries(engine, model)}};
+      {"step_limiters", worst_limiters(domain, model)},
+      {"gauges", gauge_entries(domain, model)}};
   if (const ScalarBalance& grains = record.last.sediment; model.sediment) {
     summary["sediment"] = {
         {"gained", grains.stored}, {"inflow", grains.inflow}, {"outflow", grains.outflow}};
   }
-  for (const Statistic& statistic : engine.statistics()) {
+  for (const Statistic& statistic : domain.statistics()) {
     const bool whole = statistic.value == std::floor(statistic.value);
     summary[name_of(model.scheme.method)][statistic.name] =
         whole ? Json(static_cast<std::int64_t>(statistic.value)) : Json(statistic.value);

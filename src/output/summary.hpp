@@ -24,6 +24,6 @@ using SummaryJson = nlohmann::ordered_json;
 
 /// Returns what it wrote, with NaN where the file has null.
 SummaryJson write_summary(const std::filesystem::path& folder, const Simulation& simulation,
-                          Engine& engine, const RunRecord& record);
+                          Domain& domain, const RunRecord& record);
 
 }  // namespace thalweg

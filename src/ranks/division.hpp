@@ -5,14 +5,11 @@
 // only ghosts, so that it can do as the others do.
 #pragma once
 
+#include "core/boundary_kinds.hpp"
 #include "ranks/numbering.hpp"
 #include "thalweg/model.hpp"
 
 namespace thalweg {
-
-inline bool has_total_discharge(const Boundary& boundary) {
-  return boundary.type == BoundaryType::discharge || boundary.type == BoundaryType::rating;
-}
 
 /// Returns this rank's cells, without a bed.
 Raster divide_raster(const Model& whole, const Ranks& ranks, Numbering& cells);

@@ -33,8 +33,9 @@ RunSummary run_shared(Share& share, RunOptions options, Ranks& ranks) {
   if (options.device.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr) {
     options.device.threads = threads_of_rank(ranks);
   }
-  Solver solver;
-  auto engine = std::make_unique<SharedEngine>(share, options.device, ranks);
+  StartedEngine started;
+  auto engine = std::make_unique<SharedEngine>(share, options.device, ranks,
+                                               uses_checkpoints(share.whole, options));
   SharedEngine& shared = *engine;
   if (!ranks.leads()) {
     if (options.on_start) {
@@ -43,12 +44,12 @@ RunSummary run_shared(Share& share, RunOptions options, Ranks& ranks) {
     shared.serve(options.on_progress);
     throw Dismissed();
   }
-  solver.engine = std::move(engine);
-  solver.fingerprint = [&](double time) { return shared.fingerprint(time); };
+  started.engine = std::move(engine);
+  started.fingerprint = [&](double time) { return shared.fingerprint(time); };
   options.on_progress = [&, own = options.on_progress](const Progress& progress) {
     return (!own || own(progress)) && !shared.asked_to_stop();
   };
-  return run_with(std::move(solver), share.whole, options);
+  return run_with(std::move(started), share.whole, options);
 }
 
 }  // namespace thalweg

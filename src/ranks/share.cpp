@@ -183,7 +183,7 @@ std::unique_ptr<Share> read_share(const std::filesystem::path& file, const CaseO
   RasterPart raster{[&](const Model& whole) { return divide_raster(whole, ranks, share->cells); }};
   share->whole = read_case(root, &raster);
   const Model& whole = share->whole.model;
-  if (whole.scheme.method != Method::godunov) {
+  if (!scheme_of(whole.scheme.method).supports(Feature::ranks)) {
     throw InputError(
         fmt::format("the method {} is not distributed over ranks, as godunov is; run it as one "
                     "process, with threads",

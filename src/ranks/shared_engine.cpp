@@ -21,12 +21,15 @@ void pool(Ranks& ranks, const std::vector<double*>& numbers) {
 
 }  // namespace
 
-SharedEngine::SharedEngine(Share& share, const DeviceRequest& request, Ranks& ranks)
+SharedEngine::SharedEngine(Share& share, const DeviceRequest& request, Ranks& ranks,
+                           bool with_fingerprint)
     : share_(share), ranks_(ranks) {
   ranks.together([&] {
-    fingerprinter_.emplace(
-        ranks.leads() ? &share.whole : nullptr, share.model,
-        [&share](Index cell) { return share.part.owns(cell) ? share.cells.whole(cell) : none; });
+    if (with_fingerprint) {
+      fingerprinter_.emplace(
+          ranks.leads() ? &share.whole : nullptr, share.model,
+          [&share](Index cell) { return share.part.owns(cell) ? share.cells.whole(cell) : none; });
+    }
     if (!ranks.leads()) {
       share.whole.model = {};
     }
@@ -126,13 +129,7 @@ Balance SharedEngine::balance() {
   Balance all;
   ranks_.together([&] {
     all = local_->balance();
-    std::vector numbers{&all.stored,  &all.boundary_inflow, &all.boundary_outflow, &all.rain,
-                        &all.inflows, &all.infiltration,    &all.clamped};
-    for (ScalarBalance& scalar : all.scalars) {
-      numbers.insert(numbers.end(),
-                     {&scalar.stored, &scalar.inflow, &scalar.outflow, &scalar.produced});
-    }
-    pool(ranks_, numbers);
+    pool(ranks_, numbers_of(all));
   });
   return all;
 }

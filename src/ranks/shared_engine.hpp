@@ -12,7 +12,7 @@ namespace thalweg {
 class SharedEngine final : public Engine {
 public:
   /// Frees what the share needs only to start an engine. It must outlive this.
-  SharedEngine(Share& share, const DeviceRequest& request, Ranks& ranks);
+  SharedEngine(Share& share, const DeviceRequest& request, Ranks& ranks, bool with_fingerprint);
   SharedEngine(const SharedEngine&) = delete;
   SharedEngine& operator=(const SharedEngine&) = delete;
   ~SharedEngine() override;

@@ -29,9 +29,9 @@ Series observed_peaks(const Simulation& simulation) {
 
 }  // namespace
 
-Envelope::Envelope(const Channel& channel, Engine& engine)
-    : level(along(channel, engine.field(Field::max_level))),
-      discharge(along(channel, engine.field(Field::max_discharge))) {}
+Envelope::Envelope(const Channel& channel, Domain& domain)
+    : level(along(channel, domain.field(Field::max_level))),
+      discharge(along(channel, domain.field(Field::max_discharge))) {}
 
 std::string profile_section(const EndedRun& run, const Envelope& envelope) {
   const Simulation& simulation = run.simulation;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "case/series.hpp"
+#include "thalweg/model.hpp"
 
 namespace thalweg {
 
@@ -12,7 +12,7 @@ struct Misfit {
   Misfit(const Series& computed, const Series& record) {
     double squares = 0;
     for (const Series::Knot knot : record.knots) {
-      const double error = value_at(computed, knot.argument) - knot.value;
+      const double error = computed.at(knot.argument) - knot.value;
       squares += error * error;
       greatest = std::max(greatest, std::abs(error));
     }

@@ -31,9 +31,9 @@ constexpr const char* page = R"(<!DOCTYPE html>
 
 }  // namespace
 
-Report::Report(const Simulation& simulation, Engine& engine) : model_(simulation.model) {
+Report::Report(const Simulation& simulation, Domain& domain) : model_(simulation.model) {
   if (model_.channel) {
-    envelope_.emplace(*model_.channel, engine);
+    envelope_.emplace(*model_.channel, domain);
     return;
   }
   for (const Variable& peak : peak_variables(model_)) {
@@ -41,7 +41,7 @@ Report::Report(const Simulation& simulation, Engine& engine) : model_(simulation
         peak.field.kind == Field::arrival_time || peak.field.kind == Field::wave_arrival_time;
     if ((of_time || peak.field.kind == Field::max_depth) && !is_chosen(peak.name, simulation)) {
       unsaved_[peak.name] =
-          grid().sample([&](const PieceUser& use) { engine.field_in_pieces(peak.field, use); },
+          grid().sample([&](const PieceUser& use) { domain.field_in_pieces(peak.field, use); },
                         of_time ? PixelGrid::Keep::lowest : PixelGrid::Keep::highest);
     }
   }

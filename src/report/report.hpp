@@ -12,7 +12,7 @@ namespace thalweg {
 class Report {
 public:
   /// Keeps what results.nc does not have.
-  Report(const Simulation& simulation, Engine& engine);
+  Report(const Simulation& simulation, Domain& domain);
 
   /// Once only.
   void write(const EndedRun& run);

@@ -29,7 +29,7 @@ std::string map_sections(const EndedRun& run, const PixelGrid& grid, PeakMaps pe
 
 /// A channel's `max_level` and `max_discharge` against chainage.
 struct Envelope {
-  Envelope(const Channel& channel, Engine& engine);
+  Envelope(const Channel& channel, Domain& domain);
 
   Series level;
   Series discharge;

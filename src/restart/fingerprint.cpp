@@ -6,6 +6,7 @@
 #include <initializer_list>
 
 #include "case/support.hpp"
+#include "core/boundary_kinds.hpp"
 #include "restart/scramble.hpp"
 
 namespace thalweg {
@@ -147,7 +148,7 @@ void project_boundaries(const Model& model, Fingerprint& print) {
     for (const Side side : boundary.sides) {
       boundaries.add({token(side.cell), token(side.number)});
     }
-    if (boundary.type == BoundaryType::rating) {
+    if (given_to(boundary) == Given::rating) {
       for (const Series::Knot knot : boundary.value.knots) {
         boundaries.add({knot.argument, knot.value});
       }
@@ -237,7 +238,7 @@ void project_series(const Model& model, double time, Fingerprint& print) {
   };
   Projector boundaries(print["boundaries"], "series");
   for (const Boundary& boundary : model.boundaries) {
-    const bool in_time = boundary.type != BoundaryType::rating;
+    const bool in_time = given_to(boundary) != Given::rating;
     boundaries.add({in_time ? weighted_mean(boundary.value, time) : 0,
                     weighted_mean(boundary.depth, time), weighted_mean(boundary.sediment, time)});
     add(boundaries, boundary.concentrations);

@@ -36,12 +36,12 @@ struct Ending {
 class Run {
 public:
   /// `before` is the time that earlier sittings took.
-  Run(const Simulation& simulation, const RunOptions& options, const Solver& solver,
+  Run(const Simulation& simulation, const RunOptions& options, const StartedEngine& started,
       Checkpoints& checkpoints, History& history, Balance initial, const Elapsed& before)
       : simulation_(simulation),
         options_(options),
-        engine_(*solver.engine),
-        begun_(solver.begun),
+        engine_(*started.engine),
+        begun_(started.begun),
         checkpoints_(checkpoints),
         history_(history),
         results_(options.folder, simulation, engine_),
@@ -187,16 +187,17 @@ auto after_error(const std::string& error, const Action& action) {
 }
 
 /// Writes all but the flood maps and the report, also after a failure.
-Ending run_engine(const Solver& solver, const Simulation& simulation, const RunOptions& options,
-                  History& history) {
-  Balance initial = solver.engine->balance();
-  Checkpoints checkpoints(options.folder, simulation, *solver.engine, history, solver.fingerprint);
+Ending run_engine(const StartedEngine& started, const Simulation& simulation,
+                  const RunOptions& options, History& history) {
+  Balance initial = started.engine->balance();
+  Checkpoints checkpoints(options.folder, simulation, *started.engine, history,
+                          started.fingerprint);
   Elapsed before;
   // Only now that the run can start are earlier results given up.
   if (check_results(options)) {
     before = checkpoints.resume();
     if (options.on_resume) {
-      options.on_resume(solver.engine->progress());
+      options.on_resume(started.engine->progress());
     }
   } else {
     if (options.resume) {
@@ -205,7 +206,7 @@ Ending run_engine(const Solver& solver, const Simulation& simulation, const RunO
     }
     checkpoints.start_afresh();
   }
-  Run current(simulation, options, solver, checkpoints, history, std::move(initial), before);
+  Run current(simulation, options, started, checkpoints, history, std::move(initial), before);
   Outcome outcome = Outcome::failed;
   std::string error;
   try {
@@ -244,16 +245,17 @@ void check_start(const Simulation& simulation, const RunOptions& options) {
   check_results(options);
 }
 
-RunSummary run_with(Solver solver, const Simulation& simulation, const RunOptions& options) {
+RunSummary run_with(StartedEngine started, const Simulation& simulation,
+                    const RunOptions& options) {
   if (options.on_start) {
-    options.on_start(solver.engine->device());
+    options.on_start(started.engine->device());
   }
   const FolderLock lock(options.folder);
   History history(simulation.end_time);
-  const Ending ending = run_engine(solver, simulation, options, history);
+  const Ending ending = run_engine(started, simulation, options, history);
   const RunRecord& record = ending.record;
   after_error(record.error, [&] {
-    draw_results(std::move(solver.engine),
+    draw_results(std::move(started.engine),
                  {options.folder, simulation, record, ending.summary, history});
   });
   if (!record.error.empty()) {
@@ -264,14 +266,14 @@ RunSummary run_with(Solver solver, const Simulation& simulation, const RunOption
 
 RunSummary run(const Simulation& simulation, const RunOptions& options) {
   check_start(simulation, options);
-  Solver solver;
-  solver.engine = make_engine(simulation.model, options.device);
-  if (options.resume || std::isfinite(simulation.checkpoint_interval)) {
-    solver.fingerprint = [taker = Fingerprinter(simulation)](double time) {
+  StartedEngine started;
+  started.engine = make_engine(simulation.model, options.device);
+  if (uses_checkpoints(simulation, options)) {
+    started.fingerprint = [taker = Fingerprinter(simulation)](double time) {
       return taker.at(time);
     };
   }
-  return run_with(std::move(solver), simulation, options);
+  return run_with(std::move(started), simulation, options);
 }
 
 RunSummary run_and_release(Simulation simulation, const RunOptions& options) {

@@ -8,15 +8,20 @@
 
 namespace thalweg {
 
-struct Solver {
+struct StartedEngine {
   std::chrono::steady_clock::time_point begun = std::chrono::steady_clock::now();
   std::unique_ptr<Engine> engine;
   Checkpoints::FingerprintAt fingerprint;
 };
 
+/// If not, no fingerprint is needed.
+inline bool uses_checkpoints(const Simulation& simulation, const RunOptions& options) {
+  return options.resume || std::isfinite(simulation.checkpoint_interval);
+}
+
 /// Throws the InputError that can be foreseen before an engine is made.
 void check_start(const Simulation& simulation, const RunOptions& options);
 
-RunSummary run_with(Solver solver, const Simulation& simulation, const RunOptions& options);
+RunSummary run_with(StartedEngine started, const Simulation& simulation, const RunOptions& options);
 
 }  // namespace thalweg

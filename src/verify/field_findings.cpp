@@ -104,7 +104,7 @@ double mean_discharge(const Series& volume, const Entry& during) {
   if (window.x < 0 || window.y <= window.x || window.y > volume.knots.back().argument) {
     during.expected("two rising times within the run");
   }
-  return (value_at(volume, window.y) - value_at(volume, window.x)) / (window.y - window.x);
+  return (volume.at(window.y) - volume.at(window.x)) / (window.y - window.x);
 }
 
 }  // namespace

@@ -95,7 +95,7 @@ Finding series_error(const Entry& check, const Trial& trial, const Trial* other)
   for (const Series::Knot knot : record.knots) {
     finding.positions.push_back(knot.argument);
     finding.reference.push_back(knot.value);
-    finding.computed.push_back(value_at(computed, knot.argument));
+    finding.computed.push_back(computed.at(knot.argument));
   }
   const auto peak = [](const std::vector<double>& values) {
     return *std::max_element(values.begin(), values.end());

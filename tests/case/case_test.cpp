@@ -66,8 +66,8 @@ TEST(Case, AnExpressionInTimeIsTheSameWhateverTheEnd) {
   const Series longer = inflow("1 + sin(t^2)", 20);
   for (int sample = 0; sample < 250; ++sample) {
     const double time = 0.0137 * sample;
-    EXPECT_EQ(value_at(brief, time), value_at(longer, time));
-    EXPECT_NEAR(value_at(brief, time), 1 + std::sin(time * time), 2e-6);
+    EXPECT_EQ(brief.at(time), longer.at(time));
+    EXPECT_NEAR(brief.at(time), 1 + std::sin(time * time), 2e-6);
   }
   // These make no sense after the end.
   EXPECT_NEAR(value_at(inflow("sqrt(10 - t)", 10), 9), 1, 4e-6);
@@ -112,8 +112,8 @@ TEST(Case, EveryFormOfSeriesGivesItsValues) {
                                     {"boundaries.0.value=" + form})
                               .model.boundaries[0]
                               .value;
-    EXPECT_THAT(value_at(series, 1), DoubleNear(0.5, 1e-5)) << form;
-    EXPECT_THAT(value_at(series, 9), DoubleNear(3, 1e-5)) << form;
+    EXPECT_THAT(series.at(1), DoubleNear(0.5, 1e-5)) << form;
+    EXPECT_THAT(series.at(9), DoubleNear(3, 1e-5)) << form;
   }
 }
 

@@ -48,11 +48,11 @@ time: {end: 5}
 output: {every: 1})",
                                          {std::string("scheme.precision=") + precision});
     simulation.checkpoint_interval = HUGE_VAL;
-    Solver solver;
-    solver.engine = std::make_unique<LeakingEngine>(simulation.model, share);
+    StartedEngine started;
+    started.engine = std::make_unique<LeakingEngine>(simulation.model, share);
     RunOptions options;
     options.folder = scratch / "out";
-    EXPECT_THROW(run_with(std::move(solver), simulation, options), RunError);
+    EXPECT_THROW(run_with(std::move(started), simulation, options), RunError);
     const auto summary = nlohmann::json::parse(read_text(scratch / "out/summary.json"));
     EXPECT_EQ(summary["status"], "failed");
     EXPECT_THAT(summary["error"].get<std::string>(),

@@ -201,6 +201,11 @@ TEST(CudaLaunches, TheBandwidthIsMeasuredInTheMemoryThatIsFree) {
   EXPECT_GT(choose_backend("cuda").measure_bandwidth(0), 0);
 }
 
+TEST(CudaSystems, LinksAndSteeringGiveTheResultOfTheCpu) {
+  cuda_emulator_add_switches("races,shuffle");
+  expect_systems_as_on_cpu("cuda");
+}
+
 TEST(CudaState, GoesToTheCpuAndBack) {
   cuda_emulator_add_switches("races");
   for (Model model : {random_model(2, 8, 7), random_raster(0, 20, 10)}) {

@@ -8,6 +8,7 @@
 
 #include "mesh/crossings.hpp"
 #include "support/models.hpp"
+#include "support/systems.hpp"
 
 namespace thalweg::testing {
 
@@ -20,7 +21,7 @@ inline void add_observers(Model& model) {
 /// All that a user can ask of an engine, by name.
 using Readings = std::map<std::string, std::vector<double>>;
 
-inline Readings read_engine(Engine& engine, const Model& model) {
+inline Readings read_engine(Domain& engine, const Model& model) {
   std::vector<Field> fields{Field::max_depth, Field::velocity_x, Field::velocity_y,
                             Field::max_speed, Field::level,      Field::max_level};
   for (int scalar = 0; scalar < static_cast<int>(model.scalars.size()); ++scalar) {
@@ -61,6 +62,43 @@ inline void expect_near(Readings expected, Readings found, double tolerance) {
       found.at(name)[cell] *= std::min(1.0, depths[cell] / 0.1);
     }
     EXPECT_LT(distance(values, found.at(name)), tolerance) << name;
+  }
+}
+
+/// A run of two linked domains that is steered halfway.
+inline std::vector<Readings> read_steered_system(const Strip& first, const Strip& second,
+                                                 const std::string& backend) {
+  const std::string dye = first.shape == "channel" ? "" : "\nscalars: [{name: dye, initial: x}]";
+  Solver solver(cut_strip(first, second, 10,
+                          "initial: {depth: 'x < 9.6 ? 1 : 0.5'}\nfriction: {manning: 0.03}" + dye,
+                          "{at: west, type: discharge, value: 0, name: river}"),
+                {backend});
+  solver.advance_towards(9, 4);
+  solver.set_value("river", 0.3);
+  solver.set_roughness({0.02});
+  for (const int number : {0, 1}) {
+    solver.set_field(Field::depth,
+                     along(solver.system().domains[number], [](double x) { return 1 + x / 40; }),
+                     number);
+  }
+  solver.advance_towards(9, 3);
+  return {read_engine(solver.domain(0), solver.system().domains[0]),
+          read_engine(solver.domain(1), solver.system().domains[1])};
+}
+
+/// Links and steering on that back end give what they do on the CPU.
+inline void expect_systems_as_on_cpu(const std::string& backend) {
+  const Strip single{"single", "raster", "{precision: single}"};
+  for (const auto& [first, second] : {std::pair{by_catella, by_catella},
+                                      {on_triangles, by_upwind},
+                                      {on_raster, on_quads},
+                                      {single, single}}) {
+    SCOPED_TRACE(first.name);
+    const std::vector<Readings> expected = read_steered_system(first, second, "cpu");
+    const std::vector<Readings> found = read_steered_system(first, second, backend);
+    for (const int number : {0, 1}) {
+      expect_near(expected[number], found[number], first.name == "single" ? 1e-3 : 1e-9);
+    }
   }
 }
 

@@ -55,6 +55,10 @@ TEST_P(DeviceForm, GivesTheResultOfThePackedForm) {
   }
 }
 
+TEST(DeviceFormOfSystems, LinksAndSteeringGiveTheResultOfThePackedForm) {
+  expect_systems_as_on_cpu("checked");
+}
+
 INSTANTIATE_TEST_SUITE_P(Options, DeviceForm, ::testing::ValuesIn(variants()),
                          [](const auto& test) { return test.param.name; });
 

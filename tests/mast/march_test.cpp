@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "core/solver.hpp"
 #include "mesh/hilbert.hpp"
 #include "schemes/mast/domain.hpp"
 #include "support/files.hpp"
@@ -41,12 +42,12 @@ private:
 };
 
 template <class Kind>
-std::unique_ptr<Engine> start(const Model& model) {
+std::unique_ptr<Solver> start(const Model& model) {
   start_kokkos(3, 0);
   MeshPlacement placement(model, hilbert_order(model.mesh), 1);
   const Host host{{"cpu", "", host_threads()}, SIZE_MAX};
   const Plans plans(model, placement, host);
-  return std::make_unique<Kind>(model, std::move(placement), plans, host);
+  return solver_of(std::make_unique<Kind>(model, std::move(placement), plans, host));
 }
 
 Model read(const std::string& rest) {
@@ -58,8 +59,8 @@ Model read(const std::string& rest) {
       .model;
 }
 
-double statistic(Engine& engine, const std::string& name) {
-  const std::vector<Statistic> all = engine.statistics();
+double statistic(Solver& solver, const std::string& name) {
+  const std::vector<Statistic> all = solver.domain(0).statistics();
   return std::find_if(all.begin(), all.end(),
                       [&](const Statistic& one) { return one.name == name; })
       ->value;
@@ -76,7 +77,7 @@ boundaries: [{at: south, type: free}])");
   const auto serial = start<SerialDomain>(model);
   EXPECT_EQ(parallel->advance_towards(10, 12).time, serial->advance_towards(10, 12).time);
   for (const Field field : {Field::depth, Field::velocity_x, Field::velocity_y}) {
-    EXPECT_EQ(parallel->field(field), serial->field(field));
+    EXPECT_EQ(parallel->domain(0).field(field), serial->domain(0).field(field));
   }
   // Some wavefronts are wide enough for a loop of their own.
   EXPECT_GT(statistic(*parallel, "wavefront_width"), 8);

@@ -75,15 +75,15 @@ struct AssignFaces {
   THALWEG_INLINE Assigned at_end(Index face) const {
     const Tables tables = sections.tables();
     const Station& station = sections.faces[face];
-    const Clock& clock = exchange.clock[0];
-    const End end = exchange.ends.at(face > 0 ? 1 : 0, station, clock.start, clock.time);
+    const End end = exchange.ends.at(face > 0 ? 1 : 0, station);
     const Index cell = face > 0 ? face - 1 : 0;
     const double discharge =
         end.gives_discharge() ? (face > 0 ? end.discharge : -end.discharge) : cells[cell].discharge;
     const Assigned own = with_area(face, cell, discharge);
     const Assigned critical{tables.critical(station, abs(discharge)), discharge, 0};
     if (face == 0) {
-      const bool shoots = end.depth > 0 && end.depth < critical.water.depth;
+      const bool shoots =
+          end.gives_discharge() && end.depth > 0 && end.depth < critical.water.depth;
       const Assigned jet =
           shoots ? Assigned{tables.at_depth(station, end.depth), discharge, 0} : critical;
       return is_supercritical(cell) ? jet : (shoots ? stronger(jet, own) : own);
@@ -91,15 +91,9 @@ struct AssignFaces {
     if (end.gives_discharge()) {
       return own;
     }
-    const auto unreleased = [&](double depth) {
-      return discharge -
-             end.release(tables, station, tables.at_depth(station, max(depth, end.least_depth())));
-    };
-    const double depth =
-        end.type == BoundaryType::level ? end.depth : find_root(unreleased, own.water.depth);
-    const Assigned tail = depth > critical.water.depth
-                              ? Assigned{tables.at_depth(station, depth), discharge, 0}
-                              : critical;
+    const Wetted beyond = end.tailwater(tables, station, discharge, own.water.depth);
+    const Assigned tail =
+        beyond.depth > critical.water.depth ? Assigned{beyond, discharge, 0} : critical;
     return is_supercritical(cell) ? stronger(own, tail) : tail;
   }
 };

@@ -12,6 +12,47 @@ struct Advance {
   double flux;       ///< That moves the water.
 };
 
+/// The water at each end, in the section of that face, for a link to another domain.
+struct DescribeEnds {
+  static constexpr const char* label = "thalweg::catella::describe_ends";
+  ChannelFlow flow;
+  Ends ends;
+  CellStates cell_states;
+
+  THALWEG_INLINE void operator()(Index side) const {
+    const Reach reach = flow.reach();
+    const Index face = side * reach.count;
+    if (!ends.is_linked(face, reach.count)) {
+      return;
+    }
+    const Index cell = face - side;
+    const int out = side > 0 ? 1 : -1;
+    const WaterAt inside = reach.water_at(cell);
+    const CellWater& state = cell_states.water[cell];
+    // Fast water takes the speed with which it comes to the cell, and knows nothing of the end.
+    const double mean = out * state.velocity.x;
+    const double fast = min(square(positive_part(mean)) /
+                                max(square(state.celerity(reach.tables.gravity)), tiny<double>()),
+                            1.0);
+    const double outflow = inside.water.area * (mean + fast * (reach.speed(face - out) - mean));
+    const double loss = reach.tables.friction(inside.station, inside.water.depth) * outflow *
+                        abs(outflow) * inside.reach();
+    const Station& station = reach.faces[face];
+    const Wetted there = reach.tables.at_depth(
+        station, positive_part(inside.above(station.bed) -
+                               clamp(loss, -inside.water.depth, inside.water.depth)));
+    // A film on a slope does not fill the face up to the level of its cell.
+    const double depth = min(there.mean_depth(), 2 * inside.water.mean_depth());
+    const Index number = ends.numbers[side];
+    PortWater& water = ends.ports.waters[number];
+    water.state = {depth, outflow / max(max(there.area, inside.water.area / 2), tiny<double>()), 0};
+    water.low_bed = water.high_bed = station.bed + there.depth - depth;
+    water.width = there.width;
+    water.budget = ends.ports.faces[number].link_share * available(state.volume, 16) /
+                   max(ends.ports.clock[0].step, tiny<double>());
+  }
+};
+
 struct AccelerateFaces {
   static constexpr const char* label = "thalweg::catella::accelerate_faces";
   ChannelFlow flow;
@@ -55,17 +96,22 @@ struct FillCells {
   /// The result is then the mean of this stage's and of what `result` and `after` held, Eq. 14.
   bool correcting;
 
-  /// No cell gives more than it holds.
+  /// No cell gives more than it holds. A link to another domain has the first claim.
   THALWEG_INLINE Advance granted(Index face, double step) const {
+    const Index count = result.sections.count();
     const Advance wanted = advances[face];
     const Index donor = wanted.flux > 0 ? face - 1 : face;
-    if (donor < 0 || donor >= result.sections.count()) {
+    if (donor < 0 || donor >= count || exchange.ends.is_linked(face, count)) {
       return wanted;
     }
-    const double demand =
-        step * (positive_part(-advances[donor].flux) + positive_part(advances[donor + 1].flux));
-    const double supply = (1 - 8 * epsilon<double>()) * before[donor];
-    const double share = demand > supply ? supply / demand : 1;
+    const Index other = wanted.flux > 0 ? donor : donor + 1;
+    const double own = step * abs(wanted.flux);
+    const double besides =
+        step * positive_part(other > face ? advances[other].flux : -advances[other].flux);
+    const double share =
+        exchange.ends.is_linked(other, count)
+            ? affordable_share(own, positive_part(available(before[donor]) - besides))
+            : affordable_share(own + besides, available(before[donor]));
     return {share * wanted.discharge, share * wanted.flux};
   }
 
@@ -76,9 +122,8 @@ struct FillCells {
     }
     const Advance first = granted(cell, step);
     const Advance second = granted(cell + 1, step);
-    const double volume = cell_states.not_overdrawn(
-        cell, before[cell] + exchange.gain(cell) + step * (first.flux - second.flux));
-    after[cell] = correcting ? (after[cell] + volume) / 2 : volume;
+    const double volume = before[cell] + exchange.gain(cell) + step * (first.flux - second.flux);
+    after[cell] = cell_states.not_overdrawn(cell, correcting ? (after[cell] + volume) / 2 : volume);
     WetCells{result, after}(cell);
     keep(cell, first, step);
     if (cell + 1 == result.sections.count()) {

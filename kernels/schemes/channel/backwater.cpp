@@ -17,15 +17,16 @@ public:
         discharges_(gains.size() + 1),
         reach_{tables.tables(), tables.cells.data(), tables.faces.data(),
                water_.data(),   discharges_.data(),  tables.count()} {
-    const PortPlan open(held, MeshPlacement(held, {}, 1), host.part, series_);
-    const auto value = [&](SeriesPlace place) {
-      return place.empty() ? 0 : series_.knots[place.begin].value;
-    };
-    for (const PortFace& face : open.faces) {
-      const Port& boundary = open.boundaries[face.boundary];
+    plan_ = plan_ports(held, MeshPlacement(held, {}, 1), host.part, series_);
+    for (const PortFace& face : plan_.faces) {
       const Index at = face.shape.normal.x > 0 ? reach_.count : 0;
-      ends_[at > 0 ? 1 : 0] = End(none, face, boundary, reach_.faces[at], series_.knots.data(),
-                                  value(boundary.value), value(boundary.depth));
+      const BoundaryLaw law{{&plan_.ports[face.port],
+                             &face,
+                             nullptr,
+                             {},
+                             {series_.knots.data()},
+                             PortPhysics::of(held)}};
+      ends_[at > 0 ? 1 : 0] = End(none, law, reach_.faces[at], 0, 0);
     }
   }
 
@@ -37,7 +38,7 @@ public:
     const bool drains = !end(outlet_face()).gives_discharge();
     if (drains && inlet.gives_discharge() && inlet.discharge <= 0) {
       carry(-inlet.discharge);
-    } else if (drains && inlet.type == BoundaryType::level) {
+    } else if (drains && inlet.gives_level()) {
       carry(find_root([&](double inflow) { return spare_at_inlet(inflow); }, 1));
     } else {
       set_discharges(-inlet.discharge);
@@ -59,9 +60,8 @@ private:
   Index outlet_face() const { return reach_.count - inlet_face(); }
 
   double level_of(Index face) const {
-    return end(face).type == BoundaryType::level && end(face).depth > 0
-               ? reach_.faces[face].bed + end(face).depth
-               : -HUGE_VAL;
+    return end(face).gives_level() && end(face).depth > 0 ? reach_.faces[face].bed + end(face).depth
+                                                          : -HUGE_VAL;
   }
 
   void set_depth(Index cell, double depth) {
@@ -79,14 +79,9 @@ private:
   /// subcritical flow, one down it the supercritical, and further ones move the jumps.
   void carry(double inflow) {
     set_discharges(inflow);
-    const End& outlet = end(outlet_face());
-    const Station& last = reach_.faces[outlet_face()];
-    const auto unreleased = [&](double depth) {
-      return way_ * discharges_[outlet_face()] -
-             outlet.release(reach_.tables, last, reach_.tables.at_depth(last, depth));
-    };
-    tailwater_ = reach_.tables.at_depth(
-        last, outlet.type == BoundaryType::level ? outlet.depth : find_root(unreleased, 1));
+    tailwater_ = end(outlet_face())
+                     .tailwater(reach_.tables, reach_.faces[outlet_face()],
+                                way_ * discharges_[outlet_face()], 1);
     for (Index cell = 0; cell < reach_.count; ++cell) {
       set_depth(cell, reach_.tables.critical_head(reach_.cells[cell], std::abs(discharges_[cell])));
     }
@@ -143,6 +138,7 @@ private:
   std::vector<double> discharges_;
   Reach reach_;
   SeriesCollection series_;
+  PortPlan plan_;
   std::array<End, 2> ends_{};
   int way_ = 1;
   Wetted tailwater_{};

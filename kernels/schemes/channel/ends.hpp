@@ -1,129 +1,97 @@
 // What lies beyond the two ends of a channel.
 #pragma once
 
+#include "links/boundaries.hpp"
 #include "physics/find_root.hpp"
 #include "schemes/channel/sections.hpp"
 #include "schemes/shared/flat_bed_domain.hpp"
 
 namespace thalweg::kernels {
 
-/// One end during a step. Depths are above the bed of its section, and discharges are outwards.
+/// One end during a step: what its boundary's law gives, in the terms of its section.
 struct End {
-  BoundaryType type = BoundaryType::wall;  ///< A free end that is a slope is `normal`.
-  Index number = none;                     ///< Of its open face.
-  double discharge = 0;                    ///< Where that is given, m3/s.
-  double depth = 0;        ///< Of a level, a supercritical inflow, or an incident wave, m.
-  double slope = 0;        ///< Of uniform flow.
-  double still_depth = 0;  ///< Of the water that waves run into, m.
-  double still_speed = 0;  ///< m/s
-  const Series::Knot* rating = nullptr;
-  Index knots = 0;
+  Index number = none;  ///< Of its port's face; `none` at a wall.
+  BoundaryLaw law{};
+  Prescription::Kind kind = Prescription::discharge;
+  double discharge = 0;  ///< Outwards, where that is given, m3/s.
+  /// Above the bed of the section, m: that of a given level, or of an inflow that may be
+  /// supercritical; or the least that a relation holds for.
+  double depth = 0;
 
   End() = default;
 
-  /// `value` and `given_depth` are those of the boundary's two series.
-  THALWEG_INLINE End(Index face_number, const PortFace& face, const Port& boundary,
-                     const Station& station, const Series::Knot* table, double value,
-                     double given_depth)
-      : type(boundary.type),
-        number(face_number),
-        slope(boundary.slope),
-        still_depth(face.still_level - station.bed),
-        still_speed(face.still_outflow),
-        rating(table + boundary.value.begin),
-        knots(boundary.value.end - boundary.value.begin) {
-    if (type == BoundaryType::discharge) {
-      discharge = -value;
-      depth = given_depth;
-    } else if (type == BoundaryType::level || type == BoundaryType::wave) {
-      depth = positive_part(value - station.bed);
-    } else if (type == BoundaryType::free) {
-      const bool dry_land = face.still_level == -HUGE_VAL;
-      const bool falls = face.shape.bed_fall > 0 && station.roughness > 0;
-      slope = face.shape.bed_fall / face.shape.distance;
-      type = falls && (dry_land || still_speed > 0) ? BoundaryType::normal
-                                                    : (dry_land ? BoundaryType::level : type);
-    }
+  /// With the means of the boundary's series from `from` to `to`.
+  THALWEG_INLINE End(Index face_number, const BoundaryLaw& of_face, const Station& station,
+                     double from, double to)
+      : number(face_number), law(of_face) {
+    law.condition = {law.series.mean(law.port->value, from, to),
+                     law.series.mean(law.port->depth, from, to)};
+    const Prescription given = law.prescribe();
+    kind = given.kind;
+    discharge = gives_discharge() ? given.value : 0;
+    depth = gives_discharge() ? given.jet_depth
+                              : (gives_level() ? positive_part(given.value - station.bed)
+                                               : law.least_depth(station.bed));
   }
 
-  THALWEG_INLINE bool gives_discharge() const {
-    return type == BoundaryType::wall || type == BoundaryType::discharge;
+  THALWEG_INLINE bool gives_discharge() const { return kind == Prescription::discharge; }
+  THALWEG_INLINE bool gives_level() const { return kind == Prescription::level; }
+
+  /// The water just beyond the end, if it gives no discharge and the relation asks for `trial`, m.
+  THALWEG_INLINE Wetted beyond(const Tables& tables, const Station& station, double trial) const {
+    return tables.at_depth(station, gives_level() ? depth : max(trial, depth));
   }
 
-  /// What the river beyond takes from this water, for an end that gives neither level nor
-  /// discharge. It rises with the depth.
+  /// What the relation takes from this water, m3/s.
   THALWEG_INLINE double release(const Tables& tables, const Station& station,
                                 const Wetted& water) const {
-    if (type == BoundaryType::rating) {
-      return rated(station.bed + water.depth);
-    }
-    if (type == BoundaryType::normal) {
-      return sqrt(slope /
-                  max(tables.friction(station, water.depth), 1e-20 / square(water.area + 1e-20)));
-    }
-    // Waves leave, and none come in but the incident one. A simple wave adds 2 (c - c0).
-    const auto invariant = [&](double other) {
-      return 2 * sqrt(tables.gravity * positive_part(water.mean_depth() + (other - water.depth)));
+    const double resistance =
+        tables.gravity * square(water.area) * tables.friction(station, water.depth);
+    return law
+        .release(
+            {water.area, water.width, station.bed + water.depth, 0, resistance, tables.gravity})
+        .discharge;
+  }
+
+  /// The water beyond the end in a steady `outflow`, m3/s. `guess` is a depth.
+  THALWEG_INLINE Wetted tailwater(const Tables& tables, const Station& station, double outflow,
+                                  double guess) const {
+    const auto unreleased = [&](double trial) {
+      return outflow - release(tables, station, beyond(tables, station, trial));
     };
-    const double incoming =
-        type == BoundaryType::wave
-            ? max(invariant(still_depth) - invariant(depth), -invariant(depth) / 2) -
-                  invariant(depth)
-            : still_speed - invariant(still_depth);
-    return water.area * (incoming + invariant(water.depth));
-  }
-
-  /// Open water that runs in is critical at this depth, and is drawn down no further, m.
-  THALWEG_INLINE double least_depth() const {
-    if (type != BoundaryType::wave && type != BoundaryType::free) {
-      return 0;
-    }
-    const double still = sqrt(positive_part(still_depth));
-    const double incident = type == BoundaryType::wave ? sqrt(depth) : still;
-    return square((min(2 * (incident - still), incident) + 2 * incident) / 3);
-  }
-
-  /// The table's last piece goes on upwards, and nothing leaves below its first level.
-  THALWEG_INLINE double rated(double level) const {
-    Index next = 1;
-    while (next < knots - 1 && rating[next].argument < level) {
-      ++next;
-    }
-    const Series::Knot low = rating[next - 1];
-    const Series::Knot high = rating[next];
-    return level < low.argument ? min(low.value, 0.0)
-                                : low.value + (high.value - low.value) * (level - low.argument) /
-                                                  (high.argument - low.argument);
+    return beyond(tables, station, gives_level() ? 0 : find_root(unreleased, guess));
   }
 };
 
 /// The two ends on the device.
 struct Ends {
-  Ports open;
+  Ports ports;
   Array<Index, 2> numbers{{none, none}};  ///< Of the open faces: upstream, and downstream.
 
-  static Ends of(const Ports& open, const PortPlan& plan) {
-    Ends ends{open};
-    for (Index number = 0; number < open.count(); ++number) {
+  static Ends of(const Ports& ports, const PortPlan& plan) {
+    Ends ends{ports};
+    for (Index number = 0; number < ports.count(); ++number) {
       ends.numbers[plan.faces[number].shape.normal.x > 0 ? 1 : 0] = number;
     }
     return ends;
   }
 
-  /// With the means of its series from `from` to `to`.
-  THALWEG_INLINE End at(int side, const Station& station, double from, double to) const {
-    if (numbers[side] == none) {
-      return {};
-    }
-    const PortFace& face = open.faces[numbers[side]];
-    const Port& boundary = open.boundaries[face.boundary];
-    return {numbers[side],
-            face,
-            boundary,
-            station,
-            boundary.value.empty() ? nullptr : &open.series.knots[0],
-            open.series.mean(boundary.value, from, to),
-            open.series.mean(boundary.depth, from, to)};
+  /// `side` is 0 upstream, and 1 downstream.
+  THALWEG_INLINE End at(int side, const Station& station) const {
+    const Index number = numbers[side];
+    return number == none ? End()
+                          : End(number, BoundaryLaw::at(ports, number), station,
+                                ports.clock[0].start, ports.clock[0].time);
+  }
+
+  /// Whether this face of a channel of `count` cells leads to another domain.
+  THALWEG_INLINE bool is_linked(Index face, Index count) const {
+    const Index number = ports.linked() ? number_of(face, count) : none;
+    return number != none && ports.faces[number].link_share > 0;
+  }
+
+  THALWEG_INLINE Index number_of(Index face, Index count) const {
+    return face == 0 ? numbers[0] : (face == count ? numbers[1] : none);
   }
 
   /// Counts a face's mean `flux` over a step, m3/s, for the balance and the transects.
@@ -136,9 +104,8 @@ struct Ends {
     if (face < count) {
       cell_states.note_outflow(face, Channel::upstream_side, -flux);
     }
-    if (const Index number = face == 0 ? numbers[0] : (face == count ? numbers[1] : none);
-        number != none) {
-      open.tally.add(number, face == 0 ? -step * flux : step * flux, 1);
+    if (const Index number = number_of(face, count); number != none) {
+      ports.tally.add(number, face == 0 ? -step * flux : step * flux, 1);
     }
   }
 };

@@ -119,12 +119,12 @@ struct MomentumExchange {
 
   /// With the means of its series over the step.
   THALWEG_INLINE End end(const Reach& reach, Index face) const {
-    return ends.at(face == 0 ? 0 : 1, reach.faces[face], clock[0].start, clock[0].time);
+    return ends.at(face == 0 ? 0 : 1, reach.faces[face]);
   }
 
   /// From rain and inflows, m3.
   THALWEG_INLINE double gain(Index cell) const {
-    return sources.gain_of_one(cell) * plan_areas[cell];
+    return sources.gain<double>(cell) * plan_areas[cell];
   }
 
   THALWEG_INLINE double inflow(Index cell) const { return gain(cell) / clock[0].step; }

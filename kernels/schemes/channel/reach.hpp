@@ -115,8 +115,7 @@ struct Reach {
     const WaterAt inside = water_at(face == 0 ? 0 : count - 1);
     const double head = tables.critical_head(inside.station, inflow);
     Wetted given = tables.at_depth(inside.station, head);
-    if (end.type == BoundaryType::discharge && end.depth > 0 && end.depth < head) {
-      // A jet changes on its way to the middle of the cell, as it does between any two.
+    if (end.gives_discharge() && end.depth > 0 && end.depth < head) {
       const Wetted jet = tables.at_depth(faces[face], end.depth);
       given =
           jet.momentum_flux(inflow) > tables.gravity * jet.area * jet.mean_depth() ? jet : given;
@@ -158,14 +157,14 @@ struct Reach {
     }
     const int out = face > 0 ? 1 : -1;
     const double old = out * discharges[face];
-    const bool of_level = end.type == BoundaryType::level;
+    const bool of_level = end.gives_level();
     double discharge = 0;
     // Under a given level the unknown is the discharge, first one way and then the other. Otherwise
     // it is the depth beyond.
     for (int trial = 0, way = old < 0 ? -1 : 1; trial < (of_level ? 2 : 1) && discharge == 0;
          ++trial, way = -way) {
       const auto beyond_at = [&](double unknown) {
-        return tables.at_depth(faces[face], of_level ? end.depth : max(unknown, end.least_depth()));
+        return end.beyond(tables, faces[face], unknown);
       };
       const auto discharge_at = [&](double unknown, const Wetted& beyond) {
         return of_level ? max(way * unknown, -most_inflow(beyond))

@@ -4,42 +4,22 @@
 #include <iomanip>
 #include <sstream>
 
+#include "core/gauge_arrivals.hpp"
+#include "core/solver.hpp"
 #include "schemes/channel/backwater.hpp"
-#include "storage/placement.hpp"
 
 namespace thalweg::kernels {
 namespace {
 
-ChannelStart given_start(const Model& model, const SectionTables& tables) {
-  const InitialState& initial = model.initial;
-  ChannelStart start;
-  for (Index cell = 0; cell < model.cell_count(); ++cell) {
-    const Wetted water = tables.tables().at_depth(tables.cells[cell], initial_depth(model, cell));
-    start.depths.push_back(water.depth);
-    start.discharges.push_back(water.dry() ? 0
-                                           : value_in(initial.discharge, cell) +
-                                                 value_in(initial.velocity_x, cell) * water.area);
-  }
-  start.face_discharges = assign_to_faces(model, start.discharges);
-  return start;
-}
-
 void hold_at_start(Series& series) {
-  if (series.empty()) {
-    return;
+  if (!series.empty()) {
+    series = Series::constant(series.at(0));
   }
-  const auto next = std::find_if(series.knots.begin(), series.knots.end(),
-                                 [](const Series::Knot& knot) { return knot.argument > 0; });
-  const Series::Knot after = next == series.knots.end() ? series.knots.back() : *next;
-  const Series::Knot before = next == series.knots.begin() ? after : next[-1];
-  const double span = after.argument - before.argument;
-  series = Series::constant(before.value -
-                            (span > 0 ? (after.value - before.value) * before.argument / span : 0));
 }
 
 Model held_at_start(Model model) {
   for (Boundary& boundary : model.boundaries) {
-    if (boundary.type != BoundaryType::rating) {
+    if (is_forced(boundary)) {
       hold_at_start(boundary.value);
     }
     hold_at_start(boundary.depth);
@@ -76,17 +56,17 @@ std::vector<double> gains_of(const Model& held) {
 
 /// Takes some steps, and returns how fast the cells filled and emptied in them, over the flow
 /// through the channel. It is no less than the outflow's relative difference from the inflow.
-double unsteadiness(const Model& held, Engine& engine, std::int64_t steps) {
-  const double start = engine.progress().time;
-  const std::vector<double> before = engine.field(Field::flow_area);
-  const double gained = engine.balance().gains();
-  engine.advance_towards(start + 1e9, steps);
-  const std::vector<double> after = engine.field(Field::flow_area);
+double unsteadiness(const Model& held, Solver& solver, std::int64_t steps) {
+  const double start = solver.progress().time;
+  const std::vector<double> before = solver.domain(0).field(Field::flow_area);
+  const double gained = solver.balance().gains();
+  solver.advance_towards(start + 1e9, steps);
+  const std::vector<double> after = solver.domain(0).field(Field::flow_area);
   double moved = 0;
   for (Index cell = 0; cell < held.cell_count(); ++cell) {
     moved += std::abs(after[cell] - before[cell]) * held.channel->length(cell);
   }
-  const Balance balance = engine.balance();
+  const Balance balance = solver.balance();
   return moved / (balance.gains() - gained + 1e-6 * balance.stored + tiny<double>());
 }
 
@@ -107,17 +87,32 @@ std::vector<double> assign_to_faces(const Model& model, const std::vector<double
   return faces;
 }
 
+ChannelStart given_start(const Model& model, const InitialState& initial,
+                         const SectionTables& tables) {
+  ChannelStart start;
+  for (Index cell = 0; cell < model.cell_count(); ++cell) {
+    const Wetted water =
+        tables.tables().at_depth(tables.cells[cell], depth_of(model, initial, cell));
+    start.depths.push_back(water.depth);
+    start.discharges.push_back(water.dry() ? 0
+                                           : value_in(initial.discharge, cell) +
+                                                 value_in(initial.velocity_x, cell) * water.area);
+  }
+  start.face_discharges = assign_to_faces(model, start.discharges);
+  return start;
+}
+
 ChannelStart find_start(const Model& model, const SectionTables& tables, const Host& host,
-                        const ChannelEngineMaker& make) {
+                        const ChannelDomainMaker& make) {
   if (!model.initial.steady) {
-    return given_start(model, tables);
+    return given_start(model, model.initial, tables);
   }
   const Model held = held_at_start(model);
   const std::vector<double> gains = gains_of(held);
   ChannelStart start = solve_backwater(held, tables, host, gains);
-  const std::unique_ptr<Engine> engine = make(held, start);
+  const std::unique_ptr<Solver> solver = solver_of(make(held, start));
   constexpr double settled = 1e-8;
-  double unsteady = unsteadiness(held, *engine, 32);
+  double unsteady = unsteadiness(held, *solver, 32);
   if (unsteady < settled) {
     return start;
   }
@@ -126,9 +121,9 @@ ChannelStart find_start(const Model& model, const SectionTables& tables, const H
   // has long stopped getting steadier.
   double least = HUGE_VAL;
   for (int idle = 0; idle < 12 && unsteady > settled; ++idle) {
-    engine->advance_towards(engine->progress().time + 1e9,
+    solver->advance_towards(solver->progress().time + 1e9,
                             200 + 4 * std::int64_t{held.cell_count()});
-    unsteady = unsteadiness(held, *engine, 32);
+    unsteady = unsteadiness(held, *solver, 32);
     if (unsteady < 0.9 * least) {
       idle = -1;
       least = unsteady;
@@ -141,8 +136,8 @@ ChannelStart find_start(const Model& model, const SectionTables& tables, const H
          << 100 * unsteady << "% of its inflow. Can all that enters leave?";
     throw RunError(text.str());
   }
-  start.depths = engine->field(Field::depth);
-  start.discharges = engine->field(Field::discharge);
+  start.depths = solver->domain(0).field(Field::depth);
+  start.discharges = solver->domain(0).field(Field::discharge);
   start.face_discharges = {start.discharges.front() - gains.front() / 2};
   for (Index cell = 0; cell < held.cell_count(); ++cell) {
     start.face_discharges.push_back(start.discharges[cell] + gains[cell] / 2);

@@ -17,12 +17,14 @@ struct ChannelStart {
 /// Each cell's discharge goes to the face that it flows to, and to an open end that it comes from.
 std::vector<double> assign_to_faces(const Model& model, const std::vector<double>& discharges);
 
-using ChannelEngineMaker =
-    std::function<std::unique_ptr<Engine>(const Model&, const ChannelStart&)>;
+ChannelStart given_start(const Model& model, const InitialState& initial,
+                         const SectionTables& tables);
 
-/// As the model gives it. For a steady start, `make` gives the engine that is run until it settles;
+using ChannelDomainMaker = std::function<DomainPointer(const Model&, const ChannelStart&)>;
+
+/// As the model gives it. For a steady start, `make` gives the domain that is run until it settles;
 /// throws RunError if it does not.
 ChannelStart find_start(const Model& model, const SectionTables& tables, const Host& host,
-                        const ChannelEngineMaker& make);
+                        const ChannelDomainMaker& make);
 
 }  // namespace thalweg::kernels

@@ -8,8 +8,8 @@
 #include "schemes/godunov/infiltration.hpp"
 #include "schemes/godunov/local_steps.hpp"
 #include "schemes/godunov/observe.hpp"
-#include "schemes/godunov/open_sides.hpp"
 #include "schemes/godunov/overdraft.hpp"
+#include "schemes/godunov/ports.hpp"
 #include "schemes/godunov/reconstruct.hpp"
 #include "schemes/godunov/scalar_slopes.hpp"
 #include "schemes/godunov/start.hpp"
@@ -21,8 +21,8 @@ namespace thalweg::kernels::godunov {
 template <class Real, int Sides>
 class MeshDomain final : public GridDomain<Real, Layout> {
   using Base = GridDomain<Real, Layout>;
-  using Base::blocks_, Base::memory_, Base::model_, Base::open_, Base::peaks_, Base::placement_,
-      Base::sources_, Base::stepper_, Base::transects_;
+  using Base::blocks_, Base::memory_, Base::model_, Base::ports_, Base::peaks_, Base::placement_,
+      Base::sources_, Base::clock_, Base::transects_;
 
 public:
   MeshDomain(const Model& model, Layout&& layout, const Plans& plans, const Host& host)
@@ -30,8 +30,8 @@ public:
         forces_(model.physics),
         cells_(memory_, placement_),
         faces_(memory_, placement_),
-        flow_(memory_, placement_, model, stepper_.substep_clock(), plans.local_steps),
-        local_stepper_(memory_, flow_, blocks_, stepper_),
+        flow_(memory_, placement_, model, clock_.substep_clock(), plans.local_steps),
+        local_stepper_(memory_, flow_, blocks_, clock_),
         slopes_(memory_, placement_, model.scheme),
         diffusion_(memory_, placement_, model, flow_),
         velocity_gradients_(memory_, "flow::velocity_gradients",
@@ -40,35 +40,43 @@ public:
             memory_, "flow::roughness_heights", placement_,
             model.friction.law == FrictionLaw::haaland ? model.friction.coefficient : PerCell()),
         soil_(memory_, placement_, model.infiltration),
-        transport_(memory_, placement_, model, open_.count(), plans.local_steps),
+        transport_(memory_, placement_, model, ports_.count(), plans.local_steps),
         supplied_(memory_, blocks_, placement_, plans.sources, sources_.for_cells(),
-                  stepper_.clock()),
+                  clock_.step_clock()),
         clamped_(memory_),
+        linked_slots_(memory_.template allocate<Real>("flow::linked_slots",
+                                                      ports_.linked() ? flow_.plane_size : 0)),
         halo_(memory_, host, halo_fields()) {
     this->fill_shared(plans);
     supplied_.fill();
     fill_grid(cells_, faces_, placement_);
-    fill_flow(flow_, model, placement_);
+    flow_.roughness.fill(placement_, model.friction.coefficient,
+                         [&](double value) { return roughness_of(model, value); });
     roughness_heights_.fill(placement_, model.friction.coefficient);
     slopes_.fill(placement_);
-    local_stepper_.fill(flow_.times, placement_, plans.open, plans.series);
+    local_stepper_.fill(flow_.times, placement_, plans.ports, plans.series);
     const double diffusion_rate = host.part.largest(diffusion_.fill(placement_, model, host.part));
     if (plans.local_steps && model.disperses()) {
-      stepper_.shorten_to(model.scheme.courant / diffusion_rate);
+      clock_.shorten_to(model.scheme.courant / diffusion_rate);
     }
+    fill_from_host(linked_slots_, [&](Real* linked) {
+      for (const PortFace& face : plans.ports.faces) {
+        if (face.link_share > 0) {
+          linked[face.shape.slot] = 1;
+        }
+      }
+    });
     transport_.fill(placement_);
     halo_.fill(placement_, host.part);
-    placement_.forget_set_up();
-    reduce_to_largest(placement_.cells(),
-                      StartCells<Real, Sides>{cells_, flow_, peaks_, diffusion_.rates, blocks_},
-                      stepper_.limit());
-    halo_.agree_on_limit(stepper_.limit());
-    halo_.exchange(halo_fields());
-    relist_blocks(cells_, flow_, blocks_, true);
-    stepper_.start(plans.series.inflow_limits);
+    if (!host.steerable) {
+      placement_.forget_set_up();
+    }
+    this->fill_scalars([this](int scalar) { return transport_.concentrations(scalar); });
+    fill_water(model.initial);
+    this->start_clock();
   }
 
-  Balance balance() override { return this->balance_of(view(), transport_, clamped_.volume()); }
+  void relist() override { relist_blocks(cells_, flow_, blocks_, false); }
 
   /// Each array counts once for each kernel that reads it, and once for each that writes it.
   Footprint footprint() const override {
@@ -86,12 +94,22 @@ public:
     if (!flow_.times.local()) {
       return {};
     }
-    return {{"whole_steps", static_cast<double>(stepper_.whole_steps())}};
+    return {{"whole_steps", static_cast<double>(clock_.now().steps)}};
   }
 
 private:
-  /// With local steps, a substep.
-  void step() override {
+  void fill_water(const InitialState& water) override {
+    fill_flow(flow_, water, placement_);
+    reduce_to_largest(placement_.cells(),
+                      StartCells<Real, Sides>{cells_, flow_, peaks_, diffusion_.rates, blocks_},
+                      clock_.limit());
+    halo_.agree_on_limit(clock_.limit());
+    halo_.exchange(halo_fields());
+    relist_blocks(cells_, flow_, blocks_, true);
+  }
+
+  /// With local steps, these two take a substep.
+  void prepare_step() override {
     sources_.begin_step();
     supplied_.wake();
     if (flow_.times.local()) {
@@ -106,21 +124,29 @@ private:
           FindCapacities<Real, Sides>{cells_, flow_, sources_.for_cells(), soil_});
     }
     if (model_.scheme.stepping == Stepping::hancock) {
-      stage({1, model_.scheme.order == 2 ? 0.5 : 0, 0.5});
+      begin_stage({1, model_.scheme.order == 2 ? 0.5 : 0, 0.5});
     } else {
-      // Huang, Zhang and Pei (2013), Eq. 32.
       over_cells(RememberStart<Real>{flow_.water, flow_.at_start});
-      stage({1.0 / 4, 0, 0});
-      stage({1.0 / 3, 0, 1.0 / 4});
-      stage({1.0 / 2, 0, 1.0 / 3});
-      stage({1, 0, 1.0 / 2});
+      begin_stage({1.0 / 4, 0, 0});
+    }
+  }
+
+  void take_step() override {
+    finish_stage();
+    if (model_.scheme.stepping == Stepping::rk4) {
+      // Huang, Zhang and Pei (2013), Eq. 32.
+      for (const Stage stage :
+           {Stage{1.0 / 3, 0, 1.0 / 4}, {1.0 / 2, 0, 1.0 / 3}, {1, 0, 1.0 / 2}}) {
+        begin_stage(stage);
+        finish_stage();
+      }
     }
     MeshFlowView<Real, Sides> over_whole_step = view();
-    over_whole_step.flow.clock = stepper_.clock();
+    over_whole_step.flow.clock = clock_.step_clock();
     transport_.mix_and_react(over_whole_step, sources_.for_cells(), local_stepper_.lists().closing);
   }
 
-  void stage(const Stage& which) {
+  void begin_stage(const Stage& which) {
     flow_.stage = which;
     reconstruct();
     if (!diffusion_.side_depths.empty() && !flow_.times.local()) {
@@ -132,20 +158,25 @@ private:
                                             static_cast<Real>(model_.physics.eddy_viscosity)});
     }
     find_face_fluxes(model_.scheme.flux, faces_, flow_, local_stepper_.lists().starting);
-    find_open_fluxes(open_, cells_, flow_);
-    over_cells(CorrectOverdrafts<Real, Sides>{cells_, flow_});
-    if (which.last()) {
-      tally_open_faces(open_, view());
+    for_each_cheap(ports_.count(), DescribePorts<Real, Sides>{ports_, flow_, cells_});
+  }
+
+  void finish_stage() {
+    find_outflows(ports_, flow_.stage);
+    for_each_cheap(ports_.count(), DeliverOutflows<Real>{ports_, flow_});
+    over_cells(CorrectOverdrafts<Real, Sides>{cells_, flow_, linked_slots_});
+    if (flow_.stage.last()) {
+      for_each_cheap(ports_.count(), TallyPorts<Real>{ports_, flow_.slots});
       transects_.tally(view());
       transport_.advect(
-          view(), open_, sources_.for_cells(), local_stepper_.lists(),
+          view(), ports_, sources_.for_cells(), local_stepper_.lists(),
           [this](const Columns<Real, 1>& concentration, const Columns<Real, 2>& slopes) {
             find_scalar_slopes(cells_, slopes_.nodes(), flow_.at_start, concentration, slopes,
                                local_stepper_.lists().starting);
           });
     }
     halo_.update_and_exchange(
-        local_stepper_.lists().ending, stepper_.limit(),
+        local_stepper_.lists().ending, clock_.limit(),
         [&](const BlockList& block_list, const Buffer<std::uint64_t>& limit) {
           reduce_active_blocks<Real>(
               block_list,
@@ -212,12 +243,16 @@ private:
     return {cells_, flow_, diffusion_.spans, diffusion_.side_depths};
   }
 
-  void relist() override { relist_blocks(cells_, flow_, blocks_, false); }
+  Balance balance_over(const OwnTotals& totals) override {
+    return this->balance_of(view(), transport_, clamped_.volume(), totals);
+  }
+
+  Buffer<Real> concentrations(int scalar) const override {
+    return transport_.concentrations(scalar);
+  }
 
   void extract(Field which, const Buffer<Index>& chosen, const Buffer<Real>& values) override {
-    extract_field(
-        MeshField<Real, Sides>{cells_, flow_, peaks_, transport_.concentration(which), which.kind},
-        chosen, values);
+    this->read_field(MeshCells<Real, Sides>{cells_, flow_.water}, which, chosen, values);
   }
 
   void with_spare(const std::function<void(const Buffer<Real>&)>& use) override {
@@ -237,6 +272,7 @@ private:
   Transport<MeshFlowView<Real, Sides>> transport_;
   SuppliedUnits<Real> supplied_;
   ClampedWater clamped_;
+  Buffer<Real> linked_slots_;  ///< See CorrectOverdrafts.
   Halo<Real> halo_;
 };
 
@@ -245,8 +281,8 @@ private:
 namespace thalweg::kernels {
 
 template <class Real>
-std::unique_ptr<Engine> make_mesh_engine(const Model& model, std::vector<Index> order,
-                                         bool local_steps, const Host& host) {
+DomainPointer make_mesh_domain(const Model& model, std::vector<Index> order, bool local_steps,
+                               const Host& host) {
   godunov::Layout layout(model, std::move(order), tile_size<Real>,
                          godunov::RoundedBed(model, host.part, epsilon<Real>()));
   layout.sides = static_cast<int>(host.part.largest(layout.sides));

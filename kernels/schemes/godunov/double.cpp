@@ -2,7 +2,7 @@
 
 namespace thalweg::kernels {
 
-template std::unique_ptr<Engine> make_mesh_engine<double>(const Model&, std::vector<Index>, bool,
-                                                          const Host&);
+template DomainPointer make_mesh_domain<double>(const Model&, std::vector<Index>, bool,
+                                                const Host&);
 
 }  // namespace thalweg::kernels

@@ -1,21 +1,13 @@
 // What changes from step to step, and what the stages of a step hand to one another.
 #pragma once
 
-#include "physics/water.hpp"
+#include "physics/overdraft.hpp"
 #include "schemes/godunov/grid.hpp"
 #include "schemes/godunov/slots.hpp"
 #include "schemes/godunov/step_classes.hpp"
 #include "storage/placement.hpp"
 
 namespace thalweg::kernels::godunov {
-
-/// A cell's depth over `divisor`, a few units in the last place short of the truth so that
-/// round-off cannot overdraw the cell.
-template <class Value>
-THALWEG_INLINE Value room_in(const Value& depth, const Value& divisor) {
-  return zero_unless(depth > trace_depth<Value>(),
-                     (1.0F - 8.0F * epsilon<Value>()) * depth / divisor);
-}
 
 template <class Real>
 struct Flow {

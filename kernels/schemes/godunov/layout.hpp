@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/ports.hpp"
+#include "links/port_fluxes.hpp"
 #include "schemes/godunov/geometry.hpp"
 #include "schemes/godunov/rounded_bed.hpp"
 #include "storage/active_blocks.hpp"
@@ -27,8 +27,7 @@ public:
     for (const Boundary& boundary : model.boundaries) {
       if (boundary.type != BoundaryType::wall) {
         const bool mirrored =
-            model.scheme.stepping == Stepping::rk4 &&
-            (boundary.type == BoundaryType::discharge || boundary.type == BoundaryType::rating);
+            model.scheme.stepping == Stepping::rk4 && has_total_discharge(boundary);
         for (const Side side : boundary.sides) {
           open_sides_[side.cell] |= (open_bit | (mirrored ? 0 : one_sided_bit)) << side.number;
           note_outlet(model, boundary, side);
@@ -127,7 +126,7 @@ private:
   /// Beyond a side that lets water run off, the bed goes on falling and holds up no pool.
   void note_outlet(const Model& model, const Boundary& boundary, Side side) {
     const SideShape face = shape(side);
-    if (face.bed_fall > 0 && (boundary.type == BoundaryType::normal ||
+    if (face.bed_fall > 0 && (given_to(boundary) == Given::slope ||
                               opens_on_dry_land(model, boundary, side.cell, face))) {
       for (const int end : {0, 1}) {
         double& fall = outlet_falls_[mesh.node(side.cell, side.number + end)];

@@ -5,8 +5,8 @@
 // front can catch it up.
 #pragma once
 
+#include "core/host_clock.hpp"
 #include "core/ports.hpp"
-#include "core/stepper.hpp"
 #include "schemes/godunov/fill_grid.hpp"
 #include "schemes/godunov/flow.hpp"
 #include "storage/halo.hpp"
@@ -55,7 +55,7 @@ struct InflowRates {
   using Value = Pack<Real>;
 
   IndexColumns<Real, 1> inflow_limits;  ///< Each cell's place in `rates`, or `none`.
-  Buffer<double> rates;                 ///< See Tick::inflow_rates.
+  Buffer<double> rates;                 ///< See DomainClock::inflow_rates.
 
   THALWEG_INLINE Value squared_rate(Index cell) const {
     if (inflow_limits.empty()) {
@@ -259,12 +259,12 @@ template <class Real, int Sides>
 class LocalStepper {
 public:
   LocalStepper(DeviceMemory& memory, const Flow<Real>& flow, const ActiveBlocks& blocks,
-               const Stepper& stepper)
-      : stepper_(stepper), blocks_(blocks), lists_{blocks, blocks, blocks} {
+               const HostClock& clock)
+      : clock_(clock), blocks_(blocks), lists_{blocks, blocks, blocks} {
     if (flow.times.local()) {
       const std::size_t places = static_cast<std::size_t>(blocks.total) * block_size;
       across_ = {memory, "local::across", places};
-      inflow_rates_.rates = stepper.inflow_rates();
+      inflow_rates_.rates = clock.inflow_rates();
       inflow_rates_.inflow_limits = {memory, "local::inflow_limits",
                                      inflow_rates_.rates.empty() ? 0 : places};
       updates_ = memory.allocate<Index>("local::updates", blocks.total);
@@ -278,7 +278,7 @@ public:
     }
   }
 
-  void fill(const StepClasses<Real>& times, const Layout& layout, const PortPlan& open,
+  void fill(const StepClasses<Real>& times, const Layout& layout, const PortPlan& ports,
             const SeriesCollection& series) const {
     if (!times.local()) {
       return;
@@ -288,7 +288,7 @@ public:
     });
     fill_from_host(times.timings.records, [&](Record<Real>* timings) {
       std::fill_n(timings, layout.places(), Record<Real>{CellTiming<Real>{0, 1, 0, 0}.record()});
-      for (const PortFace& face : open.faces) {
+      for (const PortFace& face : ports.faces) {
         timings[face.cell] = {};
       }
     });
@@ -302,16 +302,16 @@ public:
   /// Queues what comes before the physics of a substep.
   void plan_substep(const Flow<Real>& flow, const Halo<Real>& halo) const {
     const StepClasses<Real>& times = flow.times;
-    const Buffer<Clock> clock = stepper_.clock();
-    const double courant = stepper_.rule().courant;
-    for_each(1, StartSubstep{times.substep, clock, stepper_.limit(), stepper_.rule()});
+    const Buffer<Clock> clock = clock_.step_clock();
+    const double courant = clock_.rule().courant;
+    for_each(1, StartSubstep{times.substep, clock, clock_.limit(), clock_.rule()});
     scan_cheap(blocks_.total,
                ListDueBlocks<Real>{times, blocks_, lists_.starting, updates_, clock, false});
     reduce_active_blocks<Real>(
         lists_.starting, ChooseSteps<Real, Sides>{times, across_, inflow_rates_, updates_, courant},
         most_steps_);
     halo.agree_on_largest(most_steps_);
-    for_each(1, BoundSubstep{times.substep, clock, stepper_.substep_clock(), most_steps_,
+    for_each(1, BoundSubstep{times.substep, clock, clock_.substep_clock(), most_steps_,
                              blocks_.counts, lists_.closing.counts});
     for_active_blocks<Real>(lists_.starting, PlanSides<Real, Sides>{flow, across_, blocks_,
                                                                     static_cast<Real>(courant)});
@@ -320,7 +320,7 @@ public:
   }
 
 private:
-  const Stepper& stepper_;
+  const HostClock& clock_;
   ActiveBlocks blocks_;
   BlockLists lists_;
   IndexColumns<Real, Sides> across_;  ///< The cell itself at a boundary.

@@ -6,37 +6,23 @@
 
 namespace thalweg::kernels::godunov {
 
-/// Levels are above the mean bed.
+/// For ReadField.
 template <class Real, int Sides>
-struct MeshField {
+struct MeshCells {
   Cells<Real, Sides> cells;
-  Flow<Real> flow;
-  Peaks<Real> peaks;
-  Columns<Real, 1> concentration;
-  Field::Kind which;
+  Records<Real> records;
 
-  THALWEG_INLINE Real operator()(Index cell) const {
-    const Water<Real> water = flow.template water_in<Real>(cell);
-    switch (which) {
-      case Field::depth:
-        return water.depth;
-      case Field::level:
-        return water.depth > 0 ? water.surface : 0;
-      case Field::velocity_x:
-        return water.velocity.x;
-      case Field::velocity_y:
-        return water.velocity.y;
-      case Field::max_level: {
-        // Level rises with depth, so it peaks when the depth does.
-        const Real deepest = peaks.at(cell, Field::max_depth);
-        return deepest > 0 ? cells.template basin<Real>(cell).surface_at(deepest, water.surface)
-                           : 0;
-      }
-      case Field::concentration:
-        return water.depth > 0 ? concentration.at(cell) : 0;
-      default:
-        return peaks.at(cell, which);
-    }
+  THALWEG_INLINE Water<Real> water(Index cell) const {
+    const auto own = Water<Real>::from(records.template load<Real>(cell));
+    return {own.depth, own.depth > 0 ? own.surface : 0, own.velocity};
+  }
+
+  /// Level rises with depth, so it peaks when the depth does.
+  THALWEG_INLINE Real own_field(Field::Kind which, Index cell, Real peak) const {
+    const Real guess = Water<Real>::from(records.template load<Real>(cell)).surface;
+    return which == Field::max_level && peak > 0
+               ? cells.template basin<Real>(cell).surface_at(peak, guess)
+               : peak;
   }
 };
 

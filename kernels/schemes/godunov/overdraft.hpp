@@ -14,6 +14,7 @@ struct CorrectOverdrafts {
 
   Cells<Real, Sides> cells;
   Flow<Real> flow;
+  Buffer<Real> linked;  ///< By slot: 1 at a link to another domain. Empty if there is none.
 
   THALWEG_INLINE void operator()(BlockPart<Real> share) const {
     if (flow.times.local() || flow.at_risk[share.block] != 0) {
@@ -25,15 +26,20 @@ struct CorrectOverdrafts {
     }
   }
 
-  /// Fluxes that go on from an earlier substep have the first claim.
+  /// Fluxes that go on from an earlier substep have the first claim, and so have links.
   THALWEG_INLINE void correct(Index cell) const {
-    Value spare = room_in(flow.start_of(cell).depth, cells.inverse_area.load(cell));
+    Value spare = available_over(flow.start_of(cell).depth, cells.inverse_area.load(cell));
     Value demand = constant<Value>(0);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
       const Value leaving = positive_part(
           flow.slots.template load_number<0>(flow.template first_slot<Sides>(cell, side)));
-      const Value hold = flow.template hold<Sides>(cell, side);
+      Value hold = flow.template hold<Sides>(cell, side);
+      if (!linked.empty()) {
+        hold =
+            hold *
+            (1.0F - 2.0F * load_from<Value>(&linked[flow.template first_slot<Sides>(cell, side)]));
+      }
       demand = demand + leaving * positive_part(hold);
       spare = spare - leaving * positive_part(-hold);
     }
@@ -41,7 +47,8 @@ struct CorrectOverdrafts {
     if (any(demand > spare)) {
       for (int number = 0; number < lanes_of<Value>; ++number) {
         if (lane(demand, number) > lane(spare, number)) {
-          scale_outflows(cell + number, lane(spare, number) / lane(demand, number));
+          scale_outflows(cell + number,
+                         affordable_share(lane(demand, number), lane(spare, number)));
         }
       }
     }
@@ -52,7 +59,8 @@ struct CorrectOverdrafts {
   THALWEG_INLINE void scale_outflows(Index cell, Real factor) const {
     for (int side = 0; side < Sides; ++side) {
       const Index own = slot_of<Real>(cell, side, Sides);
-      const bool fresh = !flow.times.local() || flow.times.holds[own] > 0;
+      const bool fresh =
+          flow.times.local() ? flow.times.holds[own] > 0 : linked.empty() || linked[own] == 0;
       if (fresh && load_relaxed(volume_in(own)) > 0) {
         scale(own, factor);
         if (const Index facing = cells.facing_slot(cell, side); facing != own) {

@@ -157,7 +157,7 @@ struct Reconstruct {
     const Value step = flow.step_ahead(cell);
     const Prediction centre = predict(form, step);
     const Value inverse_area = cells.inverse_area.load(cell);
-    const Value supply = room_in(form.start_depth, inverse_area * step);
+    const Value supply = available_over(form.start_depth, inverse_area * step);
     const Corners corners = cells.corners_of(cell);
     const PerSide heights = cells.heights_of(cell);
     Vector<Value> push = Vector<Value>::zero();
@@ -186,9 +186,10 @@ struct Reconstruct {
           const Value hold = flow.template hold<Sides>(cell, side);
           const Value span = abs(hold);
           const Prediction later = predict(form, span);
-          const Value value = renew(at.slot, hold,
-                                    state_at(at, form, depth_at(at, form, later), later.velocity,
-                                             room_in(form.start_depth, inverse_area * span)));
+          const Value value =
+              renew(at.slot, hold,
+                    state_at(at, form, depth_at(at, form, later), later.velocity,
+                             available_over(form.start_depth, inverse_area * span)));
           pressure = pressure + zero_unless(!stencil.own.partly_wet(),
                                             (value - depth) * (0.5F * (value + depth) + rise));
         } else {

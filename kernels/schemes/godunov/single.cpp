@@ -2,7 +2,6 @@
 
 namespace thalweg::kernels {
 
-template std::unique_ptr<Engine> make_mesh_engine<float>(const Model&, std::vector<Index>, bool,
-                                                         const Host&);
+template DomainPointer make_mesh_domain<float>(const Model&, std::vector<Index>, bool, const Host&);
 
 }  // namespace thalweg::kernels

@@ -10,8 +10,7 @@ namespace thalweg::kernels::godunov {
 
 /// Where a level is given, the record's depth is left negative for StartCells to work out.
 template <class Real>
-void fill_flow(Flow<Real>& flow, const Model& model, const Layout& layout) {
-  const InitialState& initial = model.initial;
+void fill_flow(const Flow<Real>& flow, const InitialState& initial, const Layout& layout) {
   fill_from_host(flow.water.records, [&](Record<Real>* records) {
     for (Index place = 0; place < layout.cells(); ++place) {
       const Index cell = layout.cell_at[place];
@@ -31,8 +30,6 @@ void fill_flow(Flow<Real>& flow, const Model& model, const Layout& layout) {
       records[place].numbers = water.record();
     }
   });
-  flow.roughness.fill(layout, model.friction.coefficient,
-                      [&](double value) { return roughness_of(model, value); });
 }
 
 /// Makes depth and level agree, starts the maxima, and limits the first step.

@@ -10,7 +10,7 @@ public:
   ChannelMastDomain(const Model& model, MeshPlacement&& placement, const Plans& plans,
                     const SectionTables& tables, const ChannelStart& start, const Host& host)
       : ChannelDomain(model, std::move(placement), plans, tables, host),
-        workspace_(memory_, model, open_.count()),
+        workspace_(memory_, model, ports_.count()),
         later_{now_.sections, per_cell<Wetted>("mast::water"),
                per_face<double>("mast::discharges")},
         marches_(per_face<FaceMarch>("mast::marches")),
@@ -18,7 +18,7 @@ public:
         corrected_(per_face<double>("mast::corrected")),
         moved_(per_face<double>("mast::moved")),
         strain_(memory_.allocate<std::uint64_t>("mast::strain", 1)) {
-    fill_channel(plans, tables, start);
+    fill_channel(plans, start);
     std::vector<Neighbours<2>> neighbours;
     neighbours.reserve(cells());
     for (Index cell = 0; cell < cells(); ++cell) {
@@ -37,9 +37,9 @@ private:
   /// Bores of any height are stable at this, and the highest are not at twice as much.
   static constexpr double most_strain = 0.2;
 
-  void step() override {
+  void take_step() override {
     // The solver waits for the device in any case, so the host may as well know the clock.
-    const Clock now = download_first(stepper_.clock());
+    const Clock now = download_first(clock_.step_clock());
     if (now.step == 0) {
       return;
     }
@@ -128,8 +128,8 @@ private:
 
 }  // namespace mast
 
-std::unique_ptr<Engine> make_channel_mast_engine(const Model& model, const Host& host) {
-  return make_channel_engine<mast::ChannelMastDomain>(model, host);
+DomainPointer make_channel_mast_domain(const Model& model, const Host& host) {
+  return make_channel_domain<mast::ChannelMastDomain>(model, host);
 }
 
 }  // namespace thalweg::kernels

@@ -2,7 +2,7 @@
 // the step adds to the flow.
 #pragma once
 
-#include "schemes/mast/boundaries.hpp"
+#include "schemes/mast/ports.hpp"
 
 namespace thalweg::kernels::mast {
 
@@ -253,10 +253,7 @@ struct StartCells {
   CellStates cell_states;
 
   THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
-    const CellWater given = cell_states.water[cell];
-    const double area = grid.shapes[cell].area;
-    const CellWater water{given.depth * area, given.depth, area,
-                          given.depth > dry_depth<double>() ? given.velocity : Vector2{}};
+    const CellWater water = cell_states.water[cell];
     publish(grid, cell_states, cell, water, limit);
     // A front runs onto dry ground at twice the wave speed.
     limit_step(2 * water.celerity(grid.gravity) / grid.size(cell), cell, limit);

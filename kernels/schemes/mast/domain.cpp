@@ -2,10 +2,9 @@
 
 namespace thalweg::kernels {
 
-std::unique_ptr<Engine> make_mast_engine(const Model& model, std::vector<Index> order,
-                                         const Host& host) {
+DomainPointer make_mast_domain(const Model& model, std::vector<Index> order, const Host& host) {
   if (model.channel) {
-    return make_channel_mast_engine(model, host);
+    return make_channel_mast_domain(model, host);
   }
   MeshPlacement placement(model, std::move(order), 1);
   const Plans plans(model, placement, host);

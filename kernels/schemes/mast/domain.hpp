@@ -11,7 +11,7 @@ class MastDomain : public FlatBedDomain {
 public:
   MastDomain(const Model& model, MeshPlacement&& placement, const Plans& plans, const Host& host)
       : FlatBedDomain(model, std::move(placement), plans, host),
-        workspace_(memory_, model, open_.count()),
+        workspace_(memory_, model, ports_.count()),
         grid_{workspace_.exchanges().neighbours, per_cell<Shape>("mast::shapes"),
               per_cell<Stencil>("mast::stencils"), model.physics.gravity,
               model.friction.law == FrictionLaw::manning},
@@ -20,7 +20,7 @@ public:
                new_surface(),
                per_cell<MarchState>("mast::march_states"),
                per_cell<Emission<sides>>("mast::emissions"),
-               memory_.allocate<Parcel>("mast::admitted", open_.count()),
+               memory_.allocate<Parcel>("mast::admitted", ports_.count()),
                0},
         later_(new_surface()),
         potentials_(per_cell<double>("mast::potentials")),
@@ -28,20 +28,12 @@ public:
         marks_(per_cell<std::uint8_t>("mast::marks")),
         due_(per_cell<std::uint8_t>("mast::due")),
         corrections_(per_cell<CellCorrection>("mast::corrections")),
-        port_outflows_(memory_.allocate<PortOutflow>("mast::port_outflows", open_.count())),
-        boundary_outflows_(memory_.allocate<double>("mast::boundary_outflows", open_.count())) {
+        port_outflows_(memory_.allocate<PortOutflow>("mast::port_outflows", ports_.count())),
+        boundary_outflows_(memory_.allocate<double>("mast::boundary_outflows", ports_.count())) {
     fill_cells(plans);
-    workspace_.fill(fill_grid(grid_, model, placement_, plans.open));
-    fill_from_host(flow_.water, [&](CellWater* water) {
-      placement_.for_cells([&](Index cell, Index place) {
-        water[place].depth = initial_depth(model, cell);
-        water[place].velocity = {value_in(model.initial.velocity_x, cell),
-                                 value_in(model.initial.velocity_y, cell)};
-      });
-    });
-    reduce_to_largest(cells(), StartCells{grid_, flow_}, stepper_.limit());
-    fit_surface();
-    stepper_.start(plans.series.inflow_limits);
+    workspace_.fill(fill_grid(grid_, model, placement_, plans.ports));
+    MastDomain::fill_water(model.initial);
+    start_clock();
   }
 
   std::vector<Statistic> statistics() override { return workspace_.statistics(progress()); }
@@ -60,23 +52,29 @@ private:
             flow_.water};
   }
 
+  void fill_water(const InitialState& water) final {
+    fill_plain_water(water);
+    reduce_to_largest(cells(), StartCells{grid_, flow_}, clock_.limit());
+    fit_surface();
+  }
+
   void fit_surface() {
     for_each_cheap(cells(), CopyDepths{flow_, march_.surface.depths});
     for_each_cheap(cells(), FitSlopes{march_.surface});
   }
 
-  void step() final {
+  void take_step() final {
     // The solvers wait for the device in any case, so the host may as well know the clock.
-    const Clock now = download_first(stepper_.clock());
+    const Clock now = download_first(clock_.step_clock());
     if (now.step == 0) {
       return;
     }
     march_.step = now.step;
     sources_.begin_step();
     workspace_.timed(Stopwatch::potential, [&] {
-      for_each_cheap(open_.count(), DescribeOpenings{grid_, flow_, open_});
-      open_.find_conditions({1, 0, 0.5});
-      for_each_cheap(open_.count(), AdmitInflows{grid_, march_, open_});
+      for_each_cheap(ports_.count(), DescribeOpenings{grid_, flow_, ports_});
+      find_conditions(ports_, {1, 0, 0.5});
+      for_each_cheap(ports_.count(), AdmitInflows{grid_, march_, ports_});
       for_each_cheap(cells(), BeginStep{grid_, march_, sources_.for_cells()});
       order_cells(now);
     });
@@ -133,12 +131,12 @@ private:
                      later_,
                      model_.scheme.implicit_weight.value_or(default_weight)};
     for_each_cheap(cells(), EndMarch{parts});
-    for_each_cheap(open_.count(), PoseBoundaries{grid_, march_, open_, port_outflows_});
+    for_each_cheap(ports_.count(), PoseBoundaries{grid_, march_, ports_, port_outflows_});
     for_each_cheap(cells(), PoseCorrection{parts});
     parts.exchanges = workspace_.correct();
-    for_each_cheap(cells(), MoveWater{parts, open_.tally, boundary_outflows_});
+    for_each_cheap(cells(), MoveWater{parts, ports_.tally, boundary_outflows_});
     for_each_cheap(cells(), FitSlopes{later_});
-    reduce_cheap(cells(), CorrectVelocity{parts, boundary_outflows_}, stepper_.limit());
+    reduce_cheap(cells(), CorrectVelocity{parts, boundary_outflows_}, clock_.limit());
     std::swap(march_.surface, later_);
   }
 

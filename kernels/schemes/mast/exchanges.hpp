@@ -2,19 +2,16 @@
 // only give fluxes, so volume is conserved however rough they are.
 #pragma once
 
+#include "physics/overdraft.hpp"
 #include "schemes/mast/conjugate_gradients.hpp"
 #include "schemes/mast/neighbours.hpp"
 
 namespace thalweg::kernels::mast {
 
-/// The volume that leaves by a side whatever the levels do, m3. Kokkos has no view of bare arrays.
-template <int Sides>
-struct FixedOutflows : Array<double, Sides> {};
-
 template <int Sides>
 struct Exchanges {
   Buffer<Neighbours<Sides>> neighbours;
-  Buffer<FixedOutflows<Sides>> fixed;
+  Buffer<Array<double, Sides>> fixed;  ///< What leaves by each side whatever the levels do, m3.
   Buffer<double>
       open_couplings;  ///< Times the change of its cell's level, a face lets out more, m2.
   Rows rows;
@@ -75,7 +72,7 @@ struct RationOutflows {
       demand += positive_part(volume);
       supply -= volume < 0 && !first ? earlier.granted(cell, neighbours, side) : 0;
     }
-    shares[cell] = demand > supply ? supply / demand : 1;
+    shares[cell] = affordable_share(demand, supply);
     const double before = first ? -1 : earlier.shares[cell];
     short_of_water = demand > supply && shares[cell] > before + 0.01 ? 1 : short_of_water;
   }

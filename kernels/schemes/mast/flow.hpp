@@ -35,7 +35,7 @@ struct BeginStep {
     const Neighbours<sides> neighbours = grid.neighbours[cell];
     const Parcel parcel{water.volume, water.volume * water.velocity};
     MarchState march_state{parcel, parcel, flow.surface.acceleration(cell), {}};
-    bool stirred = sources.gain_of_one(cell) > 0;
+    bool stirred = sources.gain<double>(cell) > 0;
     if (water.depth > dry_depth<double>()) {
       const Vector2 free = water.velocity + (flow.step / 2) * march_state.acceleration;
       march_state.heading =

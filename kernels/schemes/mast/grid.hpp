@@ -1,7 +1,6 @@
 // Triangles as MAST sees them. Each has a flat bed.
 #pragma once
 
-#include "links/outlets.hpp"
 #include "physics/friction.hpp"
 #include "physics/water.hpp"
 #include "schemes/mast/neighbours.hpp"
@@ -77,13 +76,13 @@ inline void fit_weights(const Neighbours<sides>& neighbours, const Shape& shape,
 /// Returns the links, which it does not upload.
 inline std::vector<Neighbours<sides>> fill_grid(const Grid& grid, const Model& model,
                                                 const MeshPlacement& placement,
-                                                const PortPlan& open) {
+                                                const PortPlan& ports) {
   const Mesh& mesh = model.mesh;
   std::vector<Neighbours<sides>> neighbours(placement.cells(), {{{none, none, none}}, {}});
   std::vector<Shape> shapes(neighbours.size());
   std::vector<Stencil> stencils(neighbours.size());
-  for (std::size_t number = 0; number < open.faces.size(); ++number) {
-    const PortFace& face = open.faces[number];
+  for (std::size_t number = 0; number < ports.faces.size(); ++number) {
+    const PortFace& face = ports.faces[number];
     neighbours[face.cell].beyond[face.side] = none - 1 - static_cast<Index>(number);
   }
   placement.for_cells([&](Index cell, Index place) {

@@ -113,7 +113,7 @@ struct March {
     const unsigned feeders = predicting ? flow.earlier[cell] : flow.later[cell];
     unsigned outlets = predicting ? flow.later[cell] : flow.earlier[cell];
     Parabola inflow;
-    Parcel steady{predicting ? sources.gain_of_one(cell) * grid.shapes[cell].area / flow.step : 0,
+    Parcel steady{predicting ? sources.gain<double>(cell) * grid.shapes[cell].area / flow.step : 0,
                   {}};
     THALWEG_UNROLL
     for (int side = 0; side < sides; ++side) {

@@ -27,7 +27,7 @@ public:
                memory.allocate<std::uint8_t>("mast::later", model.cell_count())},
         solver_(memory, model.cell_count(), Sides, model.scheme.solver_iterations),
         exchanges_{memory.allocate<Neighbours<Sides>>("mast::neighbours", model.cell_count()),
-                   memory.allocate<FixedOutflows<Sides>>("mast::fixed", model.cell_count()),
+                   memory.allocate<Array<double, Sides>>("mast::fixed", model.cell_count()),
                    memory.allocate<double>("mast::open_couplings", open_faces),
                    solver_.rows(),
                    memory.allocate<double>("mast::changes", model.cell_count()),

@@ -48,7 +48,7 @@ struct DescribeRasterPorts {
   static constexpr const char* label = "thalweg::raster::describe_ports";
   Grid<Real> grid;
   Laws<Real> laws;
-  Ports open;
+  Ports ports;
 
   /// What TileStep will find for the cell.
   THALWEG_INLINE Prediction<Real> predict(const RasterCell<Real>& own, const Beside<Real>& beside,
@@ -67,7 +67,7 @@ struct DescribeRasterPorts {
   }
 
   THALWEG_INLINE void operator()(Index number) const {
-    const PortFace face = open.faces[number];
+    const PortFace face = ports.faces[number];
     const auto own = grid.template raster_cell<Real>(face.cell, Moment::start);
     const Real roughness = grid.roughness.template load<Real>(face.cell);
     const Prediction<Real> middle = predict(own, {grid, face.cell, Moment::start}, roughness);
@@ -80,53 +80,32 @@ struct DescribeRasterPorts {
     const double bed =
         cell_bed + sign * (along_x ? middle.profiles[0].bed : middle.profiles[1].bed);
     // The tile works the budgets out again, and may round them another way.
-    open.waters[number] = {{state.h, sign * state.u, (along_x ? sign : -sign) * state.v},
-                           0,
-                           bed,
-                           bed,
-                           bed + state.h,
-                           cell_bed + own.depth,
-                           own.depth / max(face.shape.bed_fall, tiny<double>()),
-                           laws.resistance(roughness, own.depth, own.velocity) * speed,
-                           laws.coefficient(roughness, own.depth, own.velocity),
-                           0.999 * budget * face.shape.length,
-                           face.shape.length};
+    ports.waters[number] = {{state.h, sign * state.u, (along_x ? sign : -sign) * state.v},
+                            0,
+                            bed,
+                            bed,
+                            bed + state.h,
+                            cell_bed + own.depth,
+                            own.depth / max(face.shape.bed_fall, tiny<double>()),
+                            laws.resistance(roughness, own.depth, own.velocity) * speed,
+                            laws.coefficient(roughness, own.depth, own.velocity),
+                            0.999 * budget * face.shape.length,
+                            face.shape.length};
   }
 };
 
-/// The tiles take the fluxes as they are, so the tally need not wait for them.
+/// For ReadField.
 template <class Real>
-struct TallyOutflows {
-  static constexpr const char* label = "thalweg::raster::tally_outflows";
-  Ports open;
-
-  THALWEG_INLINE void operator()(Index number) const {
-    open.tally.add(number, static_cast<Real>(open.clock[0].step) * open.outflows[number].volume, 1);
-  }
-};
-
-template <class Real>
-struct RasterField {
+struct RasterCells {
   Grid<Real> grid;
-  Peaks<Real> peaks;
-  Columns<Real, 1> concentration;
-  Field::Kind which;
 
-  THALWEG_INLINE Real operator()(Index cell) const {
-    const RasterCell<Real> water = grid.template raster_cell<Real>(cell, Moment::end);
-    switch (which) {
-      case Field::depth:
-      case Field::level:
-        return water.depth;
-      case Field::velocity_x:
-        return water.velocity.x;
-      case Field::velocity_y:
-        return water.velocity.y;
-      case Field::concentration:
-        return water.depth > 0 ? concentration.at(cell) : 0;
-      default:
-        return peaks.at(cell, which);
-    }
+  THALWEG_INLINE Water<Real> water(Index cell) const {
+    const RasterCell<Real> own = grid.template raster_cell<Real>(cell, Moment::end);
+    return {own.depth, own.depth, own.velocity};
+  }
+
+  THALWEG_INLINE Real own_field(Field::Kind /*which*/, Index /*cell*/, Real peak) const {
+    return peak;
   }
 };
 

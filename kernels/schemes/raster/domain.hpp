@@ -13,36 +13,34 @@ namespace thalweg::kernels::raster {
 template <class Real>
 class RasterDomain final : public GridDomain<Real, Tiling> {
   using Base = GridDomain<Real, Tiling>;
-  using Base::blocks_, Base::memory_, Base::model_, Base::open_, Base::peaks_, Base::placement_,
-      Base::sources_, Base::stepper_, Base::transects_;
+  using Base::blocks_, Base::memory_, Base::model_, Base::ports_, Base::peaks_, Base::placement_,
+      Base::sources_, Base::clock_, Base::transects_;
 
 public:
   RasterDomain(const Model& model, Tiling&& tiling, const Plans& plans, const Host& host)
       : Base(model, std::move(tiling), plans, host),
         laws_(laws_of(model)),
-        grid_(memory_, placement_, model, stepper_.clock()),
-        transport_(memory_, placement_, model, open_.count(), false),
+        grid_(memory_, placement_, model, clock_.step_clock()),
+        transport_(memory_, placement_, model, ports_.count(), false),
         open_start_(memory_.template allocate<Index>("raster::open_start", placement_.tiles() + 1)),
-        open_numbers_(memory_.template allocate<Index>("raster::open_numbers", open_.count())),
+        open_numbers_(memory_.template allocate<Index>("raster::open_numbers", ports_.count())),
         supplied_(memory_, blocks_, placement_, plans.sources, sources_.for_cells(),
-                  stepper_.clock()),
+                  clock_.step_clock()),
         clamped_(memory_),
         halo_(memory_, host, halo_fields(0)) {
     this->fill_shared(plans);
     supplied_.fill();
     fill_ground(host.part);
-    fill_water();
-    sort_open_faces(plans.open);
+    sort_open_faces(plans.ports);
     transport_.fill(placement_);
     halo_.fill(placement_, host.part);
-    reduce_to_largest(placement_.places(), StartCells<Real>{grid_, laws_, peaks_, blocks_},
-                      stepper_.limit());
-    halo_.agree_on_limit(stepper_.limit());
+    this->fill_scalars([this](int scalar) { return transport_.concentrations(scalar); });
+    fill_water(model.initial);
     relist();
-    stepper_.start(plans.series.inflow_limits);
+    this->start_clock();
   }
 
-  Balance balance() override { return this->balance_of(grid_, transport_, clamped_.volume()); }
+  void relist() override { scan(blocks_.total, RelistBlocks<LeaveAsItIs>{blocks_, {}}); }
 
   /// One copy of the state is read and the other written.
   Footprint footprint() const override {
@@ -51,34 +49,37 @@ public:
   }
 
 private:
-  void step() override {
+  void prepare_step() override {
     sources_.begin_step();
     supplied_.wake();
-    for_each_cheap(open_.count(), DescribeRasterPorts<Real>{grid_, laws_, open_});
-    open_.find_outflows({1, 0, 0.5});
-    for_each_cheap(open_.count(), TallyOutflows<Real>{open_});
+    for_each_cheap(ports_.count(), DescribeRasterPorts<Real>{grid_, laws_, ports_});
+  }
+
+  void take_step() override {
+    find_outflows(ports_, {1, 0, 0.5});
     if (model_.scheme.flux == Flux::roe) {
       step_tiles<Flux::roe>();
     } else {
       step_tiles<Flux::hllc>();
     }
     transects_.tally(grid_);
-    transport_.advect(grid_, open_, sources_.for_cells(), {blocks_, blocks_, blocks_});
+    transport_.advect(grid_, ports_, sources_.for_cells(), {blocks_, blocks_, blocks_});
     transport_.mix_and_react(grid_, sources_.for_cells(), blocks_);
   }
 
   template <Flux Solver>
   void step_tiles() {
     halo_.update_and_exchange(
-        blocks_, stepper_.limit(),
+        blocks_, clock_.limit(),
         [&](const BlockList& tiles, const Buffer<std::uint64_t>& limit) {
-          reduce_active_units(tiles,
-                              TileStep<Real, Solver>{grid_, laws_, sources_.for_cells(), peaks_,
-                                                     blocks_, open_.faces, open_.outflows,
-                                                     open_start_, open_numbers_, clamped_},
-                              limit);
+          reduce_active_units(
+              tiles,
+              TileStep<Real, Solver>{grid_, laws_, sources_.for_cells(), peaks_, blocks_,
+                                     ports_.faces, ports_.outflows, open_start_, open_numbers_,
+                                     ports_.tally, clamped_},
+              limit);
         },
-        [&] { return halo_fields(download_first(stepper_.clock()).steps); });
+        [&] { return halo_fields(download_first(clock_.step_clock()).steps); });
   }
 
   /// One of the three planes of the state that so many steps lead to.
@@ -114,11 +115,16 @@ private:
     archive_units(state, blocks_);
   }
 
-  void relist() override { scan(blocks_.total, RelistBlocks<LeaveAsItIs>{blocks_, {}}); }
+  Balance balance_over(const OwnTotals& totals) override {
+    return this->balance_of(grid_, transport_, clamped_.volume(), totals);
+  }
+
+  Buffer<Real> concentrations(int scalar) const override {
+    return transport_.concentrations(scalar);
+  }
 
   void extract(Field which, const Buffer<Index>& chosen, const Buffer<Real>& values) override {
-    extract_field(RasterField<Real>{grid_, peaks_, transport_.concentration(which), which.kind},
-                  chosen, values);
+    this->read_field(RasterCells<Real>{grid_}, which, chosen, values);
   }
 
   /// The copy of the depth that the next step will write. Where tiles sleep it must stay nought.
@@ -159,24 +165,28 @@ private:
                          [&](double value) { return roughness_of(model_, value); });
   }
 
-  void fill_water() {
-    const InitialState& initial = model_.initial;
+  void fill_water(const InitialState& initial) override {
     const std::size_t places = placement_.places();
-    fill_from_host(grid_.state.part(0, 3 * places), [&](Real* state) {
-      placement_.for_cells([&](Index cell, Index place) {
-        const double level = initial.level_in(cell);
-        const bool flooded = level > model_.raster->bed[cell];
-        const double depth =
-            std::isnan(level)
-                ? value_in(initial.depth, cell)
-                : (flooded ? positive_part(level - grid_.datum - stored_bed(cell)) : 0);
-        state[place] = static_cast<Real>(depth);
-        if (depth > dry_depth<double>()) {
-          state[places + place] = static_cast<Real>(value_in(initial.velocity_x, cell));
-          state[2 * places + place] = static_cast<Real>(value_in(initial.velocity_y, cell));
-        }
-      });
-    });
+    fill_from_host(
+        grid_.state.part(3 * (clock_.now().steps % 2) * places, 3 * places), [&](Real* state) {
+          placement_.for_cells([&](Index cell, Index place) {
+            const double level = initial.level_in(cell);
+            const bool flooded = level > model_.raster->bed[cell];
+            const double depth =
+                std::isnan(level)
+                    ? value_in(initial.depth, cell)
+                    : (flooded ? positive_part(level - grid_.datum - stored_bed(cell)) : 0);
+            state[place] = static_cast<Real>(depth);
+            const auto velocity = [&](const PerCell& given) {
+              return static_cast<Real>(depth > dry_depth<double>() ? value_in(given, cell) : 0);
+            };
+            Archive::put(state[places + place], velocity(initial.velocity_x));
+            Archive::put(state[2 * places + place], velocity(initial.velocity_y));
+          });
+        });
+    reduce_to_largest(placement_.places(), StartCells<Real>{grid_, laws_, peaks_, blocks_},
+                      clock_.limit());
+    halo_.agree_on_limit(clock_.limit());
   }
 
   void sort_open_faces(const PortPlan& plan) {
@@ -208,7 +218,7 @@ private:
 namespace thalweg::kernels {
 
 template <class Real>
-std::unique_ptr<Engine> make_raster_engine(const Model& model, const Host& host) {
+DomainPointer make_raster_domain(const Model& model, const Host& host) {
   raster::Tiling tiling(model, tile_size<Real>);
   const Plans plans(model, tiling, host);
   return std::make_unique<raster::RasterDomain<Real>>(model, std::move(tiling), plans, host);

@@ -2,6 +2,6 @@
 
 namespace thalweg::kernels {
 
-template std::unique_ptr<Engine> make_raster_engine<double>(const Model&, const Host&);
+template DomainPointer make_raster_domain<double>(const Model&, const Host&);
 
 }  // namespace thalweg::kernels

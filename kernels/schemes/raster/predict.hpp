@@ -4,6 +4,7 @@
 #include "physics/friction.hpp"
 #include "physics/limiter.hpp"
 #include "physics/momentum.hpp"
+#include "physics/overdraft.hpp"
 #include "physics/raster_cell.hpp"
 #include "storage/placement.hpp"
 
@@ -101,10 +102,7 @@ THALWEG_INLINE Value allowance_of(const Value& start_depth, const Prediction<Val
            cell.outflow_weight(cell.at_side(axis, 1), 1);
   };
   const Value total = per_size.x * along(0) + per_size.y * along(1);
-  // A few units in the last place short, so that round-off cannot overdraw the cell either.
-  return zero_unless(
-      start_depth > trace_depth<Value>(),
-      (1.0F - 16.0F * epsilon<Value>()) * start_depth / (step * total + tiny<Value>()));
+  return available_over(start_depth, step * total + tiny<Value>(), 16);
 }
 
 /// The square of the inverse of a cell's stable step. It passes on a NaN. `beside(side)` is the

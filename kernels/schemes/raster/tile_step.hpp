@@ -47,6 +47,7 @@ struct TileStep {
   Buffer<Outflow<double>> open_outflows;
   Buffer<Index> open_start;    ///< Per tile, in `open_numbers`.
   Buffer<Index> open_numbers;  ///< The open faces, tile by tile.
+  Tally tally;
   ClampedWater clamped;
 
   /// A tile in the course of its step.
@@ -306,10 +307,11 @@ struct TileStep {
                                               change_along_face(row - Axis, column - 1 + Axis)));
   }
 
-  /// Puts an open face's flux in the place of the wall that exchange() saw.
+  /// Puts an open face's flux in the place of the wall that exchange() saw, and counts it.
   THALWEG_INLINE void open(Index number, Space& space) const {
     const PortFace& face = open_faces[number];
     const Outflow<double> outflow = open_outflows[number];
+    tally.add(number, static_cast<Real>(grid.time[0].step) * outflow.volume, 1);
     const int axis = 1 - face.side % 2;
     const double sign = face.shape.normal.x + face.shape.normal.y;
     const auto per_length = [&](double total) {

@@ -1,4 +1,4 @@
-// The base of engines whose cells have one bed elevation each, and are worked one to a thread in
+// The base of domains whose cells have one bed elevation each, and are worked one to a thread in
 // double precision.
 #pragma once
 
@@ -35,6 +35,8 @@ struct CellStates {
   Buffer<double> peak_discharges;  ///< The greatest either way, in a channel, m3/s.
   Buffer<double> outflows;         ///< Four to a cell, m3/s; kept only for transects.
   Buffer<double> clamped;          ///< The water that not_overdrawn() has made, m3.
+  Buffer<double> bed_changes;      ///< Since the start, m; empty for a fixed bed.
+  Buffer<double> highest_levels;   ///< Above the bed at the start, m; likewise.
   Peaks<double> peaks;
   double gravity;
 
@@ -60,6 +62,10 @@ struct CellStates {
     return volume;
   }
 
+  THALWEG_INLINE double bed_change(Index cell) const {
+    return bed_changes.empty() ? 0 : bed_changes[cell];
+  }
+
   THALWEG_INLINE double discharge(Index cell) const {
     return water[cell].velocity.x * water[cell].volume / lengths[cell];
   }
@@ -72,6 +78,9 @@ struct CellStates {
     if (!lengths.empty()) {
       peak_discharges[cell] = max(peak_discharges[cell], abs(discharge(cell)));
     }
+    if (!bed_changes.empty()) {
+      highest_levels[cell] = max(highest_levels[cell], bed_changes[cell] + now.depth);
+    }
     return speed;
   }
 };
@@ -81,32 +90,34 @@ THALWEG_INLINE void limit_step(double rate, Index cell, std::uint64_t& limit) {
   limit = max(limit, StepLimit::encode(rate < HUGE_VAL ? square(rate) : HUGE_VAL, cell));
 }
 
-struct FlatBedField {
-  CellStates flow;
-  Field::Kind which;
+/// For ReadField.
+struct FlatBedCells {
+  CellStates states;
 
-  THALWEG_INLINE double operator()(Index cell) const {
-    const CellWater water = flow.water[cell];
+  THALWEG_INLINE Water<double> water(Index cell) const {
+    const CellWater& own = states.water[cell];
+    return {own.depth, states.bed_change(cell) + own.depth, own.velocity};
+  }
+
+  THALWEG_INLINE double own_field(Field::Kind which, Index cell, double peak) const {
+    const CellWater& own = states.water[cell];
     switch (which) {
-      case Field::depth:
-      case Field::level:
-        return water.depth;
-      case Field::velocity_x:
-        return water.velocity.x;
-      case Field::velocity_y:
-        return water.velocity.y;
       case Field::discharge:
-        return flow.discharge(cell);
+        return states.discharge(cell);
       case Field::max_discharge:
-        return flow.peak_discharges[cell];
+        return states.peak_discharges[cell];
       case Field::flow_area:
-        return water.volume / flow.lengths[cell];
+        return own.volume / states.lengths[cell];
       case Field::top_width:
-        return water.volume > 0 ? water.surface / flow.lengths[cell] : 0;
+        return own.volume > 0 ? own.surface / states.lengths[cell] : 0;
       case Field::froude:
-        return abs(water.velocity.x) / max(water.celerity(flow.gravity), tiny<double>());
+        return abs(own.velocity.x) / max(own.celerity(states.gravity), tiny<double>());
+      case Field::bed:
+        return states.bed_changes[cell];
       default:
-        return flow.peaks.at(cell, which);
+        return which == Field::max_level && !states.highest_levels.empty()
+                   ? states.highest_levels[cell]
+                   : peak;
     }
   }
 };
@@ -118,11 +129,7 @@ struct StoredVolume {
 
 class FlatBedDomain : public GridDomain<double, MeshPlacement> {
 public:
-  Balance balance() override {
-    Balance whole = balance_with(sum_(cells(), StoredVolume{flow_.water}));
-    whole.clamped = sum_(flow_.clamped);
-    return whole;
-  }
+  void relist() final {}
 
 protected:
   FlatBedDomain(const Model& model, MeshPlacement&& placement, const Plans& plans, const Host& host)
@@ -132,6 +139,8 @@ protected:
               per_cell<double>("cells::peak_discharges", model.channel ? 1 : 0),
               per_cell<double>("cells::outflows", model.transects.empty() ? 0 : 4),
               per_cell<double>("cells::clamped"),
+              per_cell<double>("cells::bed_changes", model.sediment ? 1 : 0),
+              per_cell<double>("cells::highest_levels", model.sediment ? 1 : 0),
               peaks_,
               model.physics.gravity},
         plan_areas_(per_cell<double>("cells::plan_areas")),
@@ -144,7 +153,7 @@ protected:
     return memory_.allocate<Item>(label, count * cells());
   }
 
-  /// Call once all memory has been asked for. No cell sleeps in these engines.
+  /// Call once all memory has been asked for. All cells are always active.
   void fill_cells(const Plans& plans) {
     fill_shared(plans);
     upload(blocks_.counts, {{blocks_.total, cells(), 0}});
@@ -159,7 +168,30 @@ protected:
   }
 
   void extract(Field which, const Buffer<Index>& chosen, const Buffer<double>& values) override {
-    extract_field(FlatBedField{flow_, which.kind}, chosen, values);
+    read_field(FlatBedCells{flow_}, which, chosen, values);
+  }
+
+  Balance balance_over(const OwnTotals& totals) override {
+    Balance whole = balance_with(sum_(cells(), StoredVolume{flow_.water}), totals);
+    whole.clamped = sum_(flow_.clamped);
+    return whole;
+  }
+
+  /// For cells whose surface is their plan.
+  void fill_plain_water(const InitialState& given) const {
+    fill_from_host(flow_.water, [&](CellWater* water) {
+      placement_.for_cells([&](Index cell, Index place) {
+        const double depth = depth_of(model_, given, cell);
+        water[place] = {depth * model_.area(cell), depth, model_.area(cell), {}};
+        if (depth > dry_depth<double>()) {
+          const double per_discharge =
+              model_.channel ? model_.channel->length(cell) / water[place].volume : 0;
+          water[place].velocity = {
+              value_in(given.velocity_x, cell) + per_discharge * value_in(given.discharge, cell),
+              value_in(given.velocity_y, cell)};
+        }
+      });
+    });
   }
 
   void archive(const Archive& state) override {
@@ -170,19 +202,19 @@ protected:
                                       &water.velocity.x, &water.velocity.y};
                   });
     state.column("peaks/discharge", flow_.peak_discharges);
+    state.column("bed/change", flow_.bed_changes);
+    state.column("peaks/level", flow_.highest_levels);
     if (!state.lacks("water/clamped")) {
       state.column("water/clamped", flow_.clamped);
     }
   }
 
-  // NOLINTBEGIN(readability-identifier-naming): the engines' own members.
+  // NOLINTBEGIN(readability-identifier-naming): the domains' own members.
   CellStates flow_;
   Buffer<double> plan_areas_;  ///< On which rain falls, m2.
   // NOLINTEND(readability-identifier-naming)
 
 private:
-  void relist() final {}
-
   void with_spare(const std::function<void(const Buffer<double>&)>& use) final { use(spare_); }
 
   Buffer<double> spare_;

@@ -1,4 +1,5 @@
-// What every engine has: memory, clock, boundaries, sources, and the ways to look at it.
+// What the domains of all schemes share: memory, the clock, ports, sources, and the ways to read,
+// set, save and restore the state.
 #pragma once
 
 #include <algorithm>
@@ -6,14 +7,15 @@
 #include <memory>
 #include <sstream>
 
+#include "core/fields.hpp"
 #include "core/gauge_arrivals.hpp"
 #include "core/own_totals.hpp"
-#include "core/peaks.hpp"
-#include "core/ports.hpp"
-#include "core/stepper.hpp"
 #include "core/transects.hpp"
 #include "forcing/sources.hpp"
+#include "links/port_fluxes.hpp"
+#include "scalars/entering.hpp"
 #include "schemes/shared/makers.hpp"
+#include "schemes/shared/steering.hpp"
 #include "schemes/shared/waking.hpp"
 
 namespace thalweg::kernels {
@@ -21,13 +23,13 @@ namespace thalweg::kernels {
 /// What is worked out on the host before memory is set aside.
 struct Plans {
   SeriesCollection series;
-  PortPlan open;
+  PortPlan ports;
   SourcePlan sources;
   bool local_steps;
   const Part& part;
 
   Plans(const Model& model, const Placement& placement, const Host& host, bool local = false)
-      : open(model, placement, host.part, series),
+      : ports(plan_ports(model, placement, host.part, series)),
         sources(model, placement, host.part, series),
         local_steps(local),
         part(host.part) {}
@@ -44,51 +46,44 @@ struct Soaked {
   }
 };
 
-/// A field in the chosen places, or in all if none is chosen. `read(place)` gives its value.
-template <class Reader, class Real>
-struct ExtractField {
-  static constexpr const char* label = "thalweg::observe::extract_field";
-  Reader read;
-  Buffer<Index> chosen;
-  Buffer<Real> values;
-
-  THALWEG_INLINE void operator()(Index item) const {
-    values[item] = read(chosen.empty() ? item : chosen[item]);
-  }
-};
-
-template <class Reader, class Real>
-void extract_field(const Reader& read, const Buffer<Index>& chosen, const Buffer<Real>& values) {
-  for_each_cheap(static_cast<Index>(values.size()),
-                 ExtractField<Reader, Real>{read, chosen, values});
-}
-
-/// `Place` is the engine's kind of Placement.
+/// `Place` is the scheme's kind of Placement.
 template <class Real, class Place>
-class GridDomain : public Engine {
+class GridDomain : public SteppedDomain {
 public:
-  Progress advance_towards(double time, std::int64_t most_steps) final {
-    observe_start();
-    stepper_.advance(
-        time, most_steps,
-        [this] {
-          step();
-          gauge_arrivals_.update();
-        },
-        [this] { relist(); });
-    stepper_.require_sound([this](Index place) { return describe(placement_.cell(place)); });
-    return progress();
+  HostClock& clock() final { return clock_; }
+  const Ports& ports() const final { return ports_; }
+  Progress progress() const final { return clock_.progress(); }
+  Device device() const final { return host_.device; }
+  std::vector<Passage> passages() final { return transects_.passages(); }
+  Footprint footprint() const override { return {memory_.bytes(), memory_.bytes(), false}; }
+
+  void begin_step() final {
+    prepare_step();
+    for (Index scalar = 0; ports_.linked() && scalar < scalars(); ++scalar) {
+      for_each_cheap(ports_.count(),
+                     DescribeScalar<Real>{ports_, concentrations(scalar), scalar, scalars()});
+    }
   }
 
-  Progress progress() const final { return stepper_.progress(); }
-  Device device() const final { return device_; }
-  std::vector<Passage> passages() final { return transects_.passages(); }
+  void finish_step() final {
+    take_step();
+    gauge_arrivals_.update();
+  }
 
-  Footprint footprint() const override { return {memory_.bytes(), memory_.bytes(), false}; }
+  void require_sound() const final {
+    clock_.require_sound([this](Index place) { return describe(placement_.cell(place)); });
+  }
+
+  Balance balance() final { return steered_.added_to(balance_over({sum_, blocks_, face_roles_})); }
+
+  Balance outer_balance() final {
+    return ports_.linked() ? steered_.added_to(balance_over({sum_, blocks_, link_roles_}))
+                           : balance();
+  }
 
   std::vector<StepLimiter> step_limiters() const final {
     std::vector<StepLimiter> limiters;
-    for (const auto& [place, steps] : stepper_.limiters()) {
+    for (const auto& [place, steps] : clock_.limiters()) {
       limiters.push_back({placement_.cell(place), steps});
     }
     return limiters;
@@ -111,7 +106,6 @@ public:
     const std::size_t count = model_.gauges.size();
     if (is_of_gauges(which)) {
       const bool of_wave = which.kind == Field::gauge_wave_arrival_time;
-      observe_start();
       return gauge_arrivals_.gauges() > 0
                  ? gauge_arrivals_.read(of_wave)
                  : at_gauges(of_wave ? Field::wave_arrival_time : Field::arrival_time);
@@ -138,46 +132,55 @@ public:
     return values;
   }
 
-  void save(StateWriter& writer) final {
-    const Archive state{placement_, model_.cell_count(), &writer, nullptr};
-    observe_start();
-    archive_all(state);
-    archive_arrivals(state);
+  void set_field(Field which, const PerCell& values) final {
+    const Balance before = balance();
+    // A dry cell may still hold an old concentration, which must not show when it is made wet.
+    for (Index scalar = 0; scalar < scalars(); ++scalar) {
+      const bool given = which.kind == Field::concentration && which.scalar == scalar;
+      fill_scalar(concentrations(scalar), given ? values : field({Field::concentration, scalar}));
+    }
+    if (which.kind != Field::concentration) {
+      fill_water(water_with(*this, model_, which, values));
+      clock_.take_limit();
+      gauge_arrivals_.update();
+    }
+    steered_.count(before, balance());
   }
 
-  void restore(StateReader& reader) final {
-    if (progress().steps > 0) {
-      throw InputError("only an engine that has taken no step can be restored");
+  bool reload_series() final {
+    const Plans plans(model_, placement_, host_);
+    const bool fits = plans.series.knots.size() <= knots_.size();
+    if (fits) {
+      fill_series(plans);
     }
-    const Archive state{placement_, model_.cell_count(), nullptr, &reader};
-    archive_all(state);
-    if (reader.has(Peaks<Real>::saved_wave_arrivals)) {
-      archive_arrivals(state);
-    } else {
-      peaks_.infer_wave_arrivals(state);
-      gauge_arrivals_.take_from_cells(*this);
-    }
+    return fits;
   }
+
+  void save(StateWriter& writer) final { archive_all(archive_for(&writer, nullptr)); }
+  void restore(StateReader& reader) final { archive_all(archive_for(nullptr, &reader)); }
 
 protected:
   GridDomain(const Model& model, Place&& placement, const Plans& plans, const Host& host)
       : model_(model),
         placement_(std::move(placement)),
-        device_(host.device),
         memory_(host.free_bytes),
         blocks_(memory_, placement_.places() / block_size, placement_.blocks_per_unit(),
                 host.part.peers != nullptr),
-        series_{memory_.allocate<Series::Knot>("series::knots", plans.series.knots.size())},
-        stepper_(memory_, blocks_, model, series_, plans.series.inflow_limits, plans.local_steps),
-        open_(memory_, model, plans.open, series_, stepper_.substep_clock()),
-        sources_(memory_, model, placement_, plans.sources, series_, stepper_.clock()),
-        peaks_(memory_, placement_.places(), model, stepper_.substep_clock()),
+        knots_(memory_.allocate<Series::Knot>(
+            "series::knots", plans.series.knots.size() + (host.steerable ? spare_knots : 0))),
+        clock_(memory_, blocks_, model, {knots_.items}, plans.series.inflow_limits,
+               plans.local_steps),
+        ports_(memory_, model, plans.ports, {knots_.items}, clock_.substep_clock()),
+        sources_(memory_, model, placement_, plans.sources, {knots_.items}, clock_.step_clock()),
+        peaks_(memory_, placement_.places(), model, clock_.substep_clock()),
         transects_(memory_, model),
-        sum_(memory_, std::max({placement_.places(), open_.count(),
+        sum_(memory_, std::max({placement_.places(), ports_.count(),
                                 static_cast<Index>(plans.sources.zones.size())})),
-        whole_number_(host.part.whole_number),
+        host_(host),
+        steered_(model.scalars.size()),
         face_roles_(
-            memory_.allocate<Role>("open::roles", blocks_.roles.empty() ? 0 : open_.count())),
+            memory_.allocate<Role>("ports::roles", blocks_.roles.empty() ? 0 : ports_.count())),
+        link_roles_(memory_.allocate<Role>("ports::link_roles", ports_.transfers.size())),
         gauge_cells_(gauge_cells_of(model)),
         gauge_places_(memory_.allocate<Index>("gauges::places", gauge_cells_.size())),
         gauge_values_(memory_.allocate<Real>("gauges::values", gauge_cells_.size())),
@@ -185,9 +188,9 @@ protected:
 
   /// Call once all memory has been asked for, and before any is used.
   void fill_shared(const Plans& plans) {
-    memory_.require_enough(device_.name);
-    upload(series_.knots, plans.series.knots);
-    open_.fill(plans.open);
+    memory_.require_enough(host_.device.name);
+    fill_series(plans);
+    upload(ports_.faces, plans.ports.faces);
     sources_.fill(model_, placement_, plans.sources);
     transects_.fill(placement_);
     fill_from_host(gauge_places_, [&](Index* places) {
@@ -197,43 +200,82 @@ protected:
     });
     gauge_arrivals_.fill(model_);
     const std::vector<Role> roles = roles_of(blocks_, placement_, plans.part);
-    pin_units(blocks_, placement_, roles, plans.open, plans.local_steps);
+    pin_units(blocks_, placement_, roles, plans.ports, plans.local_steps);
     if (!blocks_.roles.empty()) {
       upload(blocks_.roles, roles);
-      fill_from_host(face_roles_, [&](Role* of_faces) {
-        for (const PortFace& face : plans.open.faces) {
-          *of_faces++ = roles[blocks_.unit_of(face.cell)];
-        }
+    }
+    const auto fill_roles = [&](const Buffer<Role>& buffer, const auto& role_of) {
+      fill_from_host(buffer, [&](Role* of_faces) {
+        std::transform(plans.ports.faces.data(), plans.ports.faces.data() + buffer.size(), of_faces,
+                       role_of);
       });
+    };
+    fill_roles(face_roles_,
+               [&](const PortFace& face) { return roles[blocks_.unit_of(face.cell)]; });
+    fill_roles(link_roles_, [](const PortFace& face) {
+      return face.link_share > 0 ? Role::ghost : Role::inner;
+    });
+  }
+
+  /// With their initial values. `buffer_of(scalar)` is concentrations(scalar).
+  template <class BufferOf>
+  void fill_scalars(const BufferOf& buffer_of) const {
+    for (Index scalar = 0; scalar < scalars(); ++scalar) {
+      fill_scalar(buffer_of(scalar), model_.scalars[scalar].initial);
     }
   }
 
+  /// Call last, when the water is there.
+  void start_clock() {
+    gauge_arrivals_.update();
+    clock_.start();
+  }
+
   /// The balance of water alone, with no soil.
-  Balance balance_with(double stored) const {
+  Balance balance_with(double stored, const OwnTotals& totals) const {
     return {stored,
-            totals().of_open_faces(open_.tally.entered),
-            totals().of_open_faces(open_.tally.left),
+            totals.of_port_faces(ports_.tally.entered),
+            totals.of_port_faces(ports_.tally.left),
             {},
             sources_.rained(sum_),
             sources_.poured(sum_)};
   }
 
   template <class FlowView, class Transport>
-  Balance balance_of(const FlowView& view, const Transport& transport, double clamped) const {
+  Balance balance_of(const FlowView& view, const Transport& transport, double clamped,
+                     const OwnTotals& totals) const {
     const Buffer<double>& soaked = sources_.for_cells().soaked;
-    Balance whole = balance_with(transport.volume(view, totals()));
-    whole.scalars = transport.balances(view, sources_, totals());
+    Balance whole = balance_with(transport.volume(view, totals), totals);
+    whole.scalars = transport.balances(view, sources_, totals);
     whole.infiltration =
-        totals().of_cells(static_cast<Index>(soaked.size()), Soaked<FlowView>{view, soaked});
+        totals.of_cells(static_cast<Index>(soaked.size()), Soaked<FlowView>{view, soaked});
     whole.clamped = clamped;
     return whole;
   }
 
-  /// Queues the kernels of one step.
-  virtual void step() = 0;
-  virtual void relist() = 0;
+  /// For extract(). See ReadField.
+  template <class Cells>
+  void read_field(const Cells& cells, Field which, const Buffer<Index>& chosen,
+                  const Buffer<Real>& values) const {
+    const Buffer<Real> scalar =
+        which.kind == Field::concentration ? concentrations(which.scalar) : Buffer<Real>{};
+    for_each_cheap(static_cast<Index>(values.size()),
+                   ReadField<Cells, Real>{cells, peaks_, scalar, which.kind, chosen, values});
+  }
 
-  /// The state that is the engine's own. The clock has had its turn already.
+  /// The two parts of a step, before the links between domains and after them.
+  virtual void prepare_step() {}
+  virtual void take_step() = 0;
+
+  /// Replaces the water in all cells, and leaves the limit of the next step with the clock.
+  virtual void fill_water(const InitialState& water) = 0;
+
+  /// By place.
+  virtual Buffer<Real> concentrations(int /*scalar*/) const { return {}; }
+
+  virtual Balance balance_over(const OwnTotals& totals) = 0;
+
+  /// The state that is the scheme's own. The clock has had its turn already.
   virtual void archive(const Archive& state) = 0;
 
   /// Fills `values` from the chosen places, or from all. Levels are above the cell's mean bed.
@@ -242,15 +284,14 @@ protected:
   /// Lends a buffer with a number for every place.
   virtual void with_spare(const std::function<void(const Buffer<Real>&)>& use) = 0;
 
-  // NOLINTBEGIN(readability-identifier-naming): the engines' own members, kept in one place.
+  // NOLINTBEGIN(readability-identifier-naming): the domains' own members, kept in one place.
   const Model& model_;
   Place placement_;
-  Device device_;
   DeviceMemory memory_;
   ActiveBlocks blocks_;
-  SeriesTable series_;
-  Stepper stepper_;
-  Ports open_;
+  Buffer<Series::Knot> knots_;
+  HostClock clock_;
+  Ports ports_;
   SourceSet<Real> sources_;
   Peaks<Real> peaks_;
   Transects transects_;
@@ -258,28 +299,49 @@ protected:
   // NOLINTEND(readability-identifier-naming)
 
 private:
-  OwnTotals totals() const { return {sum_, blocks_, face_roles_}; }
+  static constexpr std::size_t spare_knots = 1024;
 
-  void archive_all(const Archive& state) {
-    stepper_.archive(state);
-    peaks_.archive(state);
-    open_.tally.archive(state, "water");
-    sources_.archive(state);
-    transects_.archive(state);
-    archive(state);
+  Index scalars() const { return static_cast<Index>(model_.scalars.size()); }
+
+  void fill_series(const Plans& plans) const {
+    upload(knots_.part(0, plans.series.knots.size()), plans.series.knots);
+    upload(ports_.list, plans.ports.ports);
+    upload(ports_.concentrations, plans.ports.concentrations);
+    upload(clock_.on_device().inflow_limits, plans.series.inflow_limits);
+    sources_.point_to_series(plans.sources);
   }
 
-  void archive_arrivals(const Archive& state) {
+  void fill_scalar(const Buffer<Real>& buffer, const PerCell& values) const {
+    fill_from_host(buffer, [&](Real* by_place) {
+      placement_.for_cells([&](Index cell, Index place) {
+        by_place[place] = static_cast<Real>(value_in(values, cell));
+      });
+    });
+  }
+
+  Archive archive_for(StateWriter* writer, StateReader* reader) const {
+    return {placement_, model_.cell_count(),
+            host_.number ? "domain_" + std::to_string(*host_.number) + "/" : "", writer, reader};
+  }
+
+  void archive_all(const Archive& state) {
+    clock_.archive(state);
+    peaks_.archive(state);
+    ports_.tally.archive(state, "water");
+    sources_.archive(state);
+    transects_.archive(state);
+    if (host_.steerable) {
+      steered_.archive(state);
+    }
+    archive(state);
+    if (state.lacks(Peaks<Real>::saved_wave_arrivals)) {
+      peaks_.infer_wave_arrivals(state);
+      gauge_arrivals_.take_from_cells(*this);
+      return;
+    }
     state.column(Peaks<Real>::saved_wave_arrivals, peaks_.wave_arrivals.numbers);
     if (GaugeArrivals<Real>::applies_to(model_)) {
       gauge_arrivals_.archive(state);
-    }
-  }
-
-  /// The initial state is there only once the derived engine has been constructed.
-  void observe_start() const {
-    if (progress().steps == 0) {
-      gauge_arrivals_.update();
     }
   }
 
@@ -330,6 +392,9 @@ private:
     if (which.kind == Field::bed && !model_.sediment) {
       throw InputError("only a bed that moves is a field; a fixed one is in the model");
     }
+    if (which.kind == Field::concentration && (which.scalar < 0 || which.scalar >= scalars())) {
+      throw InputError("the model has no scalar number " + std::to_string(which.scalar));
+    }
     if (is_of_gauges(which)) {
       throw InputError("only gauges have this field");
     }
@@ -348,13 +413,16 @@ private:
   std::string describe(Index cell) const {
     const Point where = model_.origin() + model_.centroid(cell);
     std::ostringstream text;
-    text << std::setprecision(9) << "cell " << whole_number_(cell) << " (x = " << where.x
-         << ", y = " << where.y << ")";
+    text << std::setprecision(9) << "cell " << host_.part.whole_number(cell)
+         << (host_.number ? " of domain " + std::to_string(*host_.number) : "")
+         << " (x = " << where.x << ", y = " << where.y << ")";
     return text.str();
   }
 
-  std::function<Index(Index)> whole_number_;
+  Host host_;
+  SteeredTotals steered_;
   Buffer<Role> face_roles_;
+  Buffer<Role> link_roles_;  ///< A linked face is a ghost to the balance of the whole system.
   std::vector<Index> gauge_cells_;
   Buffer<Index> gauge_places_;
   Buffer<Real> gauge_values_;

@@ -28,7 +28,7 @@ inline std::vector<Role> roles_of(const ActiveBlocks& blocks, const Placement& p
 /// Counts each unit's cells, and pins those where water can appear through a boundary or from
 /// another process.
 inline void pin_units(const ActiveBlocks& blocks, const Placement& placement,
-                      const std::vector<Role>& roles, const PortPlan& open, bool local_steps) {
+                      const std::vector<Role>& roles, const PortPlan& ports, bool local_steps) {
   std::vector<int> pinned(blocks.total);
   std::vector<Index> cells(blocks.total);
   placement.for_cells([&](Index /*cell*/, Index place) {
@@ -36,9 +36,8 @@ inline void pin_units(const ActiveBlocks& blocks, const Placement& placement,
     pinned[unit] |= roles[unit] != Role::inner ? 1 : 0;
     cells[unit] += roles[unit] != Role::ghost ? 1 : 0;
   });
-  for (const PortFace& face : open.faces) {
-    pinned[blocks.unit_of(face.cell)] |=
-        local_steps || is_forced(open.boundaries[face.boundary].type) ? 1 : 0;
+  for (const PortFace& face : ports.faces) {
+    pinned[blocks.unit_of(face.cell)] |= local_steps || ports.ports[face.port].is_fed() ? 1 : 0;
   }
   upload(blocks.pinned, pinned);
   upload(blocks.cells, cells);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "physics/momentum.hpp"
+#include "physics/overdraft.hpp"
 #include "schemes/upwind/grid.hpp"
 
 namespace thalweg::kernels::upwind {
@@ -26,7 +27,7 @@ struct Counts {
 /// get, Eq. 63 and 64.
 THALWEG_INLINE Shares shares_at(const Edge& edge, const Buffer<Shares>& shares, double flux) {
   const Index donor = flux > 0 ? edge.left : edge.right;
-  return donor == none ? Shares{1, 1} : shares[donor];
+  return donor == none || edge.linked ? Shares{1, 1} : shares[donor];
 }
 
 struct Redistribute {
@@ -37,20 +38,22 @@ struct Redistribute {
   THALWEG_INLINE void operator()(Index cell, std::uint64_t& too_long) const {
     const double step = grid.cell_states.clock()[0].step;
     double water = 0;
+    double claimed = 0;
     double bed = 0;
     double net = 0;
     double speed_length = 0;
     for_edges(grid, cell, [&](Index edge, int, double sign) {
       const Crossing& crossing = grid.crossings[edge];
-      water += step * positive_part(sign * crossing.volume);
+      (grid.edges[edge].linked ? claimed : water) += step * positive_part(sign * crossing.volume);
       bed += step * positive_part(sign * crossing.bed);
       net += step * sign * crossing.volume;
       speed_length += crossing.speed_length;
     });
-    const double volume = (1 - 8 * epsilon<double>()) * grid.cell_states.water[cell].volume;
-    const double grains =
-        grid.areas[cell] * positive_part(grid.cells[cell].erodible + grid.bed_change(cell));
-    shares[cell] = {water > volume ? volume / water : 1, bed > grains ? grains / bed : 1};
+    const double volume = available(grid.cell_states.water[cell].volume);
+    const double grains = grid.areas[cell] * positive_part(grid.cells[cell].erodible +
+                                                           grid.cell_states.bed_change(cell));
+    shares[cell] = {affordable_share(water, positive_part(volume - claimed)),
+                    affordable_share(bed, grains)};
     // The step was chosen before these waves were known.
     const bool unstable = step * speed_length > 2.2 * grid.areas[cell];
     too_long = unstable || (!grid.redistribute && net > volume) ? 1 : too_long;
@@ -65,7 +68,7 @@ struct JudgeStep {
   Buffer<std::uint64_t> too_long;
   Buffer<Rule> rules;
   Buffer<Counts> counts;
-  double courant;  ///< 0 for a fixed step.
+  double courant;  ///< 0 for a fixed step, or one that other domains take too.
 
   THALWEG_INLINE void operator()(Index /*only*/) const {
     Clock& now = clock[0];
@@ -95,7 +98,7 @@ struct UpdateCells {
   Sources<double> sources;
   Tally water_tally;
   Tally grain_tally;
-  Buffer<double> highest_levels;  ///< Above the bed at the start; empty for a fixed bed.
+
   Buffer<Rule> rules;
   Buffer<double> redistributions;
 
@@ -142,7 +145,7 @@ struct UpdateCells {
     const CellWater old = grid.cell_states.water[cell];
     const Totals totals = gather(cell, step);
     const double area = grid.areas[cell];
-    const double loss = step * totals.volume - sources.gain_of_one(cell) * area;
+    const double loss = step * totals.volume - sources.gain<double>(cell) * area;
     CellWater now{grid.cell_states.not_overdrawn(cell, old.volume - loss), 0, area, {}};
     now.depth = now.volume / area;
     if (!(now.depth <= dry_depth<double>())) {
@@ -152,9 +155,8 @@ struct UpdateCells {
           (step * grid.cell_states.gravity * sheet.share) * sheet.slope;
       brake(cell, step, old.velocity, totals, now);
     }
-    if (!grid.bed_changes.empty()) {
-      grid.bed_changes[cell] -= step * totals.bed / area;
-      highest_levels[cell] = max(highest_levels[cell], grid.bed_changes[cell] + now.depth);
+    if (!grid.cell_states.bed_changes.empty()) {
+      grid.cell_states.bed_changes[cell] -= step * totals.bed / area;
     }
     redistributions[cell] += shares[cell].water < 1 ? 1 : 0;
     grid.cell_states.publish(cell, now);
@@ -229,14 +231,11 @@ struct UpdateCells {
 struct StartCells {
   static constexpr const char* label = "thalweg::upwind::start_cells";
   Grid grid;
-  Buffer<double> highest_levels;
 
   THALWEG_INLINE void operator()(Index cell, std::uint64_t& limit) const {
     const CellWater water = grid.cell_states.water[cell];
     grid.cell_states.publish(cell, water);
-    if (!highest_levels.empty()) {
-      highest_levels[cell] = water.depth;
-    }
+
     // A front runs onto dry ground at twice the wave speed.
     limit_step(max(UpdateCells::rate_from_state(grid, cell, water, 2),
                    UpdateCells::fall_rate(grid, cell, water, grid.cells[cell].slope)),

@@ -1,29 +1,11 @@
 // `method: roe-upwind`.
 #include "schemes/upwind/cells.hpp"
-#include "schemes/upwind/open_edges.hpp"
+#include "schemes/upwind/ports.hpp"
 #include "schemes/upwind/sheets.hpp"
 #include "schemes/upwind/solute.hpp"
 
 namespace thalweg::kernels {
 namespace upwind {
-
-/// A concentration, or an elevation over a bed that has moved.
-struct ExtractOwnField {
-  static constexpr const char* label = "thalweg::upwind::extract_own_field";
-  Buffer<CellWater> water;
-  Buffer<double> source;
-  Field::Kind which;
-  Buffer<Index> chosen;
-  Buffer<double> values;
-
-  THALWEG_INLINE void operator()(Index item) const {
-    const Index cell = chosen.empty() ? item : chosen[item];
-    const double depth = water[cell].depth;
-    values[item] = which == Field::concentration && depth == 0
-                       ? 0
-                       : source[cell] + (which == Field::level ? depth : 0);
-  }
-};
 
 /// A value times the cell's volume, or times its area.
 struct Content {
@@ -46,9 +28,9 @@ public:
               plan_areas_,
               memory_.allocate<Crossing>("upwind::crossings", plan.edges.size()),
               per_cell<Sheet>("upwind::sheets"),
-              per_cell<double>("upwind::bed_changes", model.sediment ? 1 : 0),
+
               flow_,
-              open_.count(),
+              ports_.count(),
               model.friction.law == FrictionLaw::manning,
               model.scheme.pointwise_friction,
               model.scheme.redistribute,
@@ -58,40 +40,40 @@ public:
         update_{grid_,
                 per_cell<Shares>("upwind::shares"),
                 sources_.for_cells(),
-                open_.tally,
-                {memory_, static_cast<std::size_t>(open_.count())},
-                per_cell<double>("upwind::highest_levels", model.sediment ? 1 : 0),
+                ports_.tally,
+                {memory_, static_cast<std::size_t>(ports_.count())},
+
                 per_cell<Rule>("upwind::rules"),
                 per_cell<double>("upwind::redistributions")},
-        judge_{stepper_.clock(), memory_.allocate<std::uint64_t>("upwind::too_long", 1),
+        judge_{clock_.step_clock(), memory_.allocate<std::uint64_t>("upwind::too_long", 1),
                update_.rules, memory_.allocate<Counts>("upwind::counts", 1),
-               model.scheme.fixed_step ? 0 : model.scheme.courant},
+               model.scheme.fixed_step || host.number ? 0 : model.scheme.courant},
         spare_solute_(per_cell<double>("upwind::spare_solute", model.scalars.empty() ? 0 : 1)),
         solute_shares_(
             per_cell<SoluteShares>("upwind::solute_shares", grid_.solute_waves ? 1 : 0)) {
     for (std::size_t number = 0; number < model.scalars.size(); ++number) {
-      solutes_.push_back(
-          {per_cell<double>("upwind::solute"), {memory_, static_cast<std::size_t>(open_.count())}});
+      solutes_.push_back({per_cell<double>("upwind::solute"),
+                          {memory_, static_cast<std::size_t>(ports_.count())}});
     }
     fill_cells(plans);
     upload(grid_.edges, plan.edges);
     upload(grid_.cells, plan.cells);
-    fill_state();
-    reduce_to_largest(cells(), StartCells{grid_, update_.highest_levels}, stepper_.limit());
-    stepper_.start(plans.series.inflow_limits);
+    fill_scalars([this](int scalar) { return solutes_[scalar].concentration; });
+    fill_water(model.initial);
+    start_clock();
   }
 
-  Balance balance() override {
-    Balance whole = FlatBedDomain::balance();
+  Balance balance_over(const OwnTotals& totals) override {
+    Balance whole = FlatBedDomain::balance_over(totals);
     for (const Solute& solute : solutes_) {
       whole.scalars.push_back({sum_(cells(), Content{solute.concentration, flow_.water, true}),
-                               sum_(solute.tally.entered) +
+                               totals.of_port_faces(solute.tally.entered) +
                                    sources_.brought(static_cast<int>(whole.scalars.size()), sum_),
-                               sum_(solute.tally.left), 0});
+                               totals.of_port_faces(solute.tally.left), 0});
     }
     if (model_.sediment) {
       whole.sediment = {
-          sum_(cells(), Content{grid_.bed_changes, flow_.water, false}) / grid_.bulking,
+          sum_(cells(), Content{grid_.cell_states.bed_changes, flow_.water, false}) / grid_.bulking,
           sum_(update_.grain_tally.entered), sum_(update_.grain_tally.left), 0};
     }
     return whole;
@@ -114,12 +96,15 @@ private:
     Tally tally;
   };
 
-  void step() override {
+  void prepare_step() override {
     for_each_cheap(cells(), FindSheets{grid_});
-    for_each_cheap(open_.count(), DescribeOpenEdges{grid_, open_});
-    open_.find_outflows({1, 0, 0.5});
-    for_each_cheap(static_cast<Index>(grid_.edges.size()) - open_.count(), CrossEdges{grid_});
-    for_each_cheap(open_.count(), CrossOpenEdges{grid_, open_});
+    for_each_cheap(ports_.count(), DescribeOpenEdges{grid_, ports_});
+  }
+
+  void take_step() override {
+    find_outflows(ports_, {1, 0, 0.5});
+    for_each_cheap(static_cast<Index>(grid_.edges.size()) - ports_.count(), CrossEdges{grid_});
+    for_each_cheap(ports_.count(), CrossOpenEdges{grid_, ports_});
     reduce_cheap(cells(), Redistribute{grid_, update_.shares}, judge_.too_long);
     for_each(1, judge_);
 
@@ -128,14 +113,14 @@ private:
     for (Index scalar = 0; scalar < scalars; ++scalar) {
       Solute& solute = solutes_[scalar];
       for_each_cheap(
-          cells(), CarrySolute{grid_, update_.shares, open_, sources_.for_cells(),
+          cells(), CarrySolute{grid_, update_.shares, ports_, sources_.for_cells(),
                                solute.concentration, spare_solute_, solute.tally, scalar, scalars});
       if (grid_.solute_waves) {
         add_waves(solute.concentration);
       }
       std::swap(solute.concentration, spare_solute_);
     }
-    reduce_cheap(cells(), update_, stepper_.limit());
+    reduce_cheap(cells(), update_, clock_.limit());
     transects_.tally(flow_);
   }
 
@@ -152,8 +137,7 @@ private:
 
   void archive(const Archive& state) override {
     FlatBedDomain::archive(state);
-    state.column("bed/change", grid_.bed_changes);
-    state.column("peaks/level", update_.highest_levels);
+
     update_.grain_tally.archive(state, "bed");
     for (std::size_t number = 0; number < solutes_.size(); ++number) {
       const std::string name = "scalar_" + std::to_string(number);
@@ -170,45 +154,13 @@ private:
     });
   }
 
-  void fill_state() {
-    const InitialState& initial = model_.initial;
-    fill_from_host(flow_.water, [&](CellWater* water) {
-      placement_.for_cells([&](Index cell, Index place) {
-        const double depth = initial_depth(model_, cell);
-        water[place] = {depth * model_.area(cell), depth, model_.area(cell), {}};
-        if (depth > dry_depth<double>()) {
-          const double per_discharge =
-              model_.channel ? model_.channel->length(cell) / water[place].volume : 0;
-          water[place].velocity = {value_in(initial.velocity_x, cell) +
-                                       per_discharge * value_in(initial.discharge, cell),
-                                   value_in(initial.velocity_y, cell)};
-        }
-      });
-    });
-    for (std::size_t scalar = 0; scalar < solutes_.size(); ++scalar) {
-      fill_from_host(solutes_[scalar].concentration, [&](double* values) {
-        placement_.for_cells([&](Index cell, Index place) {
-          values[place] = value_in(model_.scalars[scalar].initial, cell);
-        });
-      });
-    }
+  void fill_water(const InitialState& water) override {
+    fill_plain_water(water);
+    reduce_to_largest(cells(), StartCells{grid_}, clock_.limit());
   }
 
-  void extract(Field which, const Buffer<Index>& chosen, const Buffer<double>& values) override {
-    Buffer<double> source;
-    if (which.kind == Field::concentration) {
-      source = solutes_.at(which.scalar).concentration;
-    } else if (which.kind == Field::bed || which.kind == Field::level) {
-      source = grid_.bed_changes;
-    } else if (which.kind == Field::max_level) {
-      source = update_.highest_levels;
-    }
-    if (source.empty()) {
-      FlatBedDomain::extract(which, chosen, values);
-    } else {
-      for_each(static_cast<Index>(values.size()),
-               ExtractOwnField{flow_.water, source, which.kind, chosen, values});
-    }
+  Buffer<double> concentrations(int scalar) const override {
+    return solutes_[scalar].concentration;
   }
 
   Grid grid_;
@@ -221,12 +173,11 @@ private:
 
 }  // namespace upwind
 
-std::unique_ptr<Engine> make_upwind_engine(const Model& model, std::vector<Index> order,
-                                           const Host& host) {
+DomainPointer make_upwind_domain(const Model& model, std::vector<Index> order, const Host& host) {
   MeshPlacement placement(model, std::move(order), 1);
   Plans plans(model, placement, host);
-  const upwind::GridPlan plan(model, placement, plans.open);
-  plan.square_falls(plans.open);
+  const upwind::GridPlan plan(model, placement, plans.ports);
+  plan.square_falls(plans.ports);
   return std::make_unique<upwind::UpwindDomain>(model, std::move(placement), plans, plan, host);
 }
 

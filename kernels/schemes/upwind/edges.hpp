@@ -94,9 +94,10 @@ struct CrossEdges {
   /// The bed's flux under a cell's water, from left to right, m2/s.
   THALWEG_INLINE double load_of(Index cell, const Edge& edge) const {
     const CellWater& water = grid.cell_states.water[cell];
-    return grid.bed_changes.empty() ? 0
-                                    : grid.bed_flux(grid.cells[cell].roughness, water.depth,
-                                                    water.velocity, edge.normal);
+    return grid.cell_states.bed_changes.empty()
+               ? 0
+               : grid.bed_flux(grid.cells[cell].roughness, water.depth, water.velocity,
+                               edge.normal);
   }
 
   /// The slope and the friction for the part of the edge that is not between sheets, 1 - `sheet`.
@@ -146,7 +147,7 @@ struct CrossEdges {
   THALWEG_INLINE EdgeSolution solve(const Edge& edge, const MeanWater& mean,
                                     const EdgeProblem& problem) const {
     const Waves waves(problem);
-    if (grid.bed_changes.empty()) {
+    if (grid.cell_states.bed_changes.empty()) {
       return waves.over_fixed_bed();
     }
     const double nudge = 1e-6 * mean.speed + tiny<double>();

@@ -14,7 +14,8 @@ struct Edge {
   Vector<double> span;   ///< From the left centre to the right one, m.
   Vector<double> reach;  ///< From the left centre to the edge's middle, m.
   double length;
-  double rise;  ///< Of the bed at the start, to the right centre or the open face, m.
+  double rise;          ///< Of the bed at the start, to the right centre or the open face, m.
+  bool linked = false;  ///< To another domain, whose flux has the first claim on the cell's water.
 
   /// To the edge's middle from the left centre, or with a negative `sign` from the right one.
   THALWEG_INLINE Vector<double> from_centre(double sign) const {
@@ -57,7 +58,7 @@ struct Grid {
   Buffer<double> areas;
   Buffer<Crossing> crossings;
   Buffer<Sheet> sheets;
-  Buffer<double> bed_changes;  ///< Since the start, m; empty for a fixed bed.
+
   CellStates cell_states;
   Index open_count;
   bool manning;
@@ -67,13 +68,9 @@ struct Grid {
   BedLoad load;
   double bulking;  ///< xi, the volume of bed in which a unit of grains lies.
 
-  THALWEG_INLINE double bed_change(Index cell) const {
-    return bed_changes.empty() ? 0 : bed_changes[cell];
-  }
-
   /// Of the bed from left to right, m.
   THALWEG_INLINE double rise(const Edge& edge) const {
-    return edge.rise + (bed_change(edge.right) - bed_change(edge.left));
+    return edge.rise + (cell_states.bed_change(edge.right) - cell_states.bed_change(edge.left));
   }
 
   THALWEG_INLINE double resistance(double roughness, double depth) const {
@@ -107,7 +104,7 @@ struct GridPlan {
   std::vector<Edge> edges;
   std::vector<Cell> cells;
 
-  GridPlan(const Model& model, const MeshPlacement& placement, const PortPlan& open)
+  GridPlan(const Model& model, const MeshPlacement& placement, const PortPlan& ports)
       : cells(placement.cells()) {
     placement.for_cells([&](Index cell, Index place) {
       const bool floored = model.sediment && !model.sediment->thickness.empty();
@@ -116,8 +113,9 @@ struct GridPlan {
                       floored ? value_in(model.sediment->thickness, cell) : HUGE_VAL,
                       bed_slope(model, placement, cell)};
     });
-    for (const PortFace& face : open.faces) {
+    for (const PortFace& face : ports.faces) {
       add_edge(model, placement, {placement.cell(face.cell), face.side});
+      edges.back().linked = face.link_share > 0;
     }
     placement.for_cells([&](Index cell, Index place) {
       for (int side = 0; side < model.mesh.corner_count(cell); ++side) {
@@ -130,8 +128,8 @@ struct GridPlan {
 
   /// The outlets take a face's fall over its distance for the slope across it. In a skewed cell
   /// that fall holds some of the slope along the face too, which this takes out.
-  void square_falls(PortPlan& open) const {
-    for (PortFace& face : open.faces) {
+  void square_falls(PortPlan& ports) const {
+    for (PortFace& face : ports.faces) {
       SideShape& shape = face.shape;
       const Edge& edge = edges[cells[face.cell].edges[face.side]];
       shape.bed_fall +=

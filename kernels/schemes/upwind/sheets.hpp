@@ -69,10 +69,11 @@ struct FindSheets {
 
   THALWEG_INLINE Vector<double> bed_slope(Index cell) const {
     Vector<double> slope = grid.cells[cell].slope;
-    if (!grid.bed_changes.empty()) {
+    if (!grid.cell_states.bed_changes.empty()) {
       for_edges(grid, cell, [&](Index number, int, double) {
         if (const Edge& edge = grid.edges[number]; edge.right != none) {
-          const double change = grid.bed_changes[edge.right] - grid.bed_changes[edge.left];
+          const double change =
+              grid.cell_states.bed_changes[edge.right] - grid.cell_states.bed_changes[edge.left];
           slope = slope + (edge.length * change / (2 * grid.areas[cell])) * edge.normal;
         }
       });

@@ -13,7 +13,7 @@ struct CarrySolute {
   static constexpr const char* label = "thalweg::upwind::carry_solute";
   Grid grid;
   Buffer<Shares> shares;
-  Ports open;
+  Ports ports;
   Sources<double> sources;
   Buffer<double> before;
   Buffer<double> after;
@@ -24,10 +24,10 @@ struct CarrySolute {
   THALWEG_INLINE void operator()(Index cell) const {
     const Clock& clock = grid.cell_states.clock()[0];
     const double own = before[cell];
-    const double gain = clock.step > 0 ? sources.gain_of_one(cell) * grid.areas[cell] : 0;
+    const double gain = clock.step > 0 ? sources.gain<double>(cell) * grid.areas[cell] : 0;
     double kept = grid.cell_states.water[cell].volume;
     double entered = gain;
-    double excess = gain * (sources.mix_of_one(scalar, cell) - own);
+    double excess = gain * (sources.mix<double>(scalar, cell) - own);
     for_edges(grid, cell, [&](Index number, int, double sign) {
       const Edge& edge = grid.edges[number];
       const double flux = grid.crossings[number].volume;
@@ -35,7 +35,7 @@ struct CarrySolute {
       double carried = own;
       if (leaving < 0) {
         carried = edge.right != none ? before[sign > 0 ? edge.right : edge.left]
-                                     : entering_concentration(open, number, scalar, scalars, own);
+                                     : entering_concentration(ports, number, scalar, scalars, own);
       }
       kept -= positive_part(leaving);
       entered += positive_part(-leaving);
@@ -113,7 +113,7 @@ struct RedistributeSolute {
     const Grid& grid = waves.grid;
     const double step = grid.cell_states.clock()[0].step;
     const double old_volume = grid.cell_states.water[cell].volume;
-    double volume = old_volume + (step > 0 ? sources.gain_of_one(cell) * grid.areas[cell] : 0);
+    double volume = old_volume + (step > 0 ? sources.gain<double>(cell) * grid.areas[cell] : 0);
     for_edges(grid, cell, [&](Index number, int, double sign) {
       const double flux = grid.crossings[number].volume;
       volume -= step * sign * flux * shares_at(grid.edges[number], waves.shares, flux).water;

@@ -1,7 +1,7 @@
 // The open boundaries: Table 1 and sections 5.6 and 5.9.
 #pragma once
 
-#include "physics/boundary.hpp"
+#include "links/boundaries.hpp"
 #include "schemes/mast/flow.hpp"
 
 namespace thalweg::kernels::mast {
@@ -35,14 +35,17 @@ struct DescribeOpenings {
   static constexpr const char* label = "thalweg::mast::describe_openings";
   Grid grid;
   CellStates cell_states;
-  Ports open;
+  Ports ports;
 
   THALWEG_INLINE void operator()(Index number) const {
-    const PortFace& face = open.faces[number];
+    const PortFace& face = ports.faces[number];
     const CellWater& water = cell_states.water[face.cell];
     Opening opening = opening_of(grid, face, {water.volume, water.volume * water.velocity});
     opening.level -= head_loss(face, opening);
-    open.waters[number] = opening.inside();
+    PortWater& described = ports.waters[number];
+    described.state = {opening.mean_depth(), opening.velocity, 0};
+    described.level = opening.level;
+    described.width = opening.width;
   }
 };
 
@@ -52,20 +55,21 @@ struct AdmitInflows {
   static constexpr const char* label = "thalweg::mast::admit_inflows";
   Grid grid;
   Flow flow;
-  Ports open;
+  Ports ports;
 
   THALWEG_INLINE void operator()(Index number) const {
-    const PortFace& face = open.faces[number];
-    const Condition demand = open.conditions[face.boundary];
+    const PortFace& face = ports.faces[number];
+    const Prescription given = BoundaryLaw::at(ports, number).prescribe();
     const CellWater& water = flow.cell_states.water[face.cell];
     const Opening inside = opening_of(grid, face, {water.volume, water.volume * water.velocity});
-    if (open.boundaries[face.boundary].type != BoundaryType::discharge) {
+    if (given.kind != Prescription::discharge) {
       // The flow goes on as it was, and the diffusive correction changes it.
       const double inflow = -inside.velocity * inside.area;
       flow.admitted[number] = inflow > 0 ? inflow * Parcel{1, water.velocity} : Parcel{-1, {}};
-    } else if (const double inflow = demand.inflow_through(face); inflow > 0) {
+    } else if (const double inflow = -given.value; inflow > 0) {
       flow.admitted[number] =
-          inflow * Parcel{1, -entry_speed(face, inside, inflow, demand.depth) * face.shape.normal};
+          inflow *
+          Parcel{1, -entry_speed(face, inside, inflow, given.jet_depth) * face.shape.normal};
     } else {
       flow.admitted[number] = {inflow < 0 ? -1.0 : 0.0, {}};
     }
@@ -103,29 +107,39 @@ struct PoseBoundaries {
   static constexpr const char* label = "thalweg::mast::pose_boundaries";
   Grid grid;
   Flow flow;
-  Ports open;
+  Ports ports;
   Buffer<PortOutflow> port_outflows;
 
   THALWEG_INLINE void operator()(Index number) const {
     port_outflows[number] = port_outflow(number);
   }
 
-  /// Whether the river beyond would take less than arrives, at the depth that stops fast water.
-  THALWEG_INLINE bool holds_jump(const PortFace& face, const Port& boundary,
-                                 const Condition& demand, const Opening& inside) const {
+  static THALWEG_INLINE Release critical_release(const Opening& opening) {
+    return {opening.area * opening.celerity(), 1.5 * opening.width * opening.celerity()};
+  }
+
+  /// What the law takes from a cell at `level`, whose face has `loss` less, m. It is never faster
+  /// than critical: an outlet cannot draw supercritical flow from the water above it.
+  THALWEG_INLINE Release release_under(const BoundaryLaw& law, double level, double loss) const {
+    const double bed = opening_of(grid, *law.face, {}).level;
+    Opening opening = opening_under(grid, *law.face, max(level, bed + law.least_depth(bed)));
+    opening.level -= loss;
+    const Release wanted = law.release(opening);
+    const Release most = critical_release(opening);
+    return wanted.discharge < most.discharge ? wanted : most;
+  }
+
+  /// Whether the water beyond would take less than arrives, at the depth that stops fast water.
+  THALWEG_INLINE bool holds_jump(const BoundaryLaw& law, const Opening& inside) const {
     const double depth = inside.mean_depth();
     const double rise = sequent_depth(depth, inside.velocity, inside.gravity) - depth;
-    const bool backs_up =
-        boundary.type == BoundaryType::rating || boundary.type == BoundaryType::normal;
-    return backs_up &&
-           release_through(face, boundary, demand, opening_under(grid, face, inside.level + rise))
-                   .discharge < inside.velocity * inside.area;
+    return release_under(law, inside.level + rise, 0).discharge < inside.velocity * inside.area;
   }
 
   THALWEG_INLINE PortOutflow port_outflow(Index number) const {
-    const PortFace& face = open.faces[number];
-    const Port& boundary = open.boundaries[face.boundary];
-    const Condition demand = open.conditions[face.boundary];
+    const PortFace& face = ports.faces[number];
+    const BoundaryLaw law = BoundaryLaw::at(ports, number);
+    const Prescription given = law.prescribe();
     const Opening inside = opening_of(grid, face, flow.march_states[face.cell].water);
     const double before =
         opening_of(grid, face, {}).level + flow.cell_states.water[face.cell].depth;
@@ -137,16 +151,15 @@ struct PoseBoundaries {
           flow.step * release.growth, true};
     };
     const bool supercritical = inside.velocity > inside.celerity();
-    if (boundary.type == BoundaryType::discharge) {
-      const double inflow = demand.inflow_through(face);
-      return inflow < 0 ? releasing({-inflow, 0}) : PortOutflow{};  // Cases 5 and 6.
+    if (given.kind == Prescription::discharge) {
+      return given.value > 0 ? releasing({given.value, 0}) : PortOutflow{};  // Cases 5 and 6.
     }
-    if (boundary.type != BoundaryType::level) {
-      return supercritical && !holds_jump(face, boundary, demand, inside)
+    if (given.kind == Prescription::relation) {
+      return supercritical && !holds_jump(law, inside)
                  ? PortOutflow{}
-                 : releasing(release_through(face, boundary, demand, inside));
+                 : releasing(release_under(law, inside.level, head_loss(face, inside)));
     }
-    const double level = demand.value + head_loss(face, inside);
+    const double level = given.value + head_loss(face, inside);
     const Opening outside = opening_under(grid, face, level);
     const double passing = inside.velocity * inside.area;
     const double most = outside.area * outside.celerity();
@@ -157,8 +170,11 @@ struct PoseBoundaries {
       if (passing >= most || backing <= passing * (inside.velocity - passing / outside.area)) {
         return {};
       }
-    } else if (passing >= most) {
-      return releasing(critical_release(inside));  // Case 3, Eq. 113.
+    } else if (passing >= most || most == 0) {
+      // The side may lie higher than its cell.
+      Opening spill = inside;
+      spill.area = clamp(inside.width * (inside.level - face.shape.low_bed), 0.0, inside.area);
+      return releasing(critical_release(spill));  // Case 3, Eq. 113.
     }
     // Case 4. The level stands at the face, and the flux follows from the momentum of the half
     // cell.

@@ -1,8 +1,9 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 
-#include "core/ports.hpp"
 #include "links/inflow_limits.hpp"
+#include "links/port_fluxes.hpp"
 
 namespace thalweg::kernels {
 namespace {
@@ -87,7 +88,26 @@ PortFace face_at(const Model& model, const Placement& placement, const Part& par
           turns ? -speed : std::min(outflow, slowed),
           turns ? speed : std::max(outflow, slowed),
           boundary.type == BoundaryType::free && !dry && !model.channel &&
-              starts_level(model, boundary, side.cell)};
+              starts_level(model, boundary, side.cell),
+          model.friction.law != FrictionLaw::frictionless &&
+              (value_in(model.friction.coefficient, side.cell) > 0 ||
+               (model.channel && model.channel->has_roughness()))};
+}
+
+/// A cell with several linked faces gives each an equal share.
+void share_among_links(PortPlan& plan) {
+  std::map<Index, int> counts;
+  const auto is_linked = [&](const PortFace& face) {
+    return plan.ports[face.port].given == Given::link;
+  };
+  for (const PortFace& face : plan.faces) {
+    if (is_linked(face)) {
+      ++counts[face.cell];
+    }
+  }
+  for (PortFace& face : plan.faces) {
+    face.link_share = is_linked(face) ? 1.0 / counts[face.cell] : 0;
+  }
 }
 
 }  // namespace
@@ -97,14 +117,16 @@ bool opens_on_dry_land(const Model& model, const Boundary& boundary, Index cell,
   return boundary.type == BoundaryType::free && still_level(model, boundary, cell) <= shape.low_bed;
 }
 
-PortPlan::PortPlan(const Model& model, const Placement& placement, const Part& part,
-                   SeriesCollection& series) {
+PortPlan plan_ports(const Model& model, const Placement& placement, const Part& part,
+                    SeriesCollection& series) {
+  PortPlan plan;
   for (const Boundary& boundary : model.boundaries) {
     if (boundary.type == BoundaryType::wall) {
       continue;
     }
-    const auto first = static_cast<Index>(faces.size());
-    Port open{boundary.type,
+    const auto first = static_cast<Index>(plan.faces.size());
+    Port port{boundary.type,
+              given_to(boundary),
               first,
               first + static_cast<Index>(boundary.sides.size()),
               series.add(boundary.value),
@@ -114,48 +136,17 @@ PortPlan::PortPlan(const Model& model, const Placement& placement, const Part& p
               HUGE_VAL};
     double width = 0;
     for (const Side side : boundary.sides) {
-      faces.push_back(
-          face_at(model, placement, part, static_cast<Index>(boundaries.size()), boundary, side));
-      open.lowest_bed = std::min(open.lowest_bed, faces.back().shape.low_bed);
-      width += faces.back().width;
+      const PortFace& face = plan.faces.emplace_back(
+          face_at(model, placement, part, static_cast<Index>(plan.ports.size()), boundary, side));
+      port.lowest_bed = std::min(port.lowest_bed, face.shape.low_bed);
+      width += face.width;
     }
-    boundaries.push_back(open);
-    series.add_each(boundary.concentrations, model.scalars.size(), concentrations);
-    add_limit(model, boundary, open, width, placement, part, series);
+    plan.ports.push_back(port);
+    series.add_each(boundary.concentrations, model.scalars.size(), plan.concentrations);
+    add_limit(model, boundary, port, width, placement, part, series);
   }
-}
-
-void Tally::archive(const Archive& state, const std::string& name) const {
-  const auto archive_one = [&](const char* way, const Buffer<double>& totals) {
-    state.on_host(totals, [&](double* numbers) {
-      state.numbers(name + way, Archive::Per::open_side, numbers, totals.size());
-    });
-  };
-  archive_one("/entered", entered);
-  archive_one("/left", left);
-}
-
-Ports::Ports(DeviceMemory& memory, const Model& model, const PortPlan& plan,
-             const SeriesTable& table, const Buffer<Clock>& time)
-    : faces(memory.allocate<PortFace>("open::faces", plan.faces.size())),
-      boundaries(memory.allocate<Port>("open::boundaries", plan.boundaries.size())),
-      concentrations(
-          memory.allocate<SeriesPlace>("open::concentrations", plan.concentrations.size())),
-      waters(memory.allocate<PortWater>("open::waters", plan.faces.size())),
-      conditions(memory.allocate<Condition>("open::conditions", plan.boundaries.size())),
-      outflows(memory.allocate<Outflow<double>>("open::outflows", plan.faces.size())),
-      tally(memory, plan.faces.size()),
-      series(table),
-      clock(time),
-      gravity(model.physics.gravity),
-      manning(model.friction.law == FrictionLaw::manning),
-      manning_like(manning || model.friction.law == FrictionLaw::haaland),
-      end_points(model.scheme.fluxes_at_end_points) {}
-
-void Ports::fill(const PortPlan& plan) const {
-  upload(faces, plan.faces);
-  upload(boundaries, plan.boundaries);
-  upload(concentrations, plan.concentrations);
+  share_among_links(plan);
+  return plan;
 }
 
 }  // namespace thalweg::kernels

@@ -1,7 +1,8 @@
-// Stage 3, per open face: hands the cell's offer to the boundary, and the flux back to the cell.
+// Stage 3, per face of a port: hands the face state to the port's link, and the flux back to the
+// cell.
 #pragma once
 
-#include "core/ports.hpp"
+#include "links/port_fluxes.hpp"
 #include "physics/shore.hpp"
 #include "schemes/godunov/update.hpp"
 
@@ -11,12 +12,12 @@ template <class Real, int Sides>
 struct DescribePorts {
   static constexpr const char* label = "thalweg::godunov::describe_ports";
 
-  Ports open;
+  Ports ports;
   Flow<Real> flow;
   Cells<Real, Sides> cells;
 
   THALWEG_INLINE void operator()(Index number) const {
-    const PortFace face = open.faces[number];
+    const PortFace face = ports.faces[number];
     const SideShape& shape = face.shape;
     const auto record = flow.slots.template load<Real>(shape.slot);
     const auto side_state = SideState<double>::from({{record[0], record[1], record[2], record[3]}});
@@ -25,13 +26,13 @@ struct DescribePorts {
     const double cell_level = middle_bed + shape.bed_fall + water.surface;
     const FaceState<double>& state = side_state.state;
     const double withheld_depth =
-        Stiffness<double>(state.h, state.u, side_state.supply, open.gravity * square(shape.length),
+        Stiffness<double>(state.h, state.u, side_state.supply, ports.gravity * square(shape.length),
                           side_state.offshore)
             .withheld_depth(state.h);
     const double highest = greatest(cells.template heights_of<Real>(face.cell));
     const Real resistance =
         flow.law == FrictionLaw::frictionless ? 0 : resistance_in(flow, face.cell, water.depth);
-    open.waters[number] = {
+    ports.waters[number] = {
         {state.h - withheld_depth, state.u / shape.length, state.v / shape.length},
         withheld_depth,
         shape.low_bed,
@@ -41,28 +42,38 @@ struct DescribePorts {
         water.depth / max(highest, tiny<double>()),
         resistance * sqrt(dot(water.velocity, water.velocity)),
         flow.roughness.template load<Real>(face.cell),
-        HUGE_VAL,
+        budget(face),
         shape.length};
+  }
+
+  /// CorrectOverdrafts sees to all but the links.
+  THALWEG_INLINE double budget(const PortFace& face) const {
+    if (face.link_share == 0) {
+      return HUGE_VAL;
+    }
+    const Real depth = Water<Real>::from(flow.at_start.template load<Real>(face.cell)).depth;
+    return face.link_share * available_over(depth, cells.inverse_area.at(face.cell), 16) /
+           max(flow.clock[0].step, tiny<double>());
   }
 };
 
 template <class Real>
 struct DeliverOutflows {
   static constexpr const char* label = "thalweg::godunov::deliver_outflows";
-  Ports open;
+  Ports ports;
   Flow<Real> flow;
 
   THALWEG_INLINE void operator()(Index number) const {
     if (flow.clock[0].step > 0) {
-      const SideShape& shape = open.faces[number].shape;
-      const Outflow<double> whole = open.outflows[number];
+      const SideShape& shape = ports.faces[number].shape;
+      const Outflow<double> whole = ports.outflows[number];
       // The level at the face presses on the bed's rise to it; see Faces::rises.
-      const PortWater& inside = open.waters[number];
+      const PortWater& inside = ports.waters[number];
       const bool offshore =
           SideState<Real>::from(flow.slots.template load<Real>(shape.slot)).offshore;
       const double stopped = inside.state.h * inside.state.u * shape.length - whole.volume;
-      const double on_bed = offshore && !open.end_points && whole.speed_length > 0
-                                ? -open.gravity * shape.bed_fall * stopped / whole.speed_length
+      const double on_bed = offshore && !ports.end_points && whole.speed_length > 0
+                                ? -ports.gravity * shape.bed_fall * stopped / whole.speed_length
                                 : 0;
       const SideFlux<Real> side_flux{
           static_cast<Real>(whole.volume),
@@ -75,11 +86,18 @@ struct DeliverOutflows {
   }
 };
 
-template <class Real, int Sides>
-void find_open_fluxes(const Ports& open, const Cells<Real, Sides>& cells, const Flow<Real>& flow) {
-  for_each_cheap(open.count(), DescribePorts<Real, Sides>{open, flow, cells});
-  open.find_outflows(flow.stage);
-  for_each_cheap(open.count(), DeliverOutflows<Real>{open, flow});
-}
+/// Counts what really crossed, after the overdraft correction.
+template <class Real>
+struct TallyPorts {
+  static constexpr const char* label = "thalweg::godunov::tally_ports";
+  Ports ports;
+  Records<Real> slots;
+
+  THALWEG_INLINE void operator()(Index number) const {
+    const Real outflow =
+        SideFlux<Real>::from(slots.template load<Real>(ports.faces[number].shape.slot)).volume;
+    ports.tally.add(number, double{static_cast<Real>(ports.clock[0].step)} * double{outflow}, 1);
+  }
+};
 
 }  // namespace thalweg::kernels::godunov

@@ -1,6 +1,7 @@
 // The open edges: the water is the shared boundaries' work, and the bed's is done here.
 #pragma once
 
+#include "physics/overdraft.hpp"
 #include "schemes/upwind/edges.hpp"
 
 namespace thalweg::kernels::upwind {
@@ -8,10 +9,10 @@ namespace thalweg::kernels::upwind {
 struct DescribeOpenEdges {
   static constexpr const char* label = "thalweg::upwind::describe_open_edges";
   Grid grid;
-  Ports open;
+  Ports ports;
 
   THALWEG_INLINE void operator()(Index number) const {
-    const PortFace& face = open.faces[number];
+    const PortFace& face = ports.faces[number];
     const CellWater water = grid.cell_states.water[face.cell];
     const FaceState<double> state = at_edge(water, face.shape.normal);
     const double roughness = grid.cells[face.cell].roughness;
@@ -19,25 +20,27 @@ struct DescribeOpenEdges {
         grid.resistance(roughness, water.depth) * sqrt(dot(water.velocity, water.velocity));
     const Edge& edge = grid.edges[number];
     const Sheet& sheet = grid.sheets[face.cell];
-    const double bed =
-        (face.shape.low_bed + face.shape.high_bed) / 2 - edge.rise + grid.bed_change(face.cell);
+    const double bed = (face.shape.low_bed + face.shape.high_bed) / 2 - edge.rise +
+                       grid.cell_states.bed_change(face.cell);
     // The cell's state stands at the face, lower by a sheet's tilt and by the head that friction
     // takes on the way.
     const double head =
         (1 - sheet.share) * damping * state.u / grid.cell_states.gravity * face.shape.distance;
     const double lowered =
         bed + sheet.share * dot(sheet.slope, edge.reach) - clamp(head, -water.depth, water.depth);
-    open.waters[number] = {state,
-                           0,
-                           lowered,
-                           lowered,
-                           lowered + water.depth,
-                           bed + water.depth,
-                           water.depth / max(face.shape.bed_fall, tiny<double>()),
-                           damping,
-                           roughness,
-                           HUGE_VAL,
-                           face.shape.length};
+    ports.waters[number] = {state,
+                            0,
+                            lowered,
+                            lowered,
+                            lowered + water.depth,
+                            bed + water.depth,
+                            water.depth / max(face.shape.bed_fall, tiny<double>()),
+                            damping,
+                            roughness,
+                            face.link_share > 0 ? face.link_share * available(water.volume, 16) /
+                                                      max(ports.clock[0].step, tiny<double>())
+                                                : HUGE_VAL,
+                            face.shape.length};
   }
 };
 
@@ -46,20 +49,20 @@ struct DescribeOpenEdges {
 struct CrossOpenEdges {
   static constexpr const char* label = "thalweg::upwind::cross_open_edges";
   Grid grid;
-  Ports open;
+  Ports ports;
 
   THALWEG_INLINE void operator()(Index number) const {
-    const Outflow<double> outflow = open.outflows[number];
+    const Outflow<double> outflow = ports.outflows[number];
     Crossing crossing{outflow.volume, outflow.momentum, {}, 0, outflow.speed_length, 0};
-    if (!grid.bed_changes.empty()) {
+    if (!grid.cell_states.bed_changes.empty()) {
       move_bed(number, crossing);
     }
     grid.crossings[number] = crossing;
   }
 
   THALWEG_INLINE void move_bed(Index number, Crossing& crossing) const {
-    const PortFace& face = open.faces[number];
-    const Port& boundary = open.boundaries[face.boundary];
+    const PortFace& face = ports.faces[number];
+    const Port& boundary = ports.list[face.port];
     const CellWater water = grid.cell_states.water[face.cell];
     const double length = face.shape.length;
     const double speed = dot(water.velocity, face.shape.normal);
@@ -70,19 +73,20 @@ struct CrossOpenEdges {
                                             water.velocity, face.shape.normal);
     }
     if (crossing.volume < 0 && !boundary.sediment.empty()) {
-      const Clock& clock = open.clock[0];
-      crossing.bed = crossing.volume * grid.bulking *
-                     open.series.mean(boundary.sediment, clock.start, clock.time) /
-                     max(open.series.mean(boundary.value, clock.start, clock.time), tiny<double>());
+      const Clock& clock = ports.clock[0];
+      crossing.bed =
+          crossing.volume * grid.bulking *
+          ports.series.mean(boundary.sediment, clock.start, clock.time) /
+          max(ports.series.mean(boundary.value, clock.start, clock.time), tiny<double>());
     }
-    const bool given_discharge = boundary.type == BoundaryType::discharge && boundary.depth.empty();
+    const bool given_discharge = boundary.given == Given::discharge && boundary.depth.empty();
     if (given_discharge && crossing.volume < 0 && -speed > celerity &&
         -crossing.volume < -2 * speed * water.depth * length) {
       crossing.left_momentum =
           (square(crossing.volume) / (length * water.depth)) * face.shape.normal;
     } else if (crossing.bed > 0 && speed > celerity && boundary.type == BoundaryType::level) {
       // The wave that enters is the bed's, so the level is met through that.
-      const double surplus = open.waters[number].level - open.conditions[face.boundary].value;
+      const double surplus = ports.waters[number].level - ports.conditions[face.port].value;
       crossing.bed += min(crossing.bed / water.depth, length * celerity) *
                       clamp(surplus, -water.depth, water.depth);
     } else if (crossing.bed > 0 && speed > celerity) {
