@@ -1,7 +1,8 @@
 # The dam break in an L-shaped channel of Soares Frazao and others (1999), over a dry and a wet bed,
 # as in Arico and Tucciarelli, section 6.2. Their text gives the tank and the gauges; the channel,
 # 0.495 m wide, is laid along the gauges. No measured series is at hand, so it is compared with the
-# Godunov method and not with measurements.
+# Godunov method and not with measurements. The limit is 5% of the head, for a method of first order
+# beside one of second at a bore.
 title: MAST L-shaped channel
 mesh:
   rectangle: {x: [0, 6.805], y: [0.012, 3.848], cells: [110, 62], shape: triangles}
@@ -27,17 +28,17 @@ output:
   gauge_every: 0.1
 expect:
   checks:
-    - {name: "dry: depth at G1 less Godunov's, rms, m", series: depth, gauge: G1, against: &godunov [scheme.method=godunov, "time={end: 40}"], below: 0.02}
-    - {name: "dry: depth at G2 less Godunov's, rms, m", series: depth, gauge: G2, against: *godunov, below: 0.02}
-    - {name: "dry: depth at G3 less Godunov's, rms, m", series: depth, gauge: G3, against: *godunov, below: 0.02}
-    - {name: "dry: depth at G4 less Godunov's, rms, m", series: depth, gauge: G4, against: *godunov, below: 0.02}
-    - {name: "dry: depth at G5 less Godunov's, rms, m", series: depth, gauge: G5, against: *godunov, below: 0.02}
-    - {name: "dry: depth at G6 less Godunov's, rms, m", series: depth, gauge: G6, against: *godunov, below: 0.02}
-    - {name: "wet: depth at G1 less Godunov's, rms, m", set: &wet [initial.level.0.value=0.01], series: depth, gauge: G1, against: *godunov, below: 0.02}
-    - {name: "wet: depth at G2 less Godunov's, rms, m", set: *wet, series: depth, gauge: G2, against: *godunov, below: 0.02}
-    - {name: "wet: depth at G3 less Godunov's, rms, m", set: *wet, series: depth, gauge: G3, against: *godunov, below: 0.02}
-    - {name: "wet: depth at G4 less Godunov's, rms, m", set: *wet, series: depth, gauge: G4, against: *godunov, below: 0.02}
-    - {name: "wet: depth at G5 less Godunov's, rms, m", set: *wet, series: depth, gauge: G5, against: *godunov, below: 0.02}
-    - {name: "wet: depth at G6 less Godunov's, rms, m", set: *wet, series: depth, gauge: G6, against: *godunov, below: 0.02}
+    - {name: "dry: depth at G1 less Godunov's, rms, m", series: depth, gauge: G1, against: &godunov [scheme.method=godunov, "time={end: 40}"], below: 0.01}
+    - {name: "dry: depth at G2 less Godunov's, rms, m", series: depth, gauge: G2, against: *godunov, below: 0.01}
+    - {name: "dry: depth at G3 less Godunov's, rms, m", series: depth, gauge: G3, against: *godunov, below: 0.01}
+    - {name: "dry: depth at G4 less Godunov's, rms, m", series: depth, gauge: G4, against: *godunov, below: 0.01}
+    - {name: "dry: depth at G5 less Godunov's, rms, m", series: depth, gauge: G5, against: *godunov, below: 0.01}
+    - {name: "dry: depth at G6 less Godunov's, rms, m", series: depth, gauge: G6, against: *godunov, below: 0.01}
+    - {name: "wet: depth at G1 less Godunov's, rms, m", set: &wet [initial.level.0.value=0.01], series: depth, gauge: G1, against: *godunov, below: 0.01}
+    - {name: "wet: depth at G2 less Godunov's, rms, m", set: *wet, series: depth, gauge: G2, against: *godunov, below: 0.01}
+    - {name: "wet: depth at G3 less Godunov's, rms, m", set: *wet, series: depth, gauge: G3, against: *godunov, below: 0.01}
+    - {name: "wet: depth at G4 less Godunov's, rms, m", set: *wet, series: depth, gauge: G4, against: *godunov, below: 0.01}
+    - {name: "wet: depth at G5 less Godunov's, rms, m", set: *wet, series: depth, gauge: G5, against: *godunov, below: 0.01}
+    - {name: "wet: depth at G6 less Godunov's, rms, m", set: *wet, series: depth, gauge: G6, against: *godunov, below: 0.01}
     - {name: volume error, measure: volume_error, below: 1e-11}
     - {name: water made by clamping, measure: clamped_volume, below: 1e-14}

@@ -1,6 +1,7 @@
 # A flood of 64 hours in the White River at Muncie, from an example project of HEC-RAS (US Army Corps
 # of Engineers). Its lateral structures are left out. There are no measurements, so the two methods
-# for rivers are compared with each other.
+# for rivers are compared with each other all through the flood. The limit is a fifth of the
+# centimetre to which a staff gauge is read.
 title: Muncie
 mesh:
   channel: {sections: muncie_1d/Muncie.g05, unit: ft}
@@ -16,9 +17,6 @@ expect:
   checks:
     - {name: volume error, measure: volume_error, below: 1e-11}
     - {name: volume error by mast, set: &mast [scheme.method=mast], measure: volume_error, below: 1e-11}
-    - {name: "head: highest level less mast's, relative to the depth", series: depth, gauge: head, against: *mast, norm: peak, below: 0.02}
-    - {name: "head: time of the peak less mast's, s", series: depth, gauge: head, against: *mast, norm: peak_time, below: 1800}
-    - {name: "middle: highest level less mast's, relative to the depth", series: depth, gauge: middle, against: *mast, norm: peak, below: 0.02}
-    - {name: "middle: time of the peak less mast's, s", series: depth, gauge: middle, against: *mast, norm: peak_time, below: 1800}
-    - {name: "foot: highest level less mast's, relative to the depth", series: depth, gauge: foot, against: *mast, norm: peak, below: 0.02}
-    - {name: "foot: time of the peak less mast's, s", series: depth, gauge: foot, against: *mast, norm: peak_time, below: 1800}
+    - {name: "head: worst difference of depth from mast's, m", series: depth, gauge: head, against: *mast, norm: max, below: 0.002}
+    - {name: "middle: worst difference of depth from mast's, m", series: depth, gauge: middle, against: *mast, norm: max, below: 0.002}
+    - {name: "foot: worst difference of depth from mast's, m", series: depth, gauge: foot, against: *mast, norm: max, below: 0.002}
