@@ -27,6 +27,7 @@ if(THALWEG_TESTS)
   add_subdirectory(tests)
   add_subdirectory(examples/embed)
   thalweg_add_warnings(dam-break)
+  thalweg_add_warnings(gate)
 endif()
 
 message(STATUS "Thalweg ${PROJECT_VERSION}, back ends:")

@@ -49,10 +49,10 @@ struct QueueSources {
   Buffer<std::uint8_t> rings;
 
   THALWEG_INLINE void operator()(Index cell, Index& queued, bool last_pass) const {
-    const unsigned sides = earlier[cell];
-    const bool source = sides == 0 && rings[cell] != unreached;
+    const unsigned feeders = earlier[cell];
+    const bool source = feeders == 0 && rings[cell] != unreached;
     if (last_pass) {
-      queue.waiting[cell] = static_cast<Index>((sides & 1U) + (sides >> 1U & 1U) + (sides >> 2U));
+      queue.waiting[cell] = static_cast<Index>((feeders & 1U) + (feeders >> 1U & 1U) + (feeders >> 2U));
       if (source) {
         queue.order[queued] = cell;
       }
