@@ -9,7 +9,7 @@
 namespace thalweg::kernels {
 
 /// The cell that limits the step and its squared rate, 1/s2, in one integer: a plain maximum then
-/// finds both, with the same answer in any order.
+/// finds both, in any order. A rate is the inverse of a stable step.
 struct StepLimit {
   std::uint64_t code = 0;
 
@@ -26,7 +26,7 @@ struct StepLimit {
   THALWEG_INLINE Index cell() const { return static_cast<Index>(code & 0xFFFFFFFFU); }
 };
 
-/// Follows the largest squared rate through packs at `offset`s from some first cell.
+/// The largest squared rate, and its cell, over packs at `offset`s from some first cell.
 template <class Value>
 class FastestCell {
 public:
@@ -65,7 +65,7 @@ struct Clock {
   bool under_way;  ///< With local steps: the step has substeps to come.
 };
 
-/// With local steps, the number that the fastest cell takes in a whole step unless it speeds up.
+/// With local steps, how many the fastest cell takes in a global step unless it speeds up.
 inline constexpr int usual_substeps = 32;
 
 inline constexpr int longest_batch = 32;
@@ -84,7 +84,7 @@ struct StepRule {
   bool implicit;    ///< No fixed step is too long.
   bool local;
 
-  /// A whole step over the fastest cell's stable one. That cell is left some room to speed up.
+  /// The global step over the fastest cell's stable one. That cell is left some room to speed up.
   THALWEG_INLINE double reach() const { return local ? usual_substeps - 2 : 1; }
 };
 
@@ -96,8 +96,7 @@ struct DomainClock {
   StepRule rule;
   SeriesTable series;
   Buffer<InflowLimit> inflow_limits;
-  /// With local steps: the rate of each inflow limit in this step, 1/s, and then the greatest of
-  /// them.
+  /// With local steps: each inflow limit's rate in this step, 1/s, and then their greatest.
   Buffer<double> inflow_rates;
 
   /// Returns whether the solution is sound.
@@ -135,7 +134,7 @@ struct DomainClock {
     double step = min(rate > 0 ? rule.reach() * rule.courant / rate : max(remaining, now.allowed),
                       rule.longest);
     if (rule.implicit) {
-      // A long step would hold the gradient of a dam's face for as long. It must flatten first.
+      // A long step would freeze the steep surface of a dam break, so the step grows gradually.
       step = min(step, now.steps == 0 ? step / max(rule.courant, 1.0) : 1.1 * now.allowed);
     }
     if (!inflow_limits.empty() && now.steps > 0) {
@@ -163,7 +162,7 @@ struct DomainClock {
   THALWEG_INLINE double allowed_by(const InflowLimit& inflow, const Clock& now, double span) const {
     double rate = inflow.rate(series, now.time, now.time + span, now.steps == 0);
     if (rule.local && inflow.kind == InflowLimit::Kind::inflow) {
-      // It comes at its mean over the whole step, which may misplace only one substep's water.
+      // An inflow enters at its mean over the global step, and may misplace one substep's water.
       rate = max(rate, usual_substeps * inflow.rate_of_change(series, now.time, now.time + span));
     }
     // Rain falls on cells that take the whole step at once.
@@ -181,8 +180,8 @@ struct DomainClock {
     inflow_rates[inflow_limits.size()] = greatest;
   }
 
-  /// `stop`, or where a jet starts or jumps before it. In a step across that time the jet would
-  /// enter too slowly, and what follows would pile up behind it.
+  /// `stop`, or when a supercritical inflow starts or jumps before it. In a step across that time
+  /// it would enter too slowly, and what follows would pile up behind it.
   THALWEG_INLINE double next_stop(double stop, double allowed) const {
     const double time = log[0].clock.time;
     for (std::size_t number = 0; number < inflow_limits.size() && rule.fixed == 0; ++number) {
@@ -201,8 +200,7 @@ struct DomainClock {
       now.step = remaining;
       now.time = stop;
     } else {
-      // The last steps are all cut alike. A sudden short one would disturb a steady flow just when
-      // it is looked at.
+      // The last steps are cut alike: one short one would disturb a steady flow at output time.
       const double count = ::ceil(remaining / now.allowed - 1e-6);
       now.step = rule.fixed > 0 || count > longest_batch ? now.allowed : remaining / count;
       now.time += now.step;

@@ -93,7 +93,7 @@ struct Peaks {
     }
   }
 
-  /// The level is the engine's to find, from the depth.
+  /// The domain finds the maximum level from the maximum depth.
   THALWEG_INLINE Real at(Index cell, Field::Kind kind) const {
     if (kind == Field::arrival_time) {
       return values.at(cell, depth) > arrival_depth ? arrival_times.at(cell)

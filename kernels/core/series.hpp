@@ -1,4 +1,4 @@
-// Series on the device. All of an engine's share one buffer.
+// Piecewise linear series on the device. All of a domain's share one buffer.
 #pragma once
 
 #include <utility>
@@ -149,11 +149,10 @@ private:
   }
 };
 
-/// Gathers series on the host.
 struct SeriesCollection {
   std::vector<Series::Knot> knots;
   std::vector<InflowLimit> inflow_limits;
-  std::vector<std::vector<Index>> limited_cells;  ///< For each pace, where its water arrives.
+  std::vector<std::vector<Index>> limited_cells;  ///< For each limit, where its water arrives.
 
   void add_limit(const InflowLimit& inflow, std::vector<Index> cells) {
     inflow_limits.push_back(inflow);

@@ -28,7 +28,6 @@ struct Zone {
   double area;  ///< Without its ghosts, m2.
 };
 
-/// The zones on the host.
 struct SourcePlan {
   std::vector<Zone> zones;
   std::vector<Supply> supplies;
@@ -100,7 +99,7 @@ private:
     }
   }
 
-  /// Rain may come in thousands of series, so the heaviest at each time sets one pace.
+  /// Rain may come in thousands of series, so the heaviest at each time sets one inflow limit.
   void measure(const Model& model, const Placement& placement, const Part& part,
                SeriesCollection& series) {
     std::vector<long double> areas(zones.size());
@@ -195,8 +194,7 @@ struct Sources {
   IndexColumns<Real, 1> zones;
   Buffer<Real> depths;
   Buffer<Real> mixes;
-  /// What rounding has kept from the depth so far. In single precision a step's drizzle is less
-  /// than the last digit of a lake.
+  /// Round-off not yet added to the depth, m. A step's rain may be below a float's last digit.
   Columns<Real, 1> carry;
   Parameter<Real> conductivity;
   Parameter<Real> suction;
@@ -333,7 +331,7 @@ public:
   }
 
 private:
-  /// Zones are numbered by each engine for itself, so their totals go cell by cell.
+  /// Zones are numbered by each domain for itself, so their totals go cell by cell.
   void archive_zones(const Archive& state, const std::string& name,
                      const Buffer<double>& totals) const {
     state.on_host(totals, [&](double* depths) {

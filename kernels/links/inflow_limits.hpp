@@ -37,7 +37,7 @@ public:
     }
     const double speed = model_.channel ? discharge / section_area(depth)
                                         : greatest_unit_discharge(discharge) / depth;
-    // A depth that is not supercritical has no say.
+    // A depth that is not supercritical is not imposed.
     const double celerity = std::min(speed, std::sqrt(model_.physics.gravity * depth));
     return speed * per_length_ + celerity * per_radius_;
   }
@@ -116,7 +116,7 @@ inline void add_limit(const Model& model, const Boundary& boundary, const Port& 
     return;
   }
 
-  // Some part has all of the sides, and speaks for the others.
+  // Some part has all of the sides, and its values hold for the others.
   const auto count = static_cast<double>(cells.size());
   const bool has_all = count == part.largest(count) && count > 0;
   width = part.largest(has_all ? width : 0);

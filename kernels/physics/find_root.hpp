@@ -1,12 +1,12 @@
+// A bracketing root finder for monotone functions, for host and device.
 #pragma once
 
 #include "portable/value.hpp"
 
 namespace thalweg::kernels {
 
-/// Where `surplus`, which falls as its argument rises, is nought; or 0 if it is negative there.
-/// It is the Illinois form of the false position, in a bracket that grows from `guess`. There is
-/// one call of `surplus`, since a GPU has a copy of it for each.
+/// Where `surplus`, which falls as its argument rises, is zero; or 0 if it is negative there.
+/// Illinois false position from `guess`. It calls `surplus` in one place: a GPU inlines each.
 #ifdef __NVCC__
 #pragma nv_exec_check_disable  // The host calls it too, with functions of its own.
 #endif

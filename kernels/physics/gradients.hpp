@@ -68,7 +68,7 @@ THALWEG_INLINE Array<Vector<Value>, Sides> along_sides(const Array<Vector<Value>
     points[side] = Value(1 - share) * corners[side] + Value(share) * corners[(side + 1) % Sides];
   }
   if constexpr (Sides == 4) {
-    // A triangle's fourth side has no length, and no say.
+    // A triangle's fourth side has no length, and sets no bound.
     const Vector<Value> edge = corners[0] - corners[3];
     points[3] = zero_unless(dot(edge, edge) > constant<Value>(0), points[3]);
   }
@@ -126,7 +126,7 @@ struct Bounding {
 };
 
 /// The gradient on a face: the mean of its two cells', corrected along the normal so that it gives
-/// the jump between them. The mean alone would not see a chequerboard. Nought at a boundary.
+/// the jump between them. The mean alone would not see a chequerboard. Zero at a boundary.
 template <class Value>
 THALWEG_INLINE Vector<Value> face_gradient(const Vector<Value>& own, const Vector<Value>& other,
                                            const Value& jump, const Vector<Value>& span,

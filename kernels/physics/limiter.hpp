@@ -98,7 +98,7 @@ THALWEG_INLINE Value wbap(const Array<Value, Sides>& thetas,
   Value sum = count;
   THALWEG_UNROLL
   for (std::size_t side = 0; side < Sides; ++side) {
-    // A slope of the other sign makes the sum huge and the factor nought.
+    // A slope of the other sign makes the sum huge and the factor zero.
     const Value term = 1.0F / (square(positive_part(thetas[side])) + tiny<Value>());
     count = count + zero_unless(inner[side], constant<Value>(1));
     sum = sum + zero_unless(inner[side], term);
@@ -106,9 +106,9 @@ THALWEG_INLINE Value wbap(const Array<Value, Sides>& thetas,
   return sqrt(count / sum);
 }
 
-/// Fades the velocity's slope where the shear across one cell nears the wave speed. Such an eddy
-/// is finer than the depth or the mesh can stand for. Kept sharp, it makes a flood's levels hang on
-/// the last digit of its input. In smooth flow the effect is of third order.
+/// Fades the velocity's slope where the shear across one cell nears the wave speed. Neither depth
+/// nor mesh resolves such an eddy, and kept sharp it makes a flood's levels depend on the last
+/// digit of its input. In smooth flow the effect is of third order.
 template <class Value>
 THALWEG_INLINE Value shear_damping(const Value& vorticity, const Value& inverse_area,
                                    const Value& squared_celerity) {

@@ -21,7 +21,7 @@ struct BodyForces {
 
   THALWEG_INLINE bool present() const { return any_force; }
 
-  /// m/s2. Below a centimetre of water the wind's grip fades, or it would fling films about.
+  /// m/s2. Below a centimetre of water the wind's stress fades, or films would race.
   template <class Value>
   THALWEG_INLINE Vector<Value> acceleration(const Value& depth,
                                             const Vector<Value>& velocity) const {

@@ -1,4 +1,4 @@
-// What cells and faces tell one another.
+// The flux through a cell's side in x and y, and the stages of a time step.
 #pragma once
 
 #include "physics/riemann.hpp"

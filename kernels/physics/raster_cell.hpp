@@ -60,10 +60,10 @@ THALWEG_INLINE RasterCell<Value> profile(const RasterCell<Value>& before,
     return {bed, half_slope(level_behind, level_ahead, one) - bed, velocity(one)};
   }
 
-  // Dry ground above the water is a wall, and shows the cell its own image.
+  // Dry ground above the water is a wall: the jumps towards it are zero.
   const auto mask = [&](RasterCell<Value>& jump, const RasterCell<Value>& other) {
-    const auto cell_states = other.depth > dry || other.bed - own.bed < own.depth;
-    jump = {zero_unless(cell_states, jump.bed), zero_unless(cell_states, jump.depth),
+    const auto counts = other.depth > dry || other.bed - own.bed < own.depth;
+    jump = {zero_unless(counts, jump.bed), zero_unless(counts, jump.depth),
             zero_unless(other.depth > dry, jump.velocity)};
   };
   mask(behind, before);

@@ -1,4 +1,5 @@
-// Water that covers only part of a cell.
+// Water that covers only part of a cell: as a level pool or as sheet flow, and how to keep a small
+// pool stable at the step of the whole cell.
 #pragma once
 
 #include "physics/water.hpp"
@@ -16,11 +17,10 @@ THALWEG_INLINE Value sheet_share(const Value& drop, const Value& pool_depth, con
   return square(clamp(drop / max(excess, tiny<Value>()), constant<Value>(0), constant<Value>(1)));
 }
 
-/// A small pool answers to its faces as fast as a small cell would, too fast for the step. This is
-/// its Courant number at a face, squared and over its limit, as the ratio of two numbers. The limit
-/// is 1 on a shore, and 1.5 `offshore`, where the step suits the waves and only a front exceeds it.
-/// `supply` is the discharge that would empty the cell in this step, m3/s. `approach` is times the
-/// face's length, and `gravity` times its square.
+/// A small pool responds to its faces as fast as a small cell would, too fast for the step. This is
+/// its Courant number at a face, squared and over its limit, as demand / capacity. The limit is 1
+/// on a shore, and 1.5 `offshore`, where only a front exceeds it. `supply` would empty the cell in
+/// this step, m3/s. `approach` is times the face's length, and `gravity` times its square.
 template <class Value>
 struct Stiffness {
   Value demand;
@@ -34,15 +34,15 @@ struct Stiffness {
 
   THALWEG_INLINE MaskOf<Value> excessive() const { return demand > capacity; }
 
-  /// The height of a sill that slows the waves enough, m. Both sides of the face lose the same
-  /// depth to it, so rest is kept, and a flood passes over.
+  /// The depth to leave out of the Riemann problem so that its waves are slow enough, m. Both sides
+  /// of the face lose the same, so rest is kept, and a flood passes over.
   THALWEG_INLINE Value withheld_depth(const Value& face_depth) const {
     return zero_unless(excessive(), face_depth * (1.0F - capacity / max(demand, tiny<Value>())));
   }
 
-  /// The discharge that such a sill stops, as a wall would, m3/s. Without that loss eddies would
-  /// grow in pits. A fifth for each face is as much as a step can take beside the waves' own.
-  THALWEG_INLINE Value thrown_back(const Value& supply) const {
+  /// The discharge that the withheld depth reflects, as a wall would, m3/s. Without that loss
+  /// eddies would grow in pits. A fifth for each face is all that a step can take beside the waves.
+  THALWEG_INLINE Value reflected(const Value& supply) const {
     return withheld_depth(0.2F * supply);
   }
 };

@@ -1,4 +1,5 @@
-// The step in the bed between two cells of a raster.
+// The flux over the step in the bed between two raster cells, and the step's force on the water.
+// The hydrostatic reconstruction alone loses gravity on a hillside and reflection at a wall.
 #pragma once
 
 #include "physics/riemann.hpp"
@@ -112,7 +113,7 @@ public:
                Vector<Value>{thrust * contour_.cosine_squared +
                                  bypass_force_ * (1.0F - contour_.cosine_squared),
                              (thrust - bypass_force_) * contour_.cosine_sine} -
-               positive_part(climbing - bypass_) * quickening_;
+               positive_part(climbing - bypass_) * climb_gain_;
     }
     const Vector<Value> on_high{-pull_, zero};
     const auto left_is_low = sign_ > zero;
@@ -174,9 +175,9 @@ private:
     const Value faster = positive_part(speed + gain);
     lifted.h = positive_part(over - per_gravity * secant_squared *
                                         positive_part((faster - climb) * (faster + climb)));
-    quickening_ = {gain, skew * gain};
+    climb_gain_ = {gain, skew * gain};
     lifted.u = lifted.u + gain;
-    lifted.v = lifted.v + quickening_.y;
+    lifted.v = lifted.v + climb_gain_.y;
   }
 
   /// Where the low water lies below the high, the hydrostatic form would see a film pour onto dry
@@ -221,7 +222,7 @@ private:
   Value least_head_ = nought();    ///< m2/s2
   Value bypass_ = nought();        ///< m2/s
   Value bypass_force_ = nought();  ///< Of the surface's slope on that water, m3/s2.
-  Vector<Value> quickening_ = Vector<Value>::zero();  ///< Of water that climbs, m/s.
+  Vector<Value> climb_gain_ = Vector<Value>::zero();  ///< Of water that climbs, m/s.
   Value pull_ = nought();                             ///< On the high cell, m3/s2.
   Value speed_gain_ = nought();                       ///< Of water that falls, m/s.
 };

@@ -1,3 +1,4 @@
+// The state of a cell, and the depths below which it counts as dry.
 #pragma once
 
 #include "portable/value.hpp"
@@ -17,7 +18,6 @@ THALWEG_INLINE Value trace_depth() {
   return constant<Value>(1e-20);
 }
 
-/// The state of a cell.
 template <class Value>
 struct Water {
   Value depth;  ///< Volume over area, m.

@@ -5,7 +5,7 @@
 
 namespace thalweg::kernels {
 
-// Kokkos 3.4 has no relaxed atomics to offer. In PTX, a volatile access is one.
+// Kokkos 3.4 has no relaxed atomics. In PTX, a volatile access is one.
 
 template <class Number>
 THALWEG_INLINE Number load_relaxed(const Number& number) {

@@ -74,7 +74,6 @@ void launch(Index count, const Kernel& kernel) {
                        detail::Looped<Kernel>{kernel});
 }
 
-/// kernel(item) for each item below `count`.
 template <class Kernel>
 void for_each(Index count, const Kernel& kernel) {
   if (!device_form && count == 1) {

@@ -46,8 +46,7 @@ struct Buffer {
   std::size_t bytes() const { return size() * sizeof(Item); }
 };
 
-/// Owns an engine's buffers. When memory runs out it goes on counting, so that the error can give
-/// the size of the whole.
+/// Owns a domain's buffers. Out of memory, it goes on counting, so the error can give the total.
 class DeviceMemory {
 public:
   explicit DeviceMemory(std::size_t free_bytes) : free_bytes_(free_bytes) {}

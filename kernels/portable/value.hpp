@@ -288,7 +288,6 @@ THALWEG_INLINE Value inverse_cube_root(const Value& a) {
   return root;
 }
 
-/// A horizontal vector.
 template <class Value>
 struct Vector {
   Value x;

@@ -1,6 +1,6 @@
-// Scalars ride on the volume fluxes that are left after the overdraft correction: Begnudelli and
-// Sanders (2006), Eq. 41 and 42. The state is the concentration, and each update is a weighted mean
-// of concentrations. So a uniform scalar stays uniform to the bit, and no new extreme can arise.
+// Advection of a scalar, d(hc)/dt + div(hcu) = 0, by the volume fluxes after the overdraft
+// correction: Begnudelli and Sanders (2006), Eq. 41 and 42. Each update is a weighted mean of
+// concentrations, so a uniform scalar stays uniform to the bit, and no new extreme can arise.
 //
 // A FlowView is a grid with its flow; schemes/godunov/flow_view.hpp shows what one must have.
 #pragma once
@@ -32,7 +32,7 @@ struct Throughput {
   }
 };
 
-/// The neighbours' concentrations less the cell's; nought where they are dry.
+/// The neighbours' concentrations less the cell's; zero where they are dry.
 template <class FlowView, class Real>
 THALWEG_INLINE auto concentration_jumps(const FlowView& view, Moment moment,
                                         const Columns<Real, 1>& concentration, Index cell) {
@@ -60,8 +60,8 @@ struct ReconstructScalar {
   Bounding bounding;
   bool second_order;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) {
       if (view.any_starts(cell)) {
         side_state(cell);
       }
@@ -74,7 +74,7 @@ struct ReconstructScalar {
     const auto is_fresh = [&](int side) { return view.hold(cell, side) > zero; };
     const Throughput<FlowView> water(view, cell,
                                      [&](int side) { return abs(view.hold(cell, side)); });
-    const Value rest = view.local() ? unpromised(cell, water) : zero;
+    const Value rest = view.local() ? uncommitted(cell, water) : zero;
     const auto jumps = concentration_jumps(view, Moment::start, concentration, cell);
     const Value lowest = min(min(least(jumps), zero), rest);
     const Value highest = max(max(greatest(jumps), zero), rest);
@@ -97,18 +97,17 @@ struct ReconstructScalar {
     }
   }
 
-  /// Fluxes that go on from an earlier substep take their water as it was then offered. This is
-  /// the concentration of the remainder.
-  THALWEG_INLINE Value unpromised(Index cell, const Throughput<FlowView>& water) const {
+  /// Fluxes held from an earlier substep keep their old concentration. This is that of the rest.
+  THALWEG_INLINE Value uncommitted(Index cell, const Throughput<FlowView>& water) const {
     const Value depth = view.depth(cell, Moment::start);
     Value remainder = depth;
     Value excess = constant<Value>(0);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
-      const Value promised = zero_unless(view.hold(cell, side) < constant<Value>(0),
-                                         positive_part(water.leaving[side]));
-      remainder = remainder - promised;
-      excess = excess + promised * (concentration.load(cell) - side_values.load(cell, side));
+      const Value committed = zero_unless(view.hold(cell, side) < constant<Value>(0),
+                                          positive_part(water.leaving[side]));
+      remainder = remainder - committed;
+      excess = excess + committed * (concentration.load(cell) - side_values.load(cell, side));
     }
     return excess / max(remainder, constant<Value>(1e-3) * depth + tiny<Value>());
   }
@@ -132,7 +131,7 @@ struct ReconstructScalar {
   }
 };
 
-/// SideValues what enters to its cell, and counts what crosses either way.
+/// Sets the concentration of what enters at a port, and counts what crosses either way.
 template <class FlowView, class Real = typename FlowView::Number>
 struct CrossPorts {
   static constexpr const char* label = "thalweg::scalars::cross_ports";
@@ -172,8 +171,8 @@ struct AdvectScalar {
   Columns<Real, Sides> side_values;
   Index scalar;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) { advect(cell); });
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) { advect(cell); });
   }
 
   THALWEG_INLINE void advect(Index cell) const {

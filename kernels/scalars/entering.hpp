@@ -24,7 +24,7 @@ THALWEG_INLINE double entering_concentration(const Ports& ports, Index face, Ind
              : ports.series.mean(given, clock.start, clock.time);
 }
 
-/// Tells the links to other domains what the cells at their faces hold.
+/// Gives the links to other domains the concentration in the cell at each port face.
 template <class Real>
 struct DescribeScalar {
   static constexpr const char* label = "thalweg::scalars::describe";

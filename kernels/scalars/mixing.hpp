@@ -1,5 +1,4 @@
-// What happens to a scalar after the water has moved: dispersion, reactions, and loss to the
-// ground.
+// What follows a scalar's advection: dispersion, reactions, and loss to the ground.
 #pragma once
 
 #include "physics/joining.hpp"
@@ -17,8 +16,8 @@ struct ScalarGradients {
   Columns<Real, 1> concentration;
   Records<Real> gradients;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) {
       const Value depth = view.depth(cell, Moment::end);
       auto jumps = concentration_jumps(view, Moment::end, concentration, cell);
       THALWEG_UNROLL
@@ -44,8 +43,8 @@ struct Disperse {
   Records<Real> gradients;
   Real xx, xy, yy;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) { disperse(cell); });
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) { disperse(cell); });
   }
 
   THALWEG_INLINE void disperse(Index cell) const {
@@ -80,10 +79,10 @@ struct React {
   Buffer<double> produced;
   double decay;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
     const double step = view.clock()[0].step;
     const Value span = constant<Value>(decay > 0 ? -::expm1(-decay * step) / decay : step);
-    share.for_cells([&](Index cell) {
+    part.for_cells([&](Index cell) {
       const Value depth = view.depth(cell, Moment::end);
       const Value before = concentration.load(cell);
       const Value rate = source.load(cell) - constant<Value>(decay) * before;
@@ -103,8 +102,8 @@ struct TallySoaked {
   Columns<Real, 1> taken;
   Buffer<double> soaked;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) {
       accumulate(soaked, cell,
                  taken.load(cell) * concentration.load(cell) / view.inverse_area(cell));
     });

@@ -39,7 +39,7 @@ template <class FlowView, class Real = typename FlowView::Number>
 class Transport {
 public:
   Transport(DeviceMemory& memory, const Placement& placement, const Model& model,
-            std::size_t open_faces, bool local_steps)
+            std::size_t port_faces, bool local_steps)
       : model_(model),
         places_(placement.places()),
         raw_slopes_(
@@ -47,7 +47,7 @@ public:
             model.scheme.order == 2 && model.scheme.scalar_slopes_from_vertices ? places_ : 0) {
     const auto places = static_cast<std::size_t>(places_);
     for (const Scalar& scalar : model.scalars) {
-      // Only with local steps does an offer outlast its scalar's turn.
+      // Only with local steps must each scalar keep its side values between substeps.
       const bool shares = !local_steps && !carried_.empty();
       carried_.push_back(
           {{memory, "scalars::concentration", places},
@@ -57,7 +57,7 @@ public:
            memory.allocate<double>("scalars::produced", scalar.reacts() ? places : 0),
            memory.allocate<double>("scalars::soaked", model.infiltration.present() ? places : 0),
            {memory, "scalars::gradients", scalar.disperses() ? places : 0},
-           {memory, open_faces}});
+           {memory, port_faces}});
     }
   }
 

@@ -50,10 +50,10 @@ struct BlockList {
 struct BlockLists {
   BlockList starting;  ///< Some of their cells start a step with this substep.
   BlockList ending;    ///< Some end one.
-  BlockList closing;   ///< All in the last substep of a whole step, and none before.
+  BlockList closing;   ///< All in the last substep of a global step, and none before.
 };
 
-/// The roster of the units that are awake.
+/// The list of active units, which grows as water spreads.
 struct ActiveBlocks : BlockList {
   Buffer<int> awake;
   Buffer<int> needed;   ///< Marks for the next relisting.
@@ -207,14 +207,14 @@ struct OverActiveBlocks {
 
 }  // namespace detail
 
-/// kernel(share) for the blocks of this step.
+/// kernel(part) for the blocks of this step.
 template <class Real, class Kernel>
 void for_active_blocks(const BlockList& blocks, const Kernel& kernel) {
   const detail::OverActiveBlocks<Real, Kernel> work(blocks, kernel);
   launch(work.workers, work);
 }
 
-/// kernel(share, largest) for the blocks of this step.
+/// kernel(part, largest) for the blocks of this step.
 template <class Real, class Kernel>
 void reduce_active_blocks(const BlockList& blocks, const Kernel& kernel,
                           const Buffer<std::uint64_t>& result) {

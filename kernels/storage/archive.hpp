@@ -1,5 +1,5 @@
-// Saves an engine's state or restores it. One list of its arrays serves both ways, so the two
-// cannot drift apart. The names are part of the checkpoint's format. Host code.
+// Saves a domain's state or restores it. One list of its arrays serves both ways, so the two cannot
+// drift apart. The names are part of the checkpoint's format. Host code.
 #pragma once
 
 #include <cstring>
@@ -109,7 +109,7 @@ public:
   /// Leaves alone what is right already, so that memory for dry ground stays untouched.
   template <class Number>
   static void put(Number& stored, Number value) {
-    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the sign of a nought counts.
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the sign of a zero counts.
     if (std::memcmp(&stored, &value, sizeof(Number)) != 0) {
       stored = value;
     }

@@ -1,4 +1,4 @@
-// Keeps a part's ghosts the same as the cells that they stand for.
+// The halo exchange: keeps a process's ghost cells equal to the cells that they copy.
 #pragma once
 
 #include <vector>
@@ -30,8 +30,8 @@ struct CopyHaloField {
   HaloField<Real> field;
   Buffer<Index> places;
   Buffer<Real> packet;
-  std::size_t pitch;   ///< The numbers that each cell has in the post.
-  std::size_t offset;  ///< Of this strand among them.
+  std::size_t pitch;   ///< The numbers that each cell has in the packet.
+  std::size_t offset;  ///< Of this field among them.
   bool outgoing;
 
   THALWEG_INLINE void operator()(Index item) const {
@@ -51,7 +51,7 @@ class Halo {
 public:
   using HaloFields = std::vector<HaloField<Real>>;
 
-  /// Every exchange must have strands of the shapes of these.
+  /// Every exchange must have fields of the shapes of these.
   Halo(DeviceMemory& memory, const Host& host, const HaloFields& halo_fields)
       : peers_(host.part.peers),
         staged_(peers_ != nullptr && !peers_->reaches(host.device.backend)),
@@ -59,8 +59,8 @@ public:
     for (const HaloField<Real>& field : halo_fields) {
       pitch_ += field.count();
     }
-    set_aside(memory, host.part, &Part::Neighbour::sent, outgoing_);
-    set_aside(memory, host.part, &Part::Neighbour::received, incoming_);
+    allocate(memory, host.part, &Part::Neighbour::sent, outgoing_);
+    allocate(memory, host.part, &Part::Neighbour::received, incoming_);
   }
 
   void fill(const Placement& placement, const Part& part) {
@@ -70,19 +70,19 @@ public:
 
   bool present() const { return peers_ != nullptr; }
 
-  /// Runs the last kernel of a stage as `update(roster, limit)`. It takes first the units that
-  /// others wait for, and then the rest while the messages travel. `strands()` gives what to send.
+  /// Runs the last kernel of a stage as `update(blocks, limit)`: first on the units that others
+  /// wait for, then on the rest while the messages travel. `halo_fields()` gives what to send.
   template <class Update, class GiveFields>
-  void update_and_exchange(const BlockList& block_list, const Buffer<std::uint64_t>& limit,
+  void update_and_exchange(const BlockList& blocks, const Buffer<std::uint64_t>& limit,
                            const Update& update, const GiveFields& halo_fields) {
     if (!present()) {
-      update(block_list, limit);
+      update(blocks, limit);
       return;
     }
     const HaloFields all = halo_fields();
-    update(block_list.only(Role::border), border_limit_);
+    update(blocks.only(Role::border), border_limit_);
     send(all);
-    update(block_list.only(Role::inner), limit);
+    update(blocks.only(Role::inner), limit);
     receive(all);
     agree_on_limit(limit, download_first(border_limit_));
   }
@@ -123,7 +123,7 @@ private:
     std::vector<Message> messages;
   };
 
-  void set_aside(DeviceMemory& memory, const Part& part, Cells cells, Packet& packet) const {
+  void allocate(DeviceMemory& memory, const Part& part, Cells cells, Packet& packet) const {
     std::size_t count = 0;
     for (const Part::Neighbour& neighbour : part.neighbours) {
       count += (neighbour.*cells).size();

@@ -1,5 +1,4 @@
-// What an engine knows of the other processes of a run. It is shared with src/, and has neither
-// Kokkos nor MPI in it.
+// What a domain knows of the other processes. Shared with src/, so without Kokkos or MPI.
 #pragma once
 
 #include <cstddef>
@@ -47,7 +46,7 @@ public:
   virtual void finish_exchange() = 0;
 };
 
-/// How an engine's model lies in the whole one. Beside its own cells it has ghosts: copies of
+/// How a process's model lies in the whole one. Beside its own cells it has ghosts: copies of
 /// others' cells, as many as it needs to take its own through a step.
 struct Part {
   struct Neighbour {

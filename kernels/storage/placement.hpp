@@ -1,4 +1,4 @@
-// Where an engine keeps each cell, for the parts that all engines share. Host code.
+// Where a domain keeps each cell on the device (its place), for code shared by schemes. Host code.
 #pragma once
 
 #include <functional>

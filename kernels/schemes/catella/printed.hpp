@@ -12,7 +12,7 @@ struct Unknowns {
   double discharge;  ///< m3/s
 };
 
-/// What a face has been given.
+/// The area and discharge that a face takes from one of its cells.
 struct Assigned {
   Wetted water;
   double discharge;  ///< m3/s
@@ -149,7 +149,7 @@ struct AdvanceCells {
     }
   }
 
-  /// Nothing in the scheme keeps an area positive. A `share` of the water that is made stays.
+  /// The scheme may make an area negative. A `share` of the water made in clamping it is counted.
   THALWEG_INLINE Unknowns settled(Index cell, const Unknowns& state, double share) const {
     const Station& station = sections.cells[cell];
     const double area =

@@ -39,7 +39,7 @@ public:
     if (drains && inlet.gives_discharge() && inlet.discharge <= 0) {
       carry(-inlet.discharge);
     } else if (drains && inlet.gives_level()) {
-      carry(find_root([&](double inflow) { return spare_at_inlet(inflow); }, 1));
+      carry(find_root([&](double inflow) { return inlet_surplus(inflow); }, 1));
     } else {
       set_discharges(-inlet.discharge);
       for (Index cell = 0; cell < reach_.count; ++cell) {
@@ -75,8 +75,8 @@ private:
     }
   }
 
-  /// Each cell takes the depth that balances the link below it. A sweep up the river finds the
-  /// subcritical flow, one down it the supercritical, and further ones move the jumps.
+  /// Each cell takes the depth that balances the forces at its downstream face. A sweep up the
+  /// river finds the subcritical flow, one down it the supercritical, and later ones move jumps.
   void carry(double inflow) {
     set_discharges(inflow);
     tailwater_ = end(outlet_face())
@@ -111,19 +111,19 @@ private:
     }
     const auto resistance = [&](double depth) {
       set_depth(cell, std::max(depth, 2 * dry_depth<double>()));
-      const double load = exit == outlet_face()
-                              ? reach_.end_force(exit, water_[cell], tailwater_, 1, discharge)
-                              : reach_.forces(exit, way_).at(discharge).at(discharge);
+      const double force = exit == outlet_face()
+                               ? reach_.end_force(exit, water_[cell], tailwater_, 1, discharge)
+                               : reach_.forces(exit, way_).at(discharge).at(discharge);
       const double passed = entry == inlet_face()
                                 ? reach_.admitted(entry, end(entry), way_ * discharges_[entry])
                                 : reach_.forces(entry, way_).passed;
-      return load - passed;
+      return force - passed;
     };
     return find_root(resistance, water_[cell].depth);
   }
 
-  /// What a level at the inlet could drive beyond `inflow`, in the measure of a force.
-  double spare_at_inlet(double inflow) {
+  /// The force with which a level at the inlet could drive more than `inflow`, m4/s2.
+  double inlet_surplus(double inflow) {
     carry(inflow);
     const Wetted outside =
         reach_.tables.at_depth(reach_.faces[inlet_face()], end(inlet_face()).depth);

@@ -1,4 +1,4 @@
-// Steady flow along a channel, solved from the links themselves. Host code.
+// Steady flow along a channel, from the scheme's own face forces, so it stays steady. Host code.
 #pragma once
 
 #include "schemes/channel/start.hpp"

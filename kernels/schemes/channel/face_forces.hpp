@@ -26,8 +26,8 @@ struct Force {
 
   THALWEG_INLINE double at(double discharge) const { return thrust + drag * square(discharge); }
 
-  /// What is left of `discharge` after `pace`, which is the step over the length, s/m. The drag is
-  /// implicit. The result is negative if the thrust would turn the flow.
+  /// What is left of `discharge` after a step, given over the length, s/m. The drag is implicit.
+  /// The result is negative if the thrust would turn the flow.
   THALWEG_INLINE double slowed(double discharge, double step_per_length) const {
     const double free = discharge - step_per_length * thrust;
     return free > 0 ? free * friction_factor(drag, free, step_per_length) : free;
@@ -42,9 +42,9 @@ struct FaceForces {
   double passed;   ///< The flux of momentum into the cell beyond, m4/s2.
   double section;  ///< The area through which the two levels push, m2.
 
-  /// The load that holds, where `measure(load)` grows with its force.
+  /// The force that governs, where `measure(force)` grows with the force.
   template <class Measure>
-  THALWEG_INLINE const Force& holding(const Measure& measure) const {
+  THALWEG_INLINE const Force& governing(const Measure& measure) const {
     const double first = measure(drowned);
     const double second = measure(free);
     const bool is_drowned = deepens == (first > second);
@@ -52,18 +52,18 @@ struct FaceForces {
   }
 
   THALWEG_INLINE const Force& at(double discharge) const {
-    return holding([&](const Force& load) { return load.at(discharge); });
+    return governing([&](const Force& force) { return force.at(discharge); });
   }
 
   THALWEG_INLINE const Force& slowing(double discharge, double step_per_length) const {
-    return holding([&](const Force& load) { return -load.slowed(discharge, step_per_length); });
+    return governing([&](const Force& force) { return -force.slowed(discharge, step_per_length); });
   }
 };
 
 /// What the water of a face is expected to be in the middle of the cell beyond.
 struct Arrival {
   double discharge;  ///< m3/s
-  double area;       ///< If nothing downstream had a say, m2.
+  double area;       ///< Without backwater from downstream, m2.
 };
 
 class ForceBalance {
@@ -93,8 +93,8 @@ public:
     const Wetted& tail = deepens ? found : kept;
     const double section = section_to(tail);
     const double onward = passed(tables_, found, kept, arrival);
-    const Force drowned = load(found, arrival.discharge);
-    Force free = kept.area == found.area ? drowned : load(kept, arrival.discharge);
+    const Force drowned = force_to(found, arrival.discharge);
+    Force free = kept.area == found.area ? drowned : force_to(kept, arrival.discharge);
     if (deepens && discharge_ > 0 && onward == found.momentum_flux(arrival.discharge)) {
       // What a jet loses in plunging into a pool acts as a drag, and so is implicit.
       const double lost = positive_part(kept.momentum_flux(arrival.discharge) - onward);
@@ -108,7 +108,7 @@ public:
             section};
   }
 
-  /// The flux of momentum into `down` from a face that has no link.
+  /// The flux of momentum into `down` from a face whose forces are not computed.
   static THALWEG_INLINE double passed(const Tables& tables, const WaterAt& down,
                                       const Arrival& arrival) {
     return is_calm(tables, down.water, arrival)
@@ -158,15 +158,13 @@ private:
     return (up_.above(face_.bed) * down_.reach() + tail * up_.reach()) / length_;
   }
 
-  /// See Tables::friction(). It is that of the middle depth. But where friction forgets the
-  /// tailwater within a cell, that would make the depths zigzag, and the water upstream counts
-  /// more.
+  /// See Tables::friction(). It is that of the middle depth. But where backwater dies out within a
+  /// cell, that would make the depths zigzag, and the water upstream counts more.
   THALWEG_INLINE double friction_to(const Wetted& beyond) const {
     const double squared_froude =
         beyond.momentum_flux(discharge_) / max(2 * tables_.gravity * beyond.moment, tiny<double>());
     const double memory = 0.4 * min(spill_, beyond.depth) * positive_part(1 - squared_froude);
-    // The fall of the bed counts too. That of the surface alone is too quick where a chute meets a
-    // pool.
+    // The bed's fall counts too: the surface's alone changes too fast where a chute meets a pool.
     const double fall =
         max(abs(up_.above(down_.station.bed) - beyond.depth), up_.station.bed - down_.station.bed);
     return tables_.friction(
@@ -187,7 +185,7 @@ private:
 
   /// Eq. 13b and 13c together come to g times an area times the rise of the level, so no force is
   /// left in water at rest.
-  THALWEG_INLINE Force load(const Wetted& beyond, double discharge) const {
+  THALWEG_INLINE Force force_to(const Wetted& beyond, double discharge) const {
     const double weight = tables_.gravity * section_to(beyond);
     const double rise = (down_.station.bed - up_.station.bed) + (beyond.depth - up_.water.depth);
     return {beyond.momentum_flux(discharge) + weight * rise,

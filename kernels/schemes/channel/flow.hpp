@@ -18,10 +18,10 @@ struct ChannelFlow {
   }
 };
 
-/// A face's link for the way that its water goes.
+/// A face's forces for the direction of its flow.
 struct FaceMomentum {
   FaceForces forces;
-  /// The length of the water that the link moves, m. A narrow surface cannot follow a wide one
+  /// The length of the water that the forces move, m. A narrow surface cannot follow a wide one
   /// within a step, so beside one it is more than the span. No steady flow depends on it.
   double inertia;
 };
@@ -78,7 +78,7 @@ struct FindFaceForces {
   }
 };
 
-/// Ends a step: shows the cells to the observers, and makes the joints for the next.
+/// Ends a step: publishes the cells' state, and finds the face forces for the next.
 struct PublishCells {
   static constexpr const char* label = "thalweg::channel::publish_cells";
   FindFaceForces finder;
@@ -103,13 +103,13 @@ struct PublishCells {
         cell, {volumes[cell], water.depth, water.width * length, {velocity, 0}});
     // At first a front may run onto dry ground, at twice the wave speed.
     const double celerity = (starting ? 2 : 1) * sqrt(cell_states.gravity * water.mean_depth());
-    const double joined = finder.join(reach, cell);
+    const double face_rate = finder.join(reach, cell);
     // The cell's own rate comes first, to pass on a NaN.
-    limit_step(max((max(speed, fastest) + celerity) / length, joined), cell, limit);
+    limit_step(max((max(speed, fastest) + celerity) / length, face_rate), cell, limit);
   }
 };
 
-/// What the faces round each face pass on to it, in this step.
+/// The momentum that each face gets from its neighbours in this step.
 struct MomentumExchange {
   Buffer<FaceMomentum> momenta;
   Ends ends;
@@ -138,9 +138,8 @@ struct MomentumExchange {
                               : momenta[face].forces.passed;
   }
 
-  /// The pressure with which an upwind flux would resist a kink in the filling of the cells. It
-  /// damps the shortest waves, and keeps a bore from ringing. Steady flow has none, and fast flow
-  /// needs none.
+  /// The pressure with which an upwind flux would resist a kink in dA/dt. It damps the shortest
+  /// waves, and keeps a bore from ringing. Steady flow has none, and fast flow needs none.
   THALWEG_INLINE double damping(const Reach& reach, Index cell) const {
     if (!reach.has(cell) || reach.water[cell].dry()) {
       return 0;
@@ -154,8 +153,7 @@ struct MomentumExchange {
     const double own = filling(cell);
     const double kink = own - minmod(own, minmod(filling(before), filling(after)));
     const Wetted& water = reach.water[cell];
-    // A thin neighbour cannot bear the whole. Where momentum must be conserved, both faces get
-    // less.
+    // A shallow neighbour cannot take it all. Where momentum is conserved, both faces get less.
     const auto beside = [&](Index face, Index other) {
       return reach.faces[face].uniform && !reach.water[other].dry() ? 2 * reach.water[other].area
                                                                     : water.area;

@@ -1,4 +1,4 @@
-// The flow along a channel: each cell has an area, and each face a discharge.
+// The Saint-Venant equations on a staggered grid: each cell has an area, and each face a discharge.
 #pragma once
 
 #include "schemes/channel/ends.hpp"
@@ -13,7 +13,7 @@ THALWEG_INLINE double minmod(double a, double b) {
 /// A face's discharge after some time.
 struct FaceFlow {
   double discharge;  ///< m3/s
-  /// From 0 to 1: how far drag has made it follow the levels, and forget what it was.
+  /// From 0 to 1: how far drag has made it follow the levels instead of its old value.
   double forgetting;
 };
 
@@ -123,20 +123,21 @@ struct Reach {
     return ForceBalance::passed(tables, inside, {inflow, given.area});
   }
 
-  /// What the forces of an inner face leave of `discharge` after `pace`, which is the time over its
-  /// length, s/m. `own` is its link for the way that it goes.
+  /// What the forces of an inner face leave of `discharge` after a step, given over the face's
+  /// span, s/m. `own` are its forces for the direction of its flow.
   THALWEG_INLINE FaceFlow slowed(Index face, const FaceForces& own, double discharge,
                                  double step_per_length) const {
     const auto crossing = [&](const FaceForces& which, int sign, double onwards) {
-      const Force& load = which.slowing(onwards, step_per_length);
-      const double left =
-          water[donor(face, sign)].dry() ? 0 : positive_part(load.slowed(onwards, step_per_length));
-      const double stiffness = 2 * step_per_length * load.drag * left;
+      const Force& force = which.slowing(onwards, step_per_length);
+      const double left = water[donor(face, sign)].dry()
+                              ? 0
+                              : positive_part(force.slowed(onwards, step_per_length));
+      const double stiffness = 2 * step_per_length * force.drag * left;
       return FaceFlow{sign * left, stiffness / (1 + stiffness)};
     };
     const int heading = way(face);
     const FaceFlow onwards = crossing(own, heading, heading * discharge);
-    // If it stops, it may turn, unless a sill or dry ground holds it that way too.
+    // If it stops, it may turn, unless a crest or dry ground holds it that way too.
     return onwards.discharge != 0 ? onwards
                                   : crossing(forces(face, -heading), -heading,
                                              step_per_length * own.passed - heading * discharge);

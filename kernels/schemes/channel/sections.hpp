@@ -223,7 +223,6 @@ private:
   }
 };
 
-/// A channel on the device.
 struct Sections {
   Buffer<LayerPair> layers;
   Buffer<Station> cells;

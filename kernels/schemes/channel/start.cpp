@@ -117,8 +117,7 @@ ChannelStart find_start(const Model& model, const SectionTables& tables, const H
     return start;
   }
 
-  // Looked at after a wave has had time to cross the channel a few times, and given up on when it
-  // has long stopped getting steadier.
+  // Checked after a few crossings of a wave, and given up when it has long stopped improving.
   double least = HUGE_VAL;
   for (int idle = 0; idle < 12 && unsteady > settled; ++idle) {
     solver->advance_towards(solver->progress().time + 1e9,

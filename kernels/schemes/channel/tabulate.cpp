@@ -10,9 +10,9 @@ namespace thalweg::kernels {
 namespace {
 
 /// One section's layers, of which only the upstream halves are used.
-class Surveyor {
+class SectionLayers {
 public:
-  Surveyor(const Model& model, const CrossSection& section, double coefficient)
+  SectionLayers(const Model& model, const CrossSection& section, double coefficient)
       : section_(model, section, coefficient) {
     std::vector<double> depths = section_.depths();
     depths.push_back(3 * depths.back() + 10);
@@ -156,7 +156,7 @@ SectionTables::SectionTables(const Model& model)
     return channel.has_roughness() ? 1 : value_in(model.friction.coefficient, cell);
   };
   const auto survey = [&](Index section, Index cell) {
-    return Surveyor(model, channel.sections[section], coefficient(cell)).layers();
+    return SectionLayers(model, channel.sections[section], coefficient(cell)).layers();
   };
   std::vector<LayerPair> upstream = survey(0, 0);
   Index begin = 0;

@@ -1,4 +1,4 @@
-// From surveyed points to tables. Host code.
+// Tables of area, conveyance and critical flow against depth, from surveyed sections. Host code.
 #pragma once
 
 #include <vector>

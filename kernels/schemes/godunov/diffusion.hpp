@@ -1,4 +1,4 @@
-// Eddy viscosity, and the geometry that it shares with dispersion.
+// Eddy viscosity, div(h nu (grad u + its transpose)), and the geometry it shares with dispersion.
 #pragma once
 
 #include "scalars/transport.hpp"
@@ -12,9 +12,9 @@ template <class Real, int Sides>
 struct Diffusion {
   using Value = Pack<Real>;
 
-  Columns<Real, 2 * Sides> spans;  ///< To each neighbour's centroid; back from a wall; else nought.
+  Columns<Real, 2 * Sides> spans;  ///< To each neighbour's centroid; back from a wall; else zero.
   Columns<Real, 1> rates;          ///< What diffusion adds to the inverse of the stable step, 1/s.
-  /// By slot: the depth that the cell offered to the face, m. Local steps keep these anyway.
+  /// By slot: the depth of the cell's face state, m. Local steps keep these anyway.
   Buffer<Real> side_depths;
 
   Diffusion(DeviceMemory& memory, const Layout& layout, const Model& model, const Flow<Real>& flow)
@@ -61,7 +61,7 @@ struct Diffusion {
   }
 };
 
-/// Keeps the depths in the offers, which the faces are about to replace.
+/// Keeps the depths of the face states, which the fluxes are about to overwrite.
 template <class Real>
 struct KeepSideDepths {
   static constexpr const char* label = "thalweg::godunov::keep_side_depths";
@@ -70,9 +70,9 @@ struct KeepSideDepths {
   Flow<Real> flow;
   Buffer<Real> depths;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
     const Index count = block_size * flow.sides;
-    share.for_items(share.block * count, (share.block + 1) * count, [&](Index slot) {
+    part.for_items(part.block * count, (part.block + 1) * count, [&](Index slot) {
       const auto at_point = [&](int point) {
         return SideState<Value>::from(flow.slots.load(slot + point * flow.plane_size)).state.h;
       };
@@ -89,10 +89,10 @@ struct VelocityGradients {
   MeshFlowView<Real, Sides> view;
   Records<Real> gradients;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
     const Cells<Real, Sides>& cells = view.cells;
     const Flow<Real>& flow = view.flow;
-    share.for_cells([&](Index cell) {
+    part.for_cells([&](Index cell) {
       const Water<Value> own = flow.water_in(cell);
       Array<Vector<Value>, Sides> jumps;
       THALWEG_UNROLL
@@ -112,8 +112,7 @@ struct VelocityGradients {
   }
 };
 
-/// Adds the stress h nu (grad u + its transpose) to each cell's push. The water that joins a face's
-/// two cells carries it.
+/// Adds the viscous stress to each cell's force, over the depth that joins a face's two cells.
 template <class Real, int Sides>
 struct ViscousStress {
   static constexpr const char* label = "thalweg::godunov::viscous_stress";
@@ -123,8 +122,8 @@ struct ViscousStress {
   Records<Real> gradients;
   Real viscosity;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) { add_stress(cell); });
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) { add_stress(cell); });
   }
 
   THALWEG_INLINE void add_stress(Index cell) const {
@@ -148,11 +147,11 @@ struct ViscousStress {
       const Value depth = view.joining_depth(cell, side, own.depth, other.depth);
       push = push - zero_unless(depth > dry_depth<Value>(), Value(viscosity) * depth) *
                         (dot(slope, normal) + normal.x * slope.of_x + normal.y * slope.of_y);
-      // A slippery wall takes no shear, but the normal velocity falls to nought on it.
+      // A slippery wall takes no shear, but the normal velocity falls to zero on it.
       const Value reach = -dot(span, normal);
-      const Value squeeze = zero_unless(reach > constant<Value>(0),
-                                        dot(own.velocity, normal) / max(reach, tiny<Value>()));
-      push = push + (Value(2 * viscosity) * own.depth * squeeze) * normal;
+      const Value strain = zero_unless(reach > constant<Value>(0),
+                                       dot(own.velocity, normal) / max(reach, tiny<Value>()));
+      push = push + (Value(2 * viscosity) * own.depth * strain) * normal;
     }
     flow.store_push(cell, push);
   }

@@ -1,4 +1,5 @@
-// Stage 2, per face: the Riemann problem between the two offers. Each slot gets its cell's outflow.
+// Stage 2, per face: the flux from the Riemann problem between its two face states, by HLLC or Roe.
+// It replaces each state in its slot, so cells gather their outflows without atomics.
 #pragma once
 
 #include "physics/riemann.hpp"
@@ -16,14 +17,14 @@ struct FaceFluxes {
   Flow<Real> flow;
   int point;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    const Index own_slots = share.block * block_size * flow.sides;
-    share.for_items(faces.block_start[share.block], faces.block_start[share.block + 1],
-                    [&](Index face) {
-                      if (!flow.times.local() || any_left_cell_starts(own_slots, face)) {
-                        exchange(own_slots, face);
-                      }
-                    });
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    const Index own_slots = part.block * block_size * flow.sides;
+    part.for_items(faces.block_start[part.block], faces.block_start[part.block + 1],
+                   [&](Index face) {
+                     if (!flow.times.local() || any_left_cell_starts(own_slots, face)) {
+                       exchange(own_slots, face);
+                     }
+                   });
   }
 
   /// The two cells go along their common side in opposite directions.
@@ -58,20 +59,20 @@ struct FaceFluxes {
     const auto left = SideState<Value>::from(on_left);
     const auto right =
         SideState<Value>::from(mind_walls ? select_each(wall, on_left, on_right) : on_right);
-    const auto asked = left.supply + right.supply > constant<Value>(0);
-    if (!any(asked)) {
+    const auto pending = left.supply + right.supply > constant<Value>(0);
+    if (!any(pending)) {
       return;
     }
 
     const Array<SideFlux<Value>, 2> fluxes =
-        solve(face, left, right, abs(squared_length), wall, asked);
+        solve(face, left, right, abs(squared_length), wall, pending);
     auto to_left = fluxes[0].record();
     auto to_right = fluxes[1].record();
     if (flow.times.local()) {
-      to_left = select_each(asked, to_left, on_left);
-      to_right = select_each(asked, to_right, on_right);
+      to_left = select_each(pending, to_left, on_left);
+      to_right = select_each(pending, to_right, on_right);
     } else {
-      note_risk(own_slots, right_slots, fluxes[0].volume, left.supply, right.supply);
+      flag_overdraft(own_slots, right_slots, fluxes[0].volume, left.supply, right.supply);
     }
     // Right first: at a wall the left overwrites it.
     flow.slots.scatter(right_slots, plane(true),
@@ -83,12 +84,12 @@ struct FaceFluxes {
                                                  const SideState<Value>& right_side,
                                                  const Value& squared_length,
                                                  const MaskOf<Value>& wall,
-                                                 const MaskOf<Value>& asked) const {
+                                                 const MaskOf<Value>& pending) const {
     const Value per_square = 1.0F / squared_length;
     const Value gravity = flow.gravity * squared_length;
-    FaceState<Value> left{zero_unless(asked, left_side.state.h), left_side.state.u,
+    FaceState<Value> left{zero_unless(pending, left_side.state.h), left_side.state.u,
                           left_side.state.v};
-    FaceState<Value> right{zero_unless(asked, right_side.state.h), -right_side.state.u,
+    FaceState<Value> right{zero_unless(pending, right_side.state.h), -right_side.state.u,
                            -right_side.state.v};
     const Stiffness<Value> left_stiffness(left.h, left.u, left_side.supply, gravity,
                                           left_side.offshore);
@@ -97,15 +98,14 @@ struct FaceFluxes {
     Value on_left = constant<Value>(0);
     Value on_right = constant<Value>(0);
     if (any(left_stiffness.excessive() || right_stiffness.excessive())) {
-      const Value withheld_depth =
+      const Value withheld =
           max(left_stiffness.withheld_depth(left.h), right_stiffness.withheld_depth(right.h));
       on_left = zero_unless(!left_side.offshore,
-                            per_square * left_stiffness.thrown_back(left_side.supply) * left.u);
-      on_right =
-          zero_unless(!right_side.offshore,
-                      -per_square * right_stiffness.thrown_back(right_side.supply) * right.u);
-      left.h = positive_part(left.h - withheld_depth);
-      right.h = positive_part(right.h - withheld_depth);
+                            per_square * left_stiffness.reflected(left_side.supply) * left.u);
+      on_right = zero_unless(!right_side.offshore,
+                             -per_square * right_stiffness.reflected(right_side.supply) * right.u);
+      left.h = positive_part(left.h - withheld);
+      right.h = positive_part(right.h - withheld);
     }
 
     const FaceFlux<Value> flux =
@@ -129,8 +129,8 @@ struct FaceFluxes {
   }
 
   /// A cell can be overdrawn only if one of its faces takes more than an equal share.
-  THALWEG_INLINE void note_risk(Index own_slots, const Index* right_slots, const Value& volume,
-                                const Value& left_supply, const Value& right_supply) const {
+  THALWEG_INLINE void flag_overdraft(Index own_slots, const Index* right_slots, const Value& volume,
+                                     const Value& left_supply, const Value& right_supply) const {
     const Value drawn = constant<Value>(flow.sides) * volume;
     if (any(drawn > left_supply || -drawn > right_supply)) {
       for (int number = 0; number < lanes_of<Value>; ++number) {
@@ -147,9 +147,9 @@ struct AverageEnds {
   static constexpr const char* label = "thalweg::godunov::average_ends";
   Flow<Real> flow;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
     const Index count = block_size * flow.sides;
-    share.for_items(share.block * count, (share.block + 1) * count, [&](Index slot) {
+    part.for_items(part.block * count, (part.block + 1) * count, [&](Index slot) {
       auto mean = flow.slots.load(slot);
       const auto other = flow.slots.load(slot + flow.plane_size);
       THALWEG_UNROLL
@@ -172,7 +172,7 @@ void find_face_fluxes(Flux solver, const Faces<Real>& faces, const Flow<Real>& f
     }
   }
   if (flow.points == 2) {
-    // An open face's slots hold offers yet, and so come out of this as the mean offer.
+    // A port's slots still hold face states, and so come out of this as their mean.
     for_active_blocks<Real>(blocks, AverageEnds<Real>{flow});
   }
 }

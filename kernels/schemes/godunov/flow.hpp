@@ -1,4 +1,4 @@
-// What changes from step to step, and what the stages of a step hand to one another.
+// The state of the flow on a mesh, and the arrays that the stages of a step share.
 #pragma once
 
 #include "physics/overdraft.hpp"
@@ -16,7 +16,7 @@ struct Flow {
   bool staged;  ///< A step has several stages.
   Records<Real> water;
   Records<Real> at_start;  ///< Of the step. The same memory as `water` if there is one stage.
-  /// Each side of each cell has one, through which cell and face exchange a record. There is a
+  /// One per side of each cell, holding its face state and then its flux; see slots.hpp. There is a
   /// plane of them for each point of a side at which the flux is found.
   Records<Real> slots;
   Index plane_size;
@@ -78,12 +78,12 @@ struct Flow {
     return !times.local() || any(times.starts(cell));
   }
 
-  /// The whole step, s.
+  /// The global step, s.
   THALWEG_INLINE Value whole_step() const {
     return times.local() ? times.whole() : constant<Value>(clock[0].step);
   }
 
-  /// That which the cell starts, s, or nought.
+  /// The step that the cell starts with this substep, s, or zero.
   THALWEG_INLINE Value step_ahead(Index cell) const {
     return times.local() ? times.steps_ahead.load(cell) : whole_step();
   }
@@ -118,8 +118,7 @@ struct Flow {
     return SideFlux<Value>::from(slots.load(first_slot<Sides>(cell, side)));
   }
 
-  /// Asks for a later pack's share of what both the reconstruction and the update go through, and
-  /// of the `others`.
+  /// Prefetches for a later pack what both the reconstruction and the update read, and `others`.
   template <int Sides, class... Others>
   THALWEG_FORCED void prefetch_after(Index cell, const Cells<Real, Sides>& cells,
                                      const Others&... others) const {
@@ -143,8 +142,8 @@ struct RememberStart {
   Records<Real> water;
   Records<Real> at_start;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) { at_start.store(cell, water.load(cell)); });
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) { at_start.store(cell, water.load(cell)); });
   }
 };
 

@@ -26,7 +26,7 @@ struct Cells {
   static constexpr std::uint8_t no_side = 4;
 
   Columns<Real, 1> inverse_area;
-  /// The perimeter over twice the area; see stretch_of().
+  /// The perimeter over twice the area, and stretch_of().
   FloatColumns<Real, scale_count> scales;
   Columns<Real, 2 * kept> corners;
   Columns<Real, kept> heights;

@@ -1,5 +1,5 @@
-// What the ground of a mesh's cell can take in a step. A pool soaks only into the part of the cell
-// that it covers, and the rest takes no more than falls on it. A sheet covers all of it.
+// The infiltration capacity of a mesh's cell in a step. A pool soaks only into the part that it
+// covers, and the rest takes no more than falls on it. Sheet flow covers all of it.
 #pragma once
 
 #include "forcing/sources.hpp"
@@ -40,8 +40,8 @@ struct FindCapacities {
   Sources<Real> sources;
   Soil<Real> soil;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) { soil.capacities.store(cell, 0, capacity(cell)); });
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) { soil.capacities.store(cell, 0, capacity(cell)); });
   }
 
   THALWEG_INLINE Value capacity(Index cell) const {

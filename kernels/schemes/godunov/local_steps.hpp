@@ -1,8 +1,8 @@
-// The kernels that keep the timetable of local steps.
+// Local time stepping: each cell takes the global step over a power of two, so that a few small or
+// fast cells do not set the step of all. See step_classes.hpp.
 //
-// A cell's step suits its neighbours too. When a faster wave comes near, the cell is called before
-// its time. The call runs two cells ahead of a front and spreads by a cell each substep, so no
-// front can catch it up.
+// A cell's step suits its neighbours too, and is cut short when a faster wave comes near. The cut
+// runs two cells ahead of a front and spreads by a cell each substep, so no front overtakes it.
 #pragma once
 
 #include "core/host_clock.hpp"
@@ -13,7 +13,7 @@
 
 namespace thalweg::kernels::godunov {
 
-/// The shortest share of a whole step that a float can add to any other.
+/// The shortest share of a global step that a float can add to any other.
 inline constexpr double finest_share = 0x1p-23;
 
 /// Lists the blocks with a cell that is due at the substep's start or, if `at_end`, at its end.
@@ -67,7 +67,7 @@ struct InflowRates {
     });
   }
 
-  /// A cell with several paces takes the greatest of all.
+  /// A cell under several inflow limits takes the greatest rate of all.
   void fill(const Layout& layout, const std::vector<std::vector<Index>>& limited_cells) const {
     if (inflow_limits.empty()) {
       return;
@@ -84,8 +84,8 @@ struct InflowRates {
   }
 };
 
-/// Gives each cell that is due the longest step that is stable, and a power of two that divides the
-/// time. Finds the most such steps to a whole one.
+/// Gives each cell that is due its time-step class: the longest stable step that is a power of two
+/// and divides the time. Finds the greatest number of such steps in a global one.
 template <class Real, int Sides>
 struct ChooseSteps {
   static constexpr const char* label = "thalweg::local::choose_steps";
@@ -93,11 +93,11 @@ struct ChooseSteps {
 
   StepClasses<Real> times;
   IndexColumns<Real, Sides> across;
-  InflowRates<Real> arrivals;
+  InflowRates<Real> inflows;
   Buffer<Index> updates;
   double courant;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share, std::uint64_t& most) const {
+  THALWEG_INLINE void operator()(BlockPart<Real> part, std::uint64_t& most) const {
     const double start = times.substep[0].start;
     const auto ticks = static_cast<std::uint32_t>(start / finest_share);
     const Value longest = constant<Value>(ticks == 0 ? 1 : (ticks & (0U - ticks)) * finest_share);
@@ -105,7 +105,7 @@ struct ChooseSteps {
     Value earliest = constant<Value>(1);
     const Value zero = constant<Value>(0);
     Value count = zero;
-    share.for_cells([&](Index cell) {
+    part.for_cells([&](Index cell) {
       const auto due = times.due_at.load(cell) <= times.start() || times.start() == zero;
       Value step = zero;
       if (any(due)) {
@@ -117,17 +117,17 @@ struct ChooseSteps {
       earliest = min(earliest, times.due_at.load(cell));
     });
     most = max(most, static_cast<std::uint64_t>(1 / least_lane(shortest)));
-    lower_in_block(times.block_due_at[share.block], least_lane(earliest));
+    lower_in_block(times.block_due_at[part.block], least_lane(earliest));
     if (start > 0) {
       // The clock has counted each cell's first.
-      add_in_block(updates[share.block], static_cast<Index>(sum_of_lanes(count)));
+      add_in_block(updates[part.block], static_cast<Index>(sum_of_lanes(count)));
     }
   }
 
   THALWEG_INLINE Value choose(Index cell, const MaskOf<Value>& due, const Value& longest) const {
     CellTiming<Value> own = times.timing(cell);
-    // Water from outside counts as a neighbour, so that the others are called in time to take it.
-    Value nearby = arrivals.squared_rate(cell);
+    // An inflow counts as a neighbour, so that the cells round it shorten their steps in time.
+    Value nearby = inflows.squared_rate(cell);
     Value governing_rate = max(own.governing_rate, nearby);
     THALWEG_UNROLL
     for (int side = 0; side < Sides; ++side) {
@@ -141,7 +141,7 @@ struct ChooseSteps {
     const Value bound = select(open, min(longest, constant<Value>(1.0 / usual_substeps)), longest);
     const Value step = clamp(power_of_two_below(stable), constant<Value>(finest_share), bound);
     own.until = select(due && !open, times.start() + step, own.until);
-    // Neighbours are reading this slate, but only its rate and urgency, which stay as they are.
+    // Neighbours are reading this record, but only its two rates, which stay as they are.
     times.timings.template store_number<1>(cell, own.record());
     times.nearby_rates.store(cell, 0, select(due, nearby, times.nearby_rates.load(cell)));
     times.due_at.store(cell, 0, select(due, own.until, times.due_at.load(cell)));
@@ -149,7 +149,7 @@ struct ChooseSteps {
   }
 };
 
-/// Moves on to where the last substep ended. A cell that cannot go on ends the whole step.
+/// Moves on to where the last substep ended. A cell that cannot go on ends the global step.
 struct StartSubstep {
   static constexpr const char* label = "thalweg::local::start_substep";
   Buffer<Substep> substep;
@@ -203,8 +203,7 @@ struct BoundSubstep {
   }
 };
 
-/// Works out how long each side's flux will hold, and calls a neighbour that would hold it too
-/// long.
+/// Finds how long each side's flux will hold, and cuts short a neighbour's step that is too long.
 template <class Real, int Sides>
 struct PlanSides {
   static constexpr const char* label = "thalweg::local::plan_sides";
@@ -215,8 +214,8 @@ struct PlanSides {
   ActiveBlocks blocks;
   Real courant;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) {
       if (const MaskOf<Value> due = flow.times.starts(cell); any(due)) {
         plan(cell, due);
       }
@@ -239,13 +238,13 @@ struct PlanSides {
       if (any(late)) {
         const Value at = zero_unless(late, max(own.until, times.end()));
         for (int number = 0; number < lanes_of<Value>; ++number) {
-          call(across.at(cell + number, side), lane(at, number));
+          cut_step(across.at(cell + number, side), lane(at, number));
         }
       }
     }
   }
 
-  THALWEG_INLINE void call(Index cell, Real at) const {
+  THALWEG_INLINE void cut_step(Index cell, Real at) const {
     if (at > 0) {
       lower_atomically(flow.times.due_at.at(cell), at);
       lower_atomically(flow.times.block_due_at[block_of(cell)], at);
@@ -325,7 +324,7 @@ private:
   BlockLists lists_;
   IndexColumns<Real, Sides> across_;  ///< The cell itself at a boundary.
   InflowRates<Real> inflow_rates_;
-  Buffer<Index> updates_;  ///< Per block, in this whole step.
+  Buffer<Index> updates_;  ///< Per block, in this global step.
   Buffer<std::uint64_t> most_steps_;
 };
 

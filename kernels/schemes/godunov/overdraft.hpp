@@ -1,6 +1,6 @@
-// Stage 4, per cell at risk: the overdraft correction. Begnudelli and Sanders (2006) take water
-// back from the neighbours in a sequential sweep. Here a cell that would give more than it holds
-// scales its outgoing fluxes instead, as if those faces closed when it ran dry.
+// Stage 4, per cell at risk: the overdraft correction, which keeps depths from going negative.
+// Outflows are scaled by min(1, volume held / volume leaving). Begnudelli and Sanders (2006) take
+// water back from the neighbours instead, which needs a sequential sweep.
 #pragma once
 
 #include "schemes/godunov/flow.hpp"
@@ -16,9 +16,9 @@ struct CorrectOverdrafts {
   Flow<Real> flow;
   Buffer<Real> linked;  ///< By slot: 1 at a link to another domain. Empty if there is none.
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    if (flow.times.local() || flow.at_risk[share.block] != 0) {
-      share.for_cells([&](Index cell) {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    if (flow.times.local() || flow.at_risk[part.block] != 0) {
+      part.for_cells([&](Index cell) {
         if (flow.any_starts(cell)) {
           correct(cell);
         }
@@ -26,7 +26,7 @@ struct CorrectOverdrafts {
     }
   }
 
-  /// Fluxes that go on from an earlier substep have the first claim, and so have links.
+  /// Fluxes held from an earlier substep are served first, and so are those of links.
   THALWEG_INLINE void correct(Index cell) const {
     Value spare = available_over(flow.start_of(cell).depth, cells.inverse_area.load(cell));
     Value demand = constant<Value>(0);

@@ -1,4 +1,5 @@
-// Stage 1, per cell: Hancock's half step, and the state that the cell offers to each face.
+// Stage 1, per cell: the face states, U + slope . offset + (dt / 2) dU/dt (MUSCL-Hancock), for
+// second order in space and time; and the force of the surface's slope within the cell.
 #pragma once
 
 #include "physics/momentum.hpp"
@@ -6,7 +7,7 @@
 
 namespace thalweg::kernels::godunov {
 
-/// With `Default` it finds the slopes itself. Otherwise they are stored, or nought if none are.
+/// With `Default` it finds the slopes itself. Otherwise they are stored, or zero if none are.
 template <class Real, int Sides, bool Default>
 struct Reconstruct {
   static constexpr const char* label = "thalweg::godunov::reconstruct";
@@ -20,9 +21,9 @@ struct Reconstruct {
   BodyForces<Real> forces;
 
   /// The water in a cell, and how it changes in space and time.
-  struct Form {
+  struct Profile {
     Stencil<Real, Sides> stencil;
-    Value start_depth;  ///< Nought where it has nothing to give.
+    Value start_depth;  ///< Zero where it has nothing to give.
     Slopes<Value> slopes;
     Value fall;             ///< Of the depth, m/s.
     Value run_up;           ///< Of a pool's level, m/s.
@@ -39,15 +40,15 @@ struct Reconstruct {
   };
 
   /// A point of a side at which the flux is found.
-  struct Station {
+  struct FluxPoint {
     std::size_t slot;
     Vector<Value> outward;
     Vector<Value> offset;  ///< From the centroid.
     Value low, high;       ///< The bed at the ends of the stretch that it stands for.
   };
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) {
       if (flow.any_starts(cell)) {
         flow.prefetch_after(cell, cells, cells.slope_weights, cells.bed_steps, cells.neighbours);
         reconstruct(cell);
@@ -66,11 +67,11 @@ struct Reconstruct {
       return;
     }
     const Stencil<Real, Sides> stencil(cells, flow, cell, own);
-    const Form form = form_of(cell, stencil, zero_unless(wet, start_depth));
+    const Profile profile = profile_of(cell, stencil, zero_unless(wet, start_depth));
     if (flow.times.local() && !is_in_step(cell)) {
-      store_sides<true>(cell, form);
+      store_sides<true>(cell, profile);
     } else {
-      store_sides<false>(cell, form);
+      store_sides<false>(cell, profile);
     }
   }
 
@@ -96,8 +97,8 @@ struct Reconstruct {
 
   /// Begnudelli and Sanders (2006), Eq. 23 to 25. A pool in part of a cell keeps its velocity,
   /// and runs up the bed with it. Left at its old level, it would feed a seiche.
-  THALWEG_INLINE Form form_of(Index cell, const Stencil<Real, Sides>& stencil,
-                              const Value& start_depth) const {
+  THALWEG_INLINE Profile profile_of(Index cell, const Stencil<Real, Sides>& stencil,
+                                    const Value& start_depth) const {
     const Slopes<Value> slopes = slopes_of(cell, stencil);
     const Water<Value>& own = stencil.own;
     const Corners corners = cells.corners_of(cell);
@@ -128,13 +129,13 @@ struct Reconstruct {
   }
 
   /// In the middle of a step of `step` seconds.
-  THALWEG_INLINE Prediction predict(const Form& form, const Value& step) const {
-    const Water<Value>& own = form.stencil.own;
+  THALWEG_INLINE Prediction predict(const Profile& profile, const Value& step) const {
+    const Water<Value>& own = profile.stencil.own;
     const Value ahead = constant<Value>(flow.stage.look_ahead) * step;
-    const Value kept = 1.0F / (1.0F + ahead * form.damping);
-    return {positive_part(own.depth - ahead * form.fall),
-            own.surface + clamp(ahead * form.run_up, -form.most_run_up, form.most_run_up),
-            kept * (own.velocity - ahead * form.slowing)};
+    const Value kept = 1.0F / (1.0F + ahead * profile.damping);
+    return {positive_part(own.depth - ahead * profile.fall),
+            own.surface + clamp(ahead * profile.run_up, -profile.most_run_up, profile.most_run_up),
+            kept * (own.velocity - ahead * profile.slowing)};
   }
 
   /// Whether each cell starts a step, and all its fluxes will hold for just that step.
@@ -151,21 +152,21 @@ struct Reconstruct {
   /// The force of the surface's slope is summed side by side. On a flat bed that makes it the very
   /// pressure which the faces leave out, so momentum is conserved.
   template <bool Uneven>
-  THALWEG_INLINE void store_sides(Index cell, const Form& form) const {
-    const Stencil<Real, Sides>& stencil = form.stencil;
-    const auto wet = form.start_depth > constant<Value>(0);
+  THALWEG_INLINE void store_sides(Index cell, const Profile& profile) const {
+    const Stencil<Real, Sides>& stencil = profile.stencil;
+    const auto wet = profile.start_depth > constant<Value>(0);
     const Value step = flow.step_ahead(cell);
-    const Prediction centre = predict(form, step);
+    const Prediction centre = predict(profile, step);
     const Value inverse_area = cells.inverse_area.load(cell);
-    const Value supply = available_over(form.start_depth, inverse_area * step);
+    const Value supply = available_over(profile.start_depth, inverse_area * step);
     const Corners corners = cells.corners_of(cell);
     const PerSide heights = cells.heights_of(cell);
     Vector<Value> push = Vector<Value>::zero();
     for (int point = 0; point < points(); ++point) {
       THALWEG_UNROLL
       for (int side = 0; side < Sides; ++side) {
-        const Station at = station(cell, corners, heights, side, point);
-        const Value depth = depth_at(at, form, centre);
+        const FluxPoint at = flux_point(cell, corners, heights, side, point);
+        const Value depth = depth_at(at, profile, centre);
         const Value bed = 0.5F * (at.low + at.high);
         Value rise = points() == 1 ? bed : constant<Value>(0);  // See Faces::rises.
         // From the depth as it was rounded, or that rounding would drive eddies for ever.
@@ -173,8 +174,9 @@ struct Reconstruct {
         Value pressed = 0.5F * (depth + centre.depth + rise);
         if (stencil.any_shore) {
           // On a shore the level presses on the depth that flows, so its work is the energy lost.
-          level_change = select(
-              stencil.shore, dot(form.slopes.level, at.offset) + stencil.sheet * bed, level_change);
+          level_change =
+              select(stencil.shore, dot(profile.slopes.level, at.offset) + stencil.sheet * bed,
+                     level_change);
           pressed =
               select(stencil.own.partly_wet(), centre.depth,
                      pressed - zero_unless(stencil.shore, (1.0F - 0.5F * stencil.sheet) * rise));
@@ -185,15 +187,16 @@ struct Reconstruct {
           // A flux that is out of step leaves out the pressure of another time.
           const Value hold = flow.template hold<Sides>(cell, side);
           const Value span = abs(hold);
-          const Prediction later = predict(form, span);
-          const Value value =
+          const Prediction later = predict(profile, span);
+          const Value held_depth =
               renew(at.slot, hold,
-                    state_at(at, form, depth_at(at, form, later), later.velocity,
-                             available_over(form.start_depth, inverse_area * span)));
-          pressure = pressure + zero_unless(!stencil.own.partly_wet(),
-                                            (value - depth) * (0.5F * (value + depth) + rise));
+                    state_at(at, profile, depth_at(at, profile, later), later.velocity,
+                             available_over(profile.start_depth, inverse_area * span)));
+          pressure =
+              pressure + zero_unless(!stencil.own.partly_wet(),
+                                     (held_depth - depth) * (0.5F * (held_depth + depth) + rise));
         } else {
-          flow.slots.store(at.slot, state_at(at, form, depth, centre.velocity, supply));
+          flow.slots.store(at.slot, state_at(at, profile, depth, centre.velocity, supply));
           if (flow.times.local()) {
             store_to(&flow.times.face_depths[at.slot], zero_unless(wet, depth));
           }
@@ -210,8 +213,8 @@ struct Reconstruct {
   }
 
   /// The midpoint stands for the whole side, an end point for itself.
-  THALWEG_INLINE Station station(Index cell, const Corners& corners, const PerSide& heights,
-                                 int side, int point) const {
+  THALWEG_INLINE FluxPoint flux_point(Index cell, const Corners& corners, const PerSide& heights,
+                                      int side, int point) const {
     const auto end = [side](const auto& values, bool second) {
       return second ? values[(side + 1) % Sides] : values[side];
     };
@@ -222,11 +225,11 @@ struct Reconstruct {
   }
 
   /// On a shore, between the depth of a level pool and that of a sheet.
-  static THALWEG_INLINE Value depth_at(const Station& at, const Form& form,
+  static THALWEG_INLINE Value depth_at(const FluxPoint& at, const Profile& profile,
                                        const Prediction& middle) {
     const Value centre = middle.depth;
-    const Stencil<Real, Sides>& stencil = form.stencil;
-    const Value change = dot(form.slopes.level, at.offset);
+    const Stencil<Real, Sides>& stencil = profile.stencil;
+    const Value change = dot(profile.slopes.level, at.offset);
     const Value depth = positive_part(centre + change - 0.5F * (at.low + at.high));
     if (!stencil.any_shore) {
       return depth;
@@ -239,25 +242,26 @@ struct Reconstruct {
     return select(stencil.shore, positive_part((1.0F - stencil.sheet) * pool + sheet), depth);
   }
 
-  static THALWEG_INLINE Array<Value, 4> state_at(const Station& at, const Form& form,
+  static THALWEG_INLINE Array<Value, 4> state_at(const FluxPoint& at, const Profile& profile,
                                                  const Value& depth, const Vector<Value>& centre,
                                                  const Value& supply) {
-    const auto wet = form.start_depth > constant<Value>(0);
-    const Vector<Value> velocity = zero_unless(wet, centre + dot(form.slopes.velocity, at.offset));
+    const auto wet = profile.start_depth > constant<Value>(0);
+    const Vector<Value> velocity =
+        zero_unless(wet, centre + dot(profile.slopes.velocity, at.offset));
     return SideState<Value>{
         {zero_unless(wet, depth), dot(at.outward, velocity), cross(at.outward, velocity)},
         supply,
-        !form.stencil.shore}
+        !profile.stencil.shore}
         .record();
   }
 
-  /// Makes an offer where a new flux is to be found. Returns the depth that the flux goes with.
+  /// Stores the face state where a new flux is due. Returns the depth that the flux goes with.
   THALWEG_INLINE Value renew(std::size_t slot, const Value& hold,
                              const Array<Value, 4>& side_state) const {
     const auto fresh = hold > constant<Value>(0);
-    Real* value = &flow.times.face_depths[slot];
-    const Value depth = select(fresh, abs(side_state[0]), load_from<Value>(value));
-    store_to(value, depth);
+    Real* held_depth = &flow.times.face_depths[slot];
+    const Value depth = select(fresh, abs(side_state[0]), load_from<Value>(held_depth));
+    store_to(held_depth, depth);
     flow.slots.store(slot, select_each(fresh, side_state, flow.slots.load(slot)));
     return depth;
   }

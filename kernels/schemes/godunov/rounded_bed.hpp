@@ -99,7 +99,7 @@ private:
   const Mesh& mesh_;
   double floor_ = 0;    ///< The lowest node under the lake.
   double ceiling_ = 0;  ///< No cell on its shore reaches higher.
-  double unit_ = 0;     ///< Nought without a lake.
+  double unit_ = 0;     ///< Zero without a lake.
 };
 
 }  // namespace thalweg::kernels::godunov

@@ -39,8 +39,8 @@ struct ScalarSlopesFromVertices {
   Columns<Real, 1> concentration;
   Columns<Real, 2> slopes;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) {
       Array<Value, Sides> jumps;
       THALWEG_UNROLL
       for (int corner = 0; corner < Sides; ++corner) {

@@ -85,8 +85,8 @@ struct FindSlopes {
   Bounding bounding;
   StoredSlopes<Real> slopes;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) { slopes.store(cell, find(cell)); });
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) { slopes.store(cell, find(cell)); });
   }
 
   THALWEG_INLINE Slopes<Value> find(Index cell) const {
@@ -136,8 +136,8 @@ struct LimitByWbap {
   StoredSlopes<Real> raw;
   StoredSlopes<Real> limited;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) { limit(cell); });
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) { limit(cell); });
   }
 
   static THALWEG_INLINE Value overlap(const Tensor<Value>& a, const Tensor<Value>& b) {

@@ -1,4 +1,5 @@
-// A cell with its neighbours, as the slopes see them.
+// The jumps in level and velocity from a cell to its neighbours, from which its slopes are found.
+// On a shore they are adjusted so that dry ground does not tilt the surface.
 #pragma once
 
 #include "physics/gradients.hpp"

@@ -1,8 +1,8 @@
-// With local steps, when each cell is next due and for how long each of its fluxes holds.
+// Time-step classes: when each cell's local step ends, and for how long each of its fluxes holds.
 //
-// All cells meet at the ends of a step. In between, a cell takes 1, 2, 4, ... steps of its own, and
-// a substep runs from one time at which some cell is due to the next. A face is solved when both
-// its cells are due, and both use that flux until they are again, so nothing is lost between them.
+// All cells meet at the ends of a global step, in which a cell takes 1, 2, 4, ... of its own. It is
+// due when one ends, and a substep runs from one such time to the next. A face is solved when both
+// its cells are due, and both use that flux until they are again, so volume is conserved.
 #pragma once
 
 #include "core/clock.hpp"
@@ -10,19 +10,19 @@
 
 namespace thalweg::kernels::godunov {
 
-/// Times are shares of the whole step. They are sums of powers of two, and so are exact.
+/// Times are shares of the global step. They are sums of powers of two, and so are exact.
 struct Substep {
-  double whole;  ///< The whole step, s.
+  double whole;  ///< The global step, s.
   double start;
   double end;
   double usual_rate;  ///< One that asks for `usual_substeps`, 1/s.
 };
 
-/// A cell's line in the timetable. Rates are squared inverses of stable steps, 1/s2.
+/// A cell's present local step. Rates are squared inverses of stable steps, 1/s2.
 template <class Value>
 struct CellTiming {
   Value since;  ///< The time of its state.
-  Value until;  ///< The end of its step; 0 at an open side, where cells take every substep.
+  Value until;  ///< The end of its step; 0 at a port, where cells take every substep.
   Value rate;
   Value governing_rate;  ///< See governing_rate_of().
 
@@ -46,13 +46,12 @@ struct StepClasses {
 
   Buffer<Substep> substep;
   Records<Real> timings;
-  Columns<Real, 1>
-      nearby_rates;         ///< The greatest among the neighbours, when the cell was last due.
-  Columns<Real, 1> due_at;  ///< The end of its step, or earlier if a neighbour has called it.
+  Columns<Real, 1> nearby_rates;  ///< The neighbours' greatest, when the cell was last due.
+  Columns<Real, 1> due_at;        ///< The end of its step, unless a neighbour has cut it short.
   Buffer<Real> block_due_at;
-  Columns<Real, 1> steps_ahead;  ///< s; nought in a cell that starts no step with this substep.
+  Columns<Real, 1> steps_ahead;  ///< s; zero in a cell that starts no step with this substep.
   /// By slot, in a cell that starts a step: for how long the side's flux will hold, s. Negative if
-  /// it is an earlier flux that goes on. Nought in other cells.
+  /// it is an earlier flux that goes on. Zero in other cells.
   Buffer<Real> holds;
   Buffer<Real> face_depths;  ///< By slot: that for which its flux was found, m.
 
@@ -90,7 +89,7 @@ struct StepClasses {
     return (max(of_cell.until, end()) - start()) * whole();
   }
 
-  /// The share of the whole step that a cell completes with this substep, or nought.
+  /// The share of the global step that a cell completes with this substep, or zero.
   THALWEG_INLINE Value share_done(Index cell) const {
     if (!local()) {
       return constant<Value>(1);

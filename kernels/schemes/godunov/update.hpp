@@ -1,4 +1,5 @@
-// Stage 5, per cell: the conservative update, friction, the level, the maxima and the step limit.
+// Stage 5, per cell: U -= dt / area * (sum of outflows), plus sources and implicit friction. The
+// level, the maxima and the next step's limit come in the same pass, to read the cell only once.
 #pragma once
 
 #include "core/peaks.hpp"
@@ -46,22 +47,21 @@ struct Update {
   Columns<Real, 1> soil_capacities;
   ClampedWater clamped;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share, std::uint64_t& limit) const {
+  THALWEG_INLINE void operator()(BlockPart<Real> part, std::uint64_t& limit) const {
     FastestCell<Value> fastest;
-    share.for_cells([&](Index cell) {
+    part.for_cells([&](Index cell) {
       if (const Value done = flow.times.share_done(cell); any(done > constant<Value>(0))) {
         flow.prefetch_after(cell, cells, peaks.values);
         fastest.consider(update(cell, done), cell % block_size);
       }
     });
-    fastest.report(share.block * block_size, limit);
-    if (share.first == 0 && flow.at_risk[share.block] != 0) {
-      flow.at_risk[share.block] = 0;
+    fastest.report(part.block * block_size, limit);
+    if (part.first == 0 && flow.at_risk[part.block] != 0) {
+      flow.at_risk[part.block] = 0;
     }
   }
 
-  /// Takes the cell through a `share` of the whole step, which is nought if it is not due. Returns
-  /// the square of the inverse of its stable step.
+  /// Advances the cell by a `share` of the global step, 0 if it is not due. Returns its rate^2.
   THALWEG_INLINE Value update(Index cell, const Value& share) const {
     const Value zero = constant<Value>(0);
     const auto done = share > zero;
@@ -87,7 +87,7 @@ struct Update {
     if (with_sources) {
       loss = loss - zero_unless(inverse_radius > zero, share * sources.gain(cell));
       unclamped = unclamped_depth(sources, cell, old.depth, loss);
-      // The ground drinks only when all cells meet, and no water is promised to a neighbour.
+      // Infiltration waits for the end of the global step, when no held flux counts on the water.
       const bool soaks = !soil_capacities.empty() && flow.times.closing();
       now.depth =
           sources.after_soaking(cell, old.depth, loss, soaks ? soil_capacities.load(cell) : zero);
@@ -170,9 +170,8 @@ struct Update {
                         zero_unless(now.depth > constant<Value>(0), diffusion_rates.load(cell)));
   }
 
-  /// A pool in part of a cell answers to its faces faster than the whole cell would; see Stiffness.
-  /// A sill does not calm it over a long step. So it gets a short one, but never shorter than that
-  /// of the fastest cell.
+  /// A pool in part of a cell responds faster than the whole cell; see Stiffness. Withholding depth
+  /// does not calm it over a long step, so it gets a short one, down to that of the fastest cell.
   THALWEG_INLINE Value squared_pool_rate(Index cell, const Water<Value>& old) const {
     const auto is_pool = old.partly_wet() && old.depth > dry_depth<Value>();
     if (!any(is_pool)) {
@@ -214,8 +213,8 @@ struct HaalandDrag {
   Flow<Real> flow;
   Parameter<Real> roughness_heights;
 
-  THALWEG_INLINE void operator()(BlockPart<Real> share) const {
-    share.for_cells([&](Index cell) {
+  THALWEG_INLINE void operator()(BlockPart<Real> part) const {
+    part.for_cells([&](Index cell) {
       const Water<Value> water = flow.water_in(cell);
       flow.roughness.values.store(
           cell, 0,

@@ -1,5 +1,5 @@
-// One cell's volume and momentum through a step, fed by the cells before it: Arico and
-// Tucciarelli's sections 2.1 and 5.3.
+// One cell's volume and momentum through a step, as ordinary differential equations whose inflow
+// comes from the cells upstream: Arico and Tucciarelli, sections 2.1 and 5.3.
 #pragma once
 
 #include "schemes/mast/neighbours.hpp"

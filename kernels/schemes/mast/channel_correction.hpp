@@ -51,14 +51,14 @@ struct EndChannelMarch : ChannelCorrection {
     const Index cell = face - side;
     const Station& station = reach.cells[cell];
     const End end = exchange.end(reach, face);
-    FaceMarch& face_march = marches[face];
+    FaceMarch& march = marches[face];
     const double fed = reach.flow(face, -out);
-    face_march.flux = -out * fed;
+    march.flux = -out * fed;
     exchanges.fixed[cell][side] = step * positive_part(end.discharge);
     if (end.gives_discharge()) {
       return volume;
     }
-    const double push = face_march.force + net(face, [&](Index other) {
+    const double push = march.force + net(face, [&](Index other) {
                           return marches[other].convected - marches[other].first_convected;
                         });
     const auto outflow = [&](const Wetted& water) {
@@ -78,7 +78,7 @@ struct EndChannelMarch : ChannelCorrection {
     const double coupling = step * positive_part(growth) / nudge;
     exchanges.open_couplings[end.number] = coupling;
     exchanges.fixed[cell][side] = -coupling * (water.depth - reach.water[cell].depth);
-    face_march.flux += out * (volume - water.area * station.length) / step;
+    march.flux += out * (volume - water.area * station.length) / step;
     return water.area * station.length;
   }
 };
@@ -93,10 +93,10 @@ struct PoseChannelCorrection : ChannelCorrection {
     for (int side = 0; side < 2; ++side) {
       if (const Index face = cell + side; !reach.is_end(face)) {
         couplings[side] = coupling(reach, face);
-        const double unmoved =
-            step * (marches[face].mean - marches[face].flux) + couplings[side] * swelling(face);
-        const bool can_move = spills(reach, face, unmoved > 0 ? face - 1 : face);
-        exchanges.fixed[cell][side] = can_move ? (side > 0 ? unmoved : -unmoved) : 0;
+        const double shortfall =
+            step * (marches[face].mean - marches[face].flux) + couplings[side] * bore_fall(face);
+        const bool can_move = spills(reach, face, shortfall > 0 ? face - 1 : face);
+        exchanges.fixed[cell][side] = can_move ? (side > 0 ? shortfall : -shortfall) : 0;
       }
     }
     const Wetted& water = reach.water[cell];
@@ -113,7 +113,7 @@ struct PoseChannelCorrection : ChannelCorrection {
 
   /// A step in the depth pushes harder as the water under it deepens. This is the fall of level
   /// that would push as much, m. A bore is unstable without it.
-  THALWEG_INLINE double swelling(Index face) const {
+  THALWEG_INLINE double bore_fall(Index face) const {
     const Reach first = flow.reach();
     const double depth = first.water[face].depth;
     const double fall = minmod(first.water_at(face - 1).above(first.cells[face].bed) - depth,
@@ -124,22 +124,23 @@ struct PoseChannelCorrection : ChannelCorrection {
 
   /// Eq. 45, times the step, m2.
   THALWEG_INLINE double coupling(const Reach& reach, Index face) const {
-    const FaceMomentum& face_momentum = exchange.momenta[face];
+    const FaceMomentum& momentum = exchange.momenta[face];
     const double step_per_length = step / reach.span(face);
     const double discharge = abs(reach.discharges[face]);
     const int way = reach.way(face);
     if (!spills(reach, face, Reach::donor(face, way))) {
       return 0;
     }
-    const double drag = face_momentum.forces.slowing(discharge, step_per_length).drag;
+    const double drag = momentum.forces.slowing(discharge, step_per_length).drag;
     // Water that has yet to start will soon run as fast as friction lets it.
-    const double running = max(discharge, face_momentum.forces.slowing(discharge, step_per_length)
-                                              .slowed(discharge, step_per_length));
-    const bool shoots = face_momentum.forces.deepens &&
-                        &face_momentum.forces.at(discharge) == &face_momentum.forces.free;
+    const double running =
+        max(discharge,
+            momentum.forces.slowing(discharge, step_per_length).slowed(discharge, step_per_length));
+    const bool shoots =
+        momentum.forces.deepens && &momentum.forces.at(discharge) == &momentum.forces.free;
     return weight * reach.tables.gravity *
-           (shoots ? reach.water[Reach::donor(face, way)].area : face_momentum.forces.section) *
-           step * step_per_length / (1 + 2 * step_per_length * drag * running);
+           (shoots ? reach.water[Reach::donor(face, way)].area : momentum.forces.section) * step *
+           step_per_length / (1 + 2 * step_per_length * drag * running);
   }
 };
 
@@ -193,26 +194,26 @@ struct CorrectDischarges : ChannelCorrection {
       discharges[face] = marches[face].flux + granted(face);
       return;
     }
-    const FaceMarch& face_march = marches[face];
+    const FaceMarch& march = marches[face];
     const double convected = net(face, [&](Index other) {
       // The correction's water has the velocity of that which the march moved through the face.
       const FaceMarch& one = marches[other];
       return one.flux != 0 ? one.convected * (1 + granted(other) / one.flux) : 0;
     });
     const double first =
-        face_march.force - net(face, [&](Index other) { return marches[other].first_convected; });
+        march.force - net(face, [&](Index other) { return marches[other].first_convected; });
     const double step_per_length = step / reach.span(face);
     const FaceForces& forces = exchange.momenta[face].forces;
     const int way = reach.way(face);
     const Reach before = flow.reach();
     const double old = before.way(face) * before.flow(face, before.way(face));
-    const double braked = face_march.drag * abs(old);
+    const double braked = march.drag * abs(old);
     // Under strong drag the flow follows the latest forces alone.
     const double stiffness =
         2 * step_per_length *
         max(forces.at(reach.flow(face, way)).drag * reach.flow(face, way), braked);
     const double share = (weight + square(stiffness)) / (1 + square(stiffness));
-    const double force = convected + first + share * (way * forces.passed - face_march.pressure) -
+    const double force = convected + first + share * (way * forces.passed - march.pressure) -
                          (1 - share) * braked * old;
     discharges[face] =
         reach.slowed(face, forces, old + step_per_length * force, share * step_per_length)

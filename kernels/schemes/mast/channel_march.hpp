@@ -1,5 +1,5 @@
 // The convective prediction in a channel: Arico and Tucciarelli, sections 2.1 and 3.1. A cell is
-// marched with the discharge of the face that it flows to. The forces are those of the links.
+// marched with the discharge of the face that it flows to, under the forces of face_forces.hpp.
 #pragma once
 
 #include "schemes/channel/flow.hpp"
@@ -65,12 +65,11 @@ struct MeasureStrain : Prediction {
     if (reach.is_end(face)) {
       return;
     }
-    const FaceMarch& face_march = marches[face];
+    const FaceMarch& march = marches[face];
     const Wetted& first = reach.water[face - 1];
     const Wetted& second = reach.water[face];
     const double old = reach.discharges[face];
-    const double change =
-        min(abs(face_march.last - old) / step, abs(face_march.pressure) / reach.span(face));
+    const double change = min(abs(march.last - old) / step, abs(march.pressure) / reach.span(face));
     const double waves = reach.speed(face) +
                          sqrt(reach.tables.gravity * max(first.mean_depth(), second.mean_depth()));
     limit_step(change / max(waves * max(first.area, second.area), tiny<double>()), face, limit);
@@ -84,39 +83,31 @@ struct PredictFaces : Prediction {
     const Reach reach = flow.reach();
     const int way = reach.way(face);
     const double discharge = reach.flow(face, way);
-    FaceMarch face_march{exchange.on(reach, face, damping),
-                         0,
-                         0,
-                         0,
-                         way * discharge,
-                         0,
-                         way * discharge,
-                         way * discharge,
-                         0,
-                         0,
-                         0};
+    FaceMarch march{};
+    march.force = exchange.on(reach, face, damping);
+    march.expected = march.last = march.mean = way * discharge;
     if (!reach.is_end(face)) {
-      const Force load = exchange.momenta[face].forces.at(discharge);
-      const double push = face_march.force;
-      face_march.force -= way * load.thrust;
-      face_march.drag = load.drag;
-      face_march.section = exchange.momenta[face].forces.section;
-      if (discharge == 0 && way * face_march.force < 0) {
-        // A sill or dry ground holds the water either way.
+      const Force against = exchange.momenta[face].forces.at(discharge);
+      const double push = march.force;
+      march.force -= way * against.thrust;
+      march.drag = against.drag;
+      march.section = exchange.momenta[face].forces.section;
+      if (discharge == 0 && way * march.force < 0) {
+        // A crest or dry ground holds the water either way.
         const Force back = reach.forces(face, -way).at(0);
-        face_march.force = way * min(way * push + back.thrust, 0.0);
-        face_march.drag = back.drag;
+        march.force = way * min(way * push + back.thrust, 0.0);
+        march.drag = back.drag;
       }
-      face_march.pressure = face_march.force - push + way * exchange.momenta[face].forces.passed;
+      march.pressure = march.force - push + way * exchange.momenta[face].forces.passed;
       const double step_per_length = step / reach.span(face);
       const auto after = [&](double share) {
-        const double free = way * discharge + share * step_per_length * face_march.force;
-        return free * friction_factor(face_march.drag, abs(free), share * step_per_length);
+        const double free = way * discharge + share * step_per_length * march.force;
+        return free * friction_factor(march.drag, abs(free), share * step_per_length);
       };
-      face_march.expected = face_march.mean = after(0.5);
-      face_march.last = after(1);
+      march.expected = march.mean = after(0.5);
+      march.last = after(1);
     }
-    marches[face] = face_march;
+    marches[face] = march;
   }
 };
 
@@ -295,13 +286,13 @@ struct MarchChannel : Prediction {
     const Reach reach = flow.reach();
     const Index exit = way > 0 ? cell + 1 : cell;
     const Index entry = exit - way;
-    FaceMarch& face_march = marches[exit];
+    FaceMarch& march = marches[exit];
     const double discharge = reach.flow(exit, way);
-    face_march.first_convected =
-        discharge > 0 ? ForceBalance::passed(reach.tables, reach.water_at(cell + way),
-                                             {discharge, reach.water[cell].area})
-                      : 0;
-    double force = way * face_march.force + face_march.first_convected;
+    march.first_convected = discharge > 0
+                                ? ForceBalance::passed(reach.tables, reach.water_at(cell + way),
+                                                       {discharge, reach.water[cell].area})
+                                : 0;
+    double force = way * march.force + march.first_convected;
 
     Parabola inflow;
     Parcel steady{exchange.inflow(cell), {}};
@@ -317,15 +308,14 @@ struct MarchChannel : Prediction {
     Parcel water{volumes[cell],
                  {span * way * reach.way(exit) * reach.flow(exit, reach.way(exit)), 0}};
     Parcel mean{};
-    const ChannelCell physics(reach, cell, way, force, face_march.drag);
+    const ChannelCell physics(reach, cell, way, force, march.drag);
     const Emission<1> emission = CellProblem<ChannelCell>(physics, inflow, step).solve(water, mean);
     emissions[exit] = emission;
-    face_march.last = way * water.momentum.x / span;
-    face_march.flux = way * emission.mean[0];
+    march.last = way * water.momentum.x / span;
+    march.flux = way * emission.mean[0];
     const bool turned = way * flow.discharges[exit] < 0 || water.momentum.x < 0;
-    face_march.mean =
-        turned ? way * min(mean.momentum.x / span, emission.mean[0]) : face_march.flux;
-    face_march.convected = emission.mean[0] * emission.mean_velocity.x;
+    march.mean = turned ? way * min(mean.momentum.x / span, emission.mean[0]) : march.flux;
+    march.convected = emission.mean[0] * emission.mean_velocity.x;
   }
 };
 

@@ -1,8 +1,6 @@
 // A symmetric, positive definite system with a row per cell, solved by Jacobi-preconditioned CG.
 #pragma once
 
-#include <memory>
-
 #include "core/ordered_sum.hpp"
 
 namespace thalweg::kernels::mast {

@@ -30,15 +30,15 @@ struct EndMarch : Correction {
   static constexpr const char* label = "thalweg::mast::end_march";
 
   THALWEG_FLATTENED void operator()(Index cell) const {
-    const MarchState& march_state = flow.march_states[cell];
+    const MarchState& state = flow.march_states[cell];
     const Shape& shape = grid.shapes[cell];
-    const double depth = march_state.water.volume / shape.area;
-    const Vector2 velocity = march_state.water.velocity();
+    const double depth = state.water.volume / shape.area;
+    const Vector2 velocity = state.water.velocity();
     const double resistance = grid.resistance(cell, depth);
     // Water that has yet to start will soon run as fast as friction lets it.
     const double braking =
-        max(resistance * size_of(velocity), sqrt(resistance * size_of(march_state.acceleration)));
-    const Vector2 mean = march_state.mean.velocity();
+        max(resistance * size_of(velocity), sqrt(resistance * size_of(state.acceleration)));
+    const Vector2 mean = state.mean.velocity();
     Vector2 skew_flow{};
     for (int side = 0; side < sides && flow.surface.depths[cell] > dry_depth<double>(); ++side) {
       const Neighbours<sides>& neighbours = grid.neighbours[cell];
@@ -50,7 +50,7 @@ struct EndMarch : Correction {
       skew_flow = skew_flow +
                   (shape.area * dot(excess, shape.normals[side])) * grid.stencils[cell].skews[side];
     }
-    exchanges.volumes[cell] = march_state.water.volume;
+    exchanges.volumes[cell] = state.water.volume;
     corrections[cell] = {depth, 1 / (1 + flow.step * braking), velocity, mean, skew_flow};
   }
 };
@@ -72,10 +72,10 @@ struct PoseCorrection : Correction {
         couplings[side] = 0.375 * weight * grid.gravity * square(flow.step) *
                           (mobility(cell, side, meeting.own) +
                            mobility(other, neighbours.facing[side], meeting.other));
-        fixed = meeting.shared() > 0 ? flow.step * unmoved(cell, side, meeting) : 0;
+        fixed = meeting.shared() > 0 ? flow.step * shortfall(cell, side, meeting) : 0;
       } else if (neighbours.open(side)) {
-        const PortOutflow& port_outflow = port_outflows[neighbours.open_face(side)];
-        exchanges.open_couplings[neighbours.open_face(side)] = port_outflow.coupling;
+        const PortOutflow& port_outflow = port_outflows[neighbours.port_face(side)];
+        exchanges.open_couplings[neighbours.port_face(side)] = port_outflow.coupling;
         fixed = port_outflow.fixed;
       }
       exchanges.fixed[cell][side] = fixed;
@@ -93,7 +93,7 @@ struct PoseCorrection : Correction {
   /// The march moves water at the velocity of the cell that it leaves, and the pressure works on
   /// the mean of the two. This is the flux that makes up the difference, m3/s. Where the depths
   /// differ greatly, as at a front, the march is left to itself.
-  THALWEG_INLINE double unmoved(Index cell, int side, const Contact& last) const {
+  THALWEG_INLINE double shortfall(Index cell, int side, const Contact& last) const {
     const Index other = grid.neighbours[cell].beyond[side];
     const int facing = grid.neighbours[cell].facing[side];
     const Contact first = flow.surface.contact(cell, side);
@@ -152,7 +152,7 @@ struct MoveWater : Correction {
       const double outflow = volume / flow.step + flow.emissions[cell].mean[side];
       loss += volume;
       if (neighbours.open(side)) {
-        const Index face = neighbours.open_face(side);
+        const Index face = neighbours.port_face(side);
         boundary_outflows[face] = outflow - positive_part(flow.admitted[face].volume);
         tally.add(face, flow.step * boundary_outflows[face], 1);
         flow.cell_states.note_outflow(cell, side, boundary_outflows[face]);
@@ -187,47 +187,46 @@ struct CorrectVelocity : Correction {
         flow.march_states[cell].water.volume, later.depths[cell], grid.shapes[cell].area, {}};
     if (water.depth > dry_depth<double>()) {
       water.velocity = corrected(cell, water);
-      meet_sides(cell, water);
+      apply_boundaries(cell, water);
     }
     publish(grid, flow.cell_states, cell, water, limit);
   }
 
   THALWEG_INLINE Vector2 corrected(Index cell, const CellWater& water) const {
-    const MarchState& march_state = flow.march_states[cell];
+    const MarchState& state = flow.march_states[cell];
     const CellCorrection& own = corrections[cell];
     const CellWater& start = flow.cell_states.water[cell];
-    const Vector2 velocity = march_state.water.velocity();
+    const Vector2 velocity = state.water.velocity();
     // The march has accelerated the mean volume. For momentum to be conserved, the first force must
     // act on the first volume, and the later one on the later.
     const double missed =
         flow.rings[cell] == unreached
             ? 1
             : own.yield *
-                  clamp(((1 - weight) * start.volume - march_state.mean.volume) / water.volume +
-                            weight,
+                  clamp(((1 - weight) * start.volume - state.mean.volume) / water.volume + weight,
                         -1.0, 1.0);
     const Vector2 change =
-        weight * later.acceleration(cell) + (missed - weight) * march_state.acceleration;
+        weight * later.acceleration(cell) + (missed - weight) * state.acceleration;
     // Friction is implicit, and takes the place of that at the end of the march.
     const double speed = size_of(own.velocity);
     const double resistance = grid.resistance(cell, water.depth);
     // A film that the correction has deepened gets back no more than its own weight had given it.
     const double braking =
         min(grid.resistance(cell, own.depth) * speed,
-            resistance * speed + size_of(march_state.acceleration) / max(speed, tiny<double>()));
+            resistance * speed + size_of(state.acceleration) / max(speed, tiny<double>()));
     const Vector2 free = velocity + flow.step * (braking * own.velocity + change);
     return friction_factor(resistance, size_of(free), flow.step) * free;
   }
 
-  /// A wave brings the velocity into a wall to nought. A boundary that governs sets its own.
-  THALWEG_INLINE void meet_sides(Index cell, CellWater& water) const {
+  /// A wave brings the velocity into a wall to zero. A boundary that governs sets its own.
+  THALWEG_INLINE void apply_boundaries(Index cell, CellWater& water) const {
     const Neighbours<sides> neighbours = grid.neighbours[cell];
     const Shape& shape = grid.shapes[cell];
     for (int side = 0; side < sides; ++side) {
       const bool governed =
-          neighbours.open(side) && port_outflows[neighbours.open_face(side)].governs;
+          neighbours.open(side) && port_outflows[neighbours.port_face(side)].governs;
       const bool shut = neighbours.open(side)
-                            ? flow.admitted[neighbours.open_face(side)].volume == 0
+                            ? flow.admitted[neighbours.port_face(side)].volume == 0
                             : !neighbours.inner(side) || later.contact(cell, side).own == 0;
       if (!governed && !shut) {
         continue;
@@ -236,11 +235,11 @@ struct CorrectVelocity : Correction {
       const Vector2 normal = (1 / side_per_area) * shape.normals[side];
       const double speed = dot(water.velocity, normal);
       const double celerity = water.celerity(grid.gravity);
-      const double eddy_factor = flow.step * side_per_area * (celerity + abs(speed));
-      const double kept = governed ? clamp(boundary_outflows[neighbours.open_face(side)] /
+      const double damping = flow.step * side_per_area * (celerity + abs(speed));
+      const double kept = governed ? clamp(boundary_outflows[neighbours.port_face(side)] /
                                                (side_per_area * water.volume),
                                            -celerity, max(celerity, speed))
-                                   : (speed > 0 ? speed / (1 + eddy_factor) : speed);
+                                   : (speed > 0 ? speed / (1 + damping) : speed);
       water.velocity = water.velocity + (kept - speed) * normal;
     }
   }

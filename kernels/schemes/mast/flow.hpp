@@ -1,4 +1,5 @@
-// What the stages of a step on triangles hand to one another, and the first stage.
+// The arrays that MAST's stages on triangles share, and the first stage: each cell's acceleration
+// and expected velocity, from which the potential orders the cells.
 #pragma once
 
 #include "schemes/mast/cell_problem.hpp"
@@ -20,7 +21,7 @@ struct Flow : Order {
   Surface surface;  ///< At the start of the step.
   Buffer<MarchState> march_states;
   Buffer<Emission<sides>> emissions;
-  Buffer<Parcel> admitted;  ///< Through each open face, per second.
+  Buffer<Parcel> admitted;  ///< Through each port face, per second.
   double step;              ///< s
 };
 
@@ -34,22 +35,22 @@ struct BeginStep {
     const CellWater water = flow.cell_states.water[cell];
     const Neighbours<sides> neighbours = grid.neighbours[cell];
     const Parcel parcel{water.volume, water.volume * water.velocity};
-    MarchState march_state{parcel, parcel, flow.surface.acceleration(cell), {}};
-    bool stirred = sources.gain<double>(cell) > 0;
+    MarchState state{parcel, parcel, flow.surface.acceleration(cell), {}};
+    bool moving = sources.gain<double>(cell) > 0;
     if (water.depth > dry_depth<double>()) {
-      const Vector2 free = water.velocity + (flow.step / 2) * march_state.acceleration;
-      march_state.heading =
+      const Vector2 free = water.velocity + (flow.step / 2) * state.acceleration;
+      state.heading =
           friction_factor(grid.resistance(cell, water.depth), size_of(free), flow.step / 2) * free;
       // A slope within the round-off of the levels moves nothing.
-      stirred = stirred || size_of(march_state.heading) * flow.step > 1e-11 * grid.size(cell);
+      moving = moving || size_of(state.heading) * flow.step > 1e-11 * grid.size(cell);
     }
     for (int side = 0; side < sides; ++side) {
-      stirred = stirred ||
-                (neighbours.open(side) && flow.admitted[neighbours.open_face(side)].volume > 0);
+      moving =
+          moving || (neighbours.open(side) && flow.admitted[neighbours.port_face(side)].volume > 0);
     }
-    flow.march_states[cell] = march_state;
+    flow.march_states[cell] = state;
     flow.emissions[cell].mean = {};
-    flow.rings[cell] = stirred ? 0 : unreached;
+    flow.rings[cell] = moving ? 0 : unreached;
   }
 };
 

@@ -73,7 +73,7 @@ inline void fit_weights(const Neighbours<sides>& neighbours, const Shape& shape,
   }
 }
 
-/// Returns the links, which it does not upload.
+/// Returns the neighbours, which it does not upload.
 inline std::vector<Neighbours<sides>> fill_grid(const Grid& grid, const Model& model,
                                                 const MeshPlacement& placement,
                                                 const PortPlan& ports) {

@@ -1,5 +1,5 @@
 // What conjugate gradients need of Kokkos Kernels, and plain loops for a site that has only Kokkos.
-// As in the BLAS, a result whose factor is nought is not read.
+// As in the BLAS, a result whose factor is zero is not read.
 #pragma once
 
 #ifdef THALWEG_KOKKOS_KERNELS

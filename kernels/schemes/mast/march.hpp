@@ -1,5 +1,5 @@
-// The convective prediction, down the potential, and the convective correction, back up it:
-// section 5.3.
+// The convective prediction, down the potential, and its correction, back up it: section 5.3. Each
+// cell is solved after those that feed it, so the Courant number may exceed 1.
 #pragma once
 
 #include "schemes/mast/flow.hpp"
@@ -121,29 +121,28 @@ struct March {
         flow.emissions[neighbours.beyond[side]].feed(neighbours.facing[side], inflow);
       } else if (predicting && neighbours.open(side)) {
         // Nothing crosses a boundary in the correction, Eq. 100.
-        const Parcel admitted = flow.admitted[neighbours.open_face(side)];
+        const Parcel admitted = flow.admitted[neighbours.port_face(side)];
         steady = steady + (admitted.volume > 0 ? admitted : Parcel{});
         outlets |= admitted.volume < 0 ? 1U << side : 0;
       }
     }
     inflow.add(steady, steady, steady);
 
-    MarchState& march_state = flow.march_states[cell];
+    MarchState& state = flow.march_states[cell];
     due[cell] = 0;
-    if (march_state.water.volume + inflow.middle.volume == 0) {
+    if (state.water.volume + inflow.middle.volume == 0) {
       return;
     }
-    const Triangle triangle(flow.surface, cell, outlets, predicting, march_state.acceleration);
+    const Triangle triangle(flow.surface, cell, outlets, predicting, state.acceleration);
     Parcel mean{};
     Emission<sides> emission =
-        CellProblem<Triangle>(triangle, inflow, flow.step).solve(march_state.water, mean);
-    march_state.water.volume = flow.cell_states.not_overdrawn(cell, march_state.water.volume);
-    march_state.mean = predicting ? mean : march_state.mean;
+        CellProblem<Triangle>(triangle, inflow, flow.step).solve(state.water, mean);
+    state.water.volume = flow.cell_states.not_overdrawn(cell, state.water.volume);
+    state.mean = predicting ? mean : state.mean;
     THALWEG_UNROLL
     for (int side = 0; side < sides; ++side) {
       const bool uphill = (flow.earlier[cell] >> side & 1U) != 0;
-      if (predicting && uphill &&
-          dot(march_state.water.momentum, grid.shapes[cell].normals[side]) > 0) {
+      if (predicting && uphill && dot(state.water.momentum, grid.shapes[cell].normals[side]) > 0) {
         due[cell] = 1;
       } else if (!predicting && emission.mean[side] > 0) {
         store_relaxed(due[neighbours.beyond[side]], std::uint8_t{1});

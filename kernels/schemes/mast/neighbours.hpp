@@ -13,17 +13,17 @@ THALWEG_INLINE double size_of(const Vector2& vector) { return sqrt(dot(vector, v
 
 template <int Sides>
 struct Neighbours {
-  /// A cell; `none` for a wall; and below that, an open face.
+  /// A cell; `none` for a wall; and below that, a port face.
   Array<Index, Sides> beyond;
   Array<std::uint8_t, Sides> facing;  ///< The number that the neighbour has for the side.
 
   THALWEG_INLINE bool inner(int side) const { return beyond[side] >= 0; }
   THALWEG_INLINE bool open(int side) const { return beyond[side] < none; }
-  THALWEG_INLINE Index open_face(int side) const { return none - 1 - beyond[side]; }
+  THALWEG_INLINE Index port_face(int side) const { return none - 1 - beyond[side]; }
 };
 
-/// Cells that nothing stirs lie in rings round those that something does, as far as water can get
-/// in a step. The rest take no part in the march.
+/// Cells at rest lie in rings round those that move, as far as water can get in a step. The rest
+/// take no part in the march.
 inline constexpr std::uint8_t unreached = 255;
 
 /// Of the later pressure, Eq. 106. With less, a weak bore overshoots by a fifth of its height.

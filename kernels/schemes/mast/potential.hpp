@@ -7,8 +7,8 @@ namespace thalweg::kernels::mast {
 
 /// The flux out through a side that the cell's heading would give, m3/s.
 THALWEG_INLINE double expected_outflow(const Grid& grid, const Flow& flow, Index cell, int side) {
-  const MarchState& march_state = flow.march_states[cell];
-  return march_state.water.volume * dot(march_state.heading, grid.shapes[cell].normals[side]);
+  const MarchState& state = flow.march_states[cell];
+  return state.water.volume * dot(state.heading, grid.shapes[cell].normals[side]);
 }
 
 /// Out of the cell and into its neighbour, or if negative the other way, Eq. 65.
@@ -100,7 +100,7 @@ THALWEG_INLINE std::uint32_t precedence(Index cell) {
   return (mixed ^ (mixed >> 15U)) * 0x85EBCA6BU;
 }
 
-/// Nought at a side that is not between two stirred cells.
+/// Zero at a side that is not between two moving cells.
 struct ExpectExchanges {
   static constexpr const char* label = "thalweg::mast::expect_exchanges";
   Grid grid;
@@ -110,9 +110,9 @@ struct ExpectExchanges {
   THALWEG_INLINE void operator()(Index cell) const {
     for (int side = 0; side < sides; ++side) {
       const Index other = grid.neighbours[cell].beyond[side];
-      const bool stirred = other >= 0 && flow.rings[cell] == 0 && flow.rings[other] == 0;
+      const bool moving = other >= 0 && flow.rings[cell] == 0 && flow.rings[other] == 0;
       exchanges[std::size_t{sides} * cell + side] =
-          stirred ? static_cast<float>(expected_exchange(grid, flow, cell, side)) : 0;
+          moving ? static_cast<float>(expected_exchange(grid, flow, cell, side)) : 0;
     }
   }
 };

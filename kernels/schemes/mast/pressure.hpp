@@ -64,7 +64,7 @@ struct Surface {
   }
 };
 
-/// What the two cells do not share of a side is a wall, which shows the cell its own level, Eq. 99.
+/// The depth that the two cells do not share at a side meets a wall, with no rise of level, Eq. 99.
 struct FitSlopes {
   static constexpr const char* label = "thalweg::mast::fit_slopes";
   Surface surface;

@@ -21,14 +21,14 @@ enum class Stopwatch { potential, march, correction };
 template <int Sides>
 class Workspace {
 public:
-  Workspace(DeviceMemory& memory, const Model& model, Index open_faces)
+  Workspace(DeviceMemory& memory, const Model& model, Index port_faces)
       : order_{memory.allocate<std::uint8_t>("mast::rings", model.cell_count()),
                memory.allocate<std::uint8_t>("mast::earlier", model.cell_count()),
                memory.allocate<std::uint8_t>("mast::later", model.cell_count())},
         solver_(memory, model.cell_count(), Sides, model.scheme.solver_iterations),
         exchanges_{memory.allocate<Neighbours<Sides>>("mast::neighbours", model.cell_count()),
                    memory.allocate<Array<double, Sides>>("mast::fixed", model.cell_count()),
-                   memory.allocate<double>("mast::open_couplings", open_faces),
+                   memory.allocate<double>("mast::open_couplings", port_faces),
                    solver_.rows(),
                    memory.allocate<double>("mast::changes", model.cell_count()),
                    memory.allocate<double>("mast::volumes", model.cell_count()),

@@ -1,4 +1,4 @@
-// The raster engine's small kernels, which take one cell or face at a time.
+// A raster's kernels outside the tile's step: the start, the state at ports, and output fields.
 #pragma once
 
 #include "schemes/raster/tile_step.hpp"
@@ -117,7 +117,7 @@ struct Clear {
   THALWEG_INLINE void operator()(Index item) const { numbers[item] = 0; }
 };
 
-/// A tile falls asleep only after many dry steps, so both copies of its state are nought already.
+/// A tile falls asleep only after many dry steps, so both copies of its state are zero already.
 struct LeaveAsItIs {
   THALWEG_INLINE void operator()(Index /*tile*/) const {}
 };

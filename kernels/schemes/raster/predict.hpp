@@ -1,4 +1,5 @@
-// A raster cell half a step on, with its slopes and what each of its sides may let out.
+// Hancock's predictor on a raster: a cell's slopes, its state half a step on, and the most that may
+// leave by each side, which keeps its depth from going negative.
 #pragma once
 
 #include "physics/friction.hpp"
@@ -46,9 +47,8 @@ struct Prediction {
   Vector<Value> velocity;
   Array<RasterCell<Value>, 2> profiles;  ///< Towards the east and towards the north.
   Value celerity;                        ///< At the start of the step, m/s.
-  /// The most that may leave by a side is this times its urge. So the sides share the cell's water
-  /// by how fast it could leave by each: the cell cannot be overdrawn, and no face need know of
-  /// another. In flow that the step resolves, no share is used up.
+  /// The most that may leave by a side is this times its outflow_weight(). So the cell cannot be
+  /// overdrawn, and no face need know of another. In flow that the step resolves, no limit is met.
   Value allowance;
 
   /// m2/s, at a side whose outward normal is `sign` times that of `state`.

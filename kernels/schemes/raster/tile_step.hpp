@@ -1,5 +1,5 @@
-// A whole step of one tile, from its old state and that of a frame two cells wide. Tiles work out
-// the faces between them twice, to the same bits, and nothing but the state goes to memory.
+// The MUSCL-Hancock step of one tile, from its old state and a frame two cells wide. Tiles compute
+// the faces between them twice, to the same bits, so that only the state goes to memory.
 #pragma once
 
 #include "core/peaks.hpp"
@@ -43,10 +43,10 @@ struct TileStep {
   Sources<Real> sources;
   Peaks<Real> peaks;
   ActiveBlocks tiles;
-  Buffer<PortFace> open_faces;
-  Buffer<Outflow<double>> open_outflows;
+  Buffer<PortFace> port_faces;
+  Buffer<Outflow<double>> port_outflows;
   Buffer<Index> open_start;    ///< Per tile, in `open_numbers`.
-  Buffer<Index> open_numbers;  ///< The open faces, tile by tile.
+  Buffer<Index> open_numbers;  ///< The port faces, tile by tile.
   Tally tally;
   ClampedWater clamped;
 
@@ -116,7 +116,7 @@ struct TileStep {
       prefetch_row(work, row + 4, 1);
       if (row >= 1) {
         for (Index entry = open_start[tile]; entry < open_start[tile + 1]; ++entry) {
-          if (open_faces[open_numbers[entry]].cell % tile_cells / tile_width == row - 1) {
+          if (port_faces[open_numbers[entry]].cell % tile_cells / tile_width == row - 1) {
             open(open_numbers[entry], space);
           }
         }
@@ -136,9 +136,8 @@ struct TileStep {
     fetch<Value>(work, grid.place(work.tile, row, tile_width), row, tile_width);
   }
 
-  /// Asks for half of a row that is soon to be fetched; after the last come those of the tile to
-  /// the east. The hardware would see none of the jumps, and a whole row at once would stall the
-  /// core.
+  /// Prefetches half of a coming row; after the last come those of the tile to the east. The
+  /// hardware would not foresee the jumps, and a whole row at once would stall the core.
   __attribute__((always_inline)) void prefetch_row(const Work& work, int row, int half) const {
     constexpr int rows = tile_height + 4;
     constexpr int line = 64 / sizeof(Real);
@@ -165,59 +164,59 @@ struct TileStep {
   template <class Over>
   THALWEG_INLINE void predict(const Work& work, const Over& over) const {
     Space& space = work.space;
-    auto& sheets = space.predicted;
+    auto& planes = space.predicted;
     const Value zero = constant<Value>(0);
     const auto find_celerity = [&](int row, int column) {
-      sheets.store(Space::celerity, row, column,
+      planes.store(Space::celerity, row, column,
                    sqrt(laws.gravity * space.raster_cell(row, column).depth));
     };
     if (laws.second_order) {
       over([&](int row, int column) {
         find_celerity(row, column);
-        sheets.store(Space::profiles, row, column,
+        planes.store(Space::profiles, row, column,
                      profile(space.raster_cell(row, column - 1), space.raster_cell(row, column),
                              space.raster_cell(row, column + 1)));
       });
       over([&](int row, int column) {
-        sheets.store(Space::profiles + 4, row, column,
+        planes.store(Space::profiles + 4, row, column,
                      profile(space.raster_cell(row - 1, column), space.raster_cell(row, column),
                              space.raster_cell(row + 1, column)));
       });
       over([&](int row, int column) {
         Prediction<Value> cell = space.prediction(row, column);
         advance_half_step(space.raster_cell(row, column), cell, laws, grid.per_size, work.step);
-        sheets.store(Space::depth, row, column, cell.depth);
-        sheets.store(Space::velocity, row, column, cell.velocity);
-        sheets.store(Space::profiles + 2, row, column, cell.profiles[0].velocity);
-        sheets.store(Space::profiles + 6, row, column, cell.profiles[1].velocity);
+        planes.store(Space::depth, row, column, cell.depth);
+        planes.store(Space::velocity, row, column, cell.velocity);
+        planes.store(Space::profiles + 2, row, column, cell.profiles[0].velocity);
+        planes.store(Space::profiles + 6, row, column, cell.profiles[1].velocity);
       });
       if (laws.friction != FrictionLaw::frictionless) {
         over([&](int row, int column) {
           const RasterCell<Value> own = space.raster_cell(row, column);
-          sheets.store(Space::resistance, row, column,
+          planes.store(Space::resistance, row, column,
                        laws.resistance(space.old.load(Space::roughness, row, column), own.depth,
                                        own.velocity));
           find_speed(row, column, space);
         });
         over([&](int row, int column) {
-          sheets.store(Space::velocity, row, column,
-                       friction_factor(sheets.load(Space::resistance, row, column),
-                                       sheets.load(Space::speed, row, column), 0.5F * work.step) *
-                           sheets.load_vector(Space::velocity, row, column));
+          planes.store(Space::velocity, row, column,
+                       friction_factor(planes.load(Space::resistance, row, column),
+                                       planes.load(Space::speed, row, column), 0.5F * work.step) *
+                           planes.load_vector(Space::velocity, row, column));
         });
       }
     } else {
       over([&](int row, int column) {
         find_celerity(row, column);
         const RasterCell<Value> flat{zero, zero, {zero, zero}};
-        sheets.store(Space::depth, row, column, space.raster_cell(row, column).depth);
-        sheets.store(Space::velocity, row, column, space.raster_cell(row, column).velocity);
-        sheets.store(Space::profiles, row, column, flat);
-        sheets.store(Space::profiles + 4, row, column, flat);
+        planes.store(Space::depth, row, column, space.raster_cell(row, column).depth);
+        planes.store(Space::velocity, row, column, space.raster_cell(row, column).velocity);
+        planes.store(Space::profiles, row, column, flat);
+        planes.store(Space::profiles + 4, row, column, flat);
       });
     }
     over([&](int row, int column) {
-      sheets.store(Space::allowance, row, column,
+      planes.store(Space::allowance, row, column,
                    allowance_of(space.raster_cell(row, column).depth, space.prediction(row, column),
                                 grid.per_size, work.step));
     });
@@ -292,25 +291,25 @@ struct TileStep {
     const Value joining =
         joining_depth(space.raster_cell(row - 2 * Axis, column - 2 + 2 * Axis), left, right,
                       space.raster_cell(row + Axis, column + 1 - Axis));
-    const Value eddy_factor = laws.viscosity * zero_unless(joining > dry_depth<Value>(), joining);
+    const Value viscosity = laws.viscosity * zero_unless(joining > dry_depth<Value>(), joining);
     const Value wall_viscosity =
         2 * laws.viscosity *
         zero_unless(!(left.inside() && right.inside()), left.depth + right.depth);
-    const Value squeeze =
-        2 * per_across * (eddy_factor + wall_viscosity) * (normal(right) - normal(left));
-    flux.normal_left = flux.normal_left - squeeze;
-    flux.normal_right = flux.normal_right - squeeze;
+    const Value stress =
+        2 * per_across * (viscosity + wall_viscosity) * (normal(right) - normal(left));
+    flux.normal_left = flux.normal_left - stress;
+    flux.normal_right = flux.normal_right - stress;
     flux.tangential =
-        flux.tangential - eddy_factor * (per_across * (tangential(right) - tangential(left)) +
-                                         per_along / 4 *
-                                             (change_along_face(row, column) +
-                                              change_along_face(row - Axis, column - 1 + Axis)));
+        flux.tangential - viscosity * (per_across * (tangential(right) - tangential(left)) +
+                                       per_along / 4 *
+                                           (change_along_face(row, column) +
+                                            change_along_face(row - Axis, column - 1 + Axis)));
   }
 
-  /// Puts an open face's flux in the place of the wall that exchange() saw, and counts it.
+  /// Puts a port face's flux in the place of the wall that exchange() saw, and counts it.
   THALWEG_INLINE void open(Index number, Space& space) const {
-    const PortFace& face = open_faces[number];
-    const Outflow<double> outflow = open_outflows[number];
+    const PortFace& face = port_faces[number];
+    const Outflow<double> outflow = port_outflows[number];
     tally.add(number, static_cast<Real>(grid.time[0].step) * outflow.volume, 1);
     const int axis = 1 - face.side % 2;
     const double sign = face.shape.normal.x + face.shape.normal.y;
@@ -328,24 +327,24 @@ struct TileStep {
   THALWEG_INLINE void update(const Work& work, FastestCell<Value>& fastest,
                              const Over& over) const {
     Space& space = work.space;
-    auto& sheets = space.predicted;
+    auto& planes = space.predicted;
     over([&](int row, int column) { apply_fluxes(work, row, column); });
     over([&](int row, int column) {
-      sheets.store(Space::resistance, row, column,
+      planes.store(Space::resistance, row, column,
                    laws.resistance(space.old.load(Space::roughness, row, column),
-                                   sheets.load(Space::depth, row, column),
-                                   sheets.load_vector(Space::velocity, row, column)));
+                                   planes.load(Space::depth, row, column),
+                                   planes.load_vector(Space::velocity, row, column)));
       find_speed(row, column, space);
     });
     over([&](int row, int column) {
       const Index cell = work.tile * tile_cells + row * tile_width + column;
-      const Value depth = sheets.load(Space::depth, row, column);
-      const Vector<Value> velocity = sheets.load_vector(Space::velocity, row, column);
-      const Value speed = sheets.load(Space::speed, row, column);
+      const Value depth = planes.load(Space::depth, row, column);
+      const Vector<Value> velocity = planes.load_vector(Space::velocity, row, column);
+      const Value speed = planes.load(Space::speed, row, column);
       const Value factor =
           laws.friction == FrictionLaw::frictionless
               ? constant<Value>(1)
-              : friction_factor(sheets.load(Space::resistance, row, column), speed, work.step);
+              : friction_factor(planes.load(Space::resistance, row, column), speed, work.step);
       work.after.store(cell, depth, factor * velocity);
       peaks.record(cell, depth, factor * speed);
     });
@@ -353,7 +352,7 @@ struct TileStep {
       const auto own =
           work.after.template load<Value>(work.tile * tile_cells + row * tile_width + column);
       fastest.consider(
-          squared_rate(own, space.beside(row, column), sheets.load(Space::resistance, row, column),
+          squared_rate(own, space.beside(row, column), planes.load(Space::resistance, row, column),
                        laws, grid.per_size),
           row * tile_width + column);
       if (row == 0 || row == tile_height - 1 || column == 0 || column + lanes == tile_width ||

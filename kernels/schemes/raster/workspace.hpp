@@ -11,7 +11,7 @@ namespace thalweg::kernels::raster {
 /// and west and `After` to the north and east. A GPU holds them all. A CPU goes north row by row,
 /// and holds only the last Kept rows.
 template <class Real, int Count, int Before, int After, int Kept, int Aligned = 0>
-struct Sheets {
+struct TilePlanes {
   using Value = Pack<Real>;
   static constexpr int lanes = lanes_of<Value>;
   /// The packs that start at column Aligned are whole cache words; a CPU stores others slowly.
@@ -31,36 +31,36 @@ struct Sheets {
     return line * (Count * pitch) + column + lead;
   }
 
-  THALWEG_INLINE Value load(int sheet, int row, int column) const {
-    return load_from<Value>(&numbers[position(row, column)] + sheet * pitch);
+  THALWEG_INLINE Value load(int plane, int row, int column) const {
+    return load_from<Value>(&numbers[position(row, column)] + plane * pitch);
   }
 
   template <class Stored>
-  THALWEG_INLINE void store(int sheet, int row, int column, const Stored& value) {
-    store_to(&numbers[position(row, column)] + sheet * pitch, value);
+  THALWEG_INLINE void store(int plane, int row, int column, const Stored& value) {
+    store_to(&numbers[position(row, column)] + plane * pitch, value);
   }
 
-  THALWEG_INLINE Vector<Value> load_vector(int sheet, int row, int column) const {
-    return {load(sheet, row, column), load(sheet + 1, row, column)};
+  THALWEG_INLINE Vector<Value> load_vector(int plane, int row, int column) const {
+    return {load(plane, row, column), load(plane + 1, row, column)};
   }
 
-  THALWEG_INLINE void store(int sheet, int row, int column, const Vector<Value>& vector) {
-    store(sheet, row, column, vector.x);
-    store(sheet + 1, row, column, vector.y);
+  THALWEG_INLINE void store(int plane, int row, int column, const Vector<Value>& vector) {
+    store(plane, row, column, vector.x);
+    store(plane + 1, row, column, vector.y);
   }
 
-  THALWEG_INLINE RasterCell<Value> load_terrace(int sheet, int row, int column) const {
-    return {load(sheet, row, column),
-            load(sheet + 1, row, column),
-            {load(sheet + 2, row, column), load(sheet + 3, row, column)}};
+  THALWEG_INLINE RasterCell<Value> load_cell(int plane, int row, int column) const {
+    return {load(plane, row, column),
+            load(plane + 1, row, column),
+            {load(plane + 2, row, column), load(plane + 3, row, column)}};
   }
 
   template <class Stored>
-  THALWEG_INLINE void store(int sheet, int row, int column, const RasterCell<Stored>& raster_cell) {
-    store(sheet, row, column, raster_cell.bed);
-    store(sheet + 1, row, column, raster_cell.depth);
-    store(sheet + 2, row, column, raster_cell.velocity.x);
-    store(sheet + 3, row, column, raster_cell.velocity.y);
+  THALWEG_INLINE void store(int plane, int row, int column, const RasterCell<Stored>& cell) {
+    store(plane, row, column, cell.bed);
+    store(plane + 1, row, column, cell.depth);
+    store(plane + 2, row, column, cell.velocity.x);
+    store(plane + 3, row, column, cell.velocity.y);
   }
 };
 
@@ -68,7 +68,7 @@ template <class Real>
 struct Workspace {
   using Value = Pack<Real>;
   enum Old { roughness = 4 };
-  /// The first sheet of each part of a Prediction. Once a cell's faces are done, its update keeps
+  /// The first plane of each part of a Prediction. Once a cell's faces are done, its update keeps
   /// the new depth and velocity and the resistance there.
   enum Predicted {
     depth = 0,
@@ -80,12 +80,12 @@ struct Workspace {
     speed = 13
   };
 
-  Sheets<Real, 5, 2, 2, 4> old;  ///< A RasterCell, and the roughness.
-  Sheets<Real, 14, 1, 1, 2, -1> predicted;
-  Sheets<Real, 10, 0, 1, 2> fluxes;  ///< Through each cell's west side, then its south side.
+  TilePlanes<Real, 5, 2, 2, 4> old;  ///< A RasterCell, and the roughness.
+  TilePlanes<Real, 14, 1, 1, 2, -1> predicted;
+  TilePlanes<Real, 10, 0, 1, 2> fluxes;  ///< Through each cell's west side, then its south side.
 
   THALWEG_INLINE RasterCell<Value> raster_cell(int row, int column) const {
-    return old.load_terrace(0, row, column);
+    return old.load_cell(0, row, column);
   }
 
   /// Gives the cell beyond a side. Nothing is loaded until it is asked for.
@@ -96,10 +96,10 @@ struct Workspace {
   }
 
   THALWEG_INLINE Prediction<Value> prediction(int row, int column) const {
-    const auto load = [&](int sheet) { return predicted.load(sheet, row, column); };
+    const auto load = [&](int plane) { return predicted.load(plane, row, column); };
     return {load(0),
             {load(1), load(2)},
-            {{predicted.load_terrace(3, row, column), predicted.load_terrace(7, row, column)}},
+            {{predicted.load_cell(3, row, column), predicted.load_cell(7, row, column)}},
             load(celerity),
             load(allowance)};
   }

@@ -1,6 +1,5 @@
-// The water that is made by raising negative depths to 0, on meshes and rasters alike. It is one
-// number in fixed point. Integers add up alike in any order, so threads can share it, and it costs
-// no memory per cell.
+// The volume made by raising negative depths to 0, for the balance. It is one number in fixed
+// point: integers add up alike in any order, so threads can share it, with no memory per cell.
 #pragma once
 
 #include <cmath>

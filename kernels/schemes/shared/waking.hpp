@@ -1,5 +1,4 @@
-// Which units may never sleep, which are woken by rain and inflows, and which were awake when a run
-// was saved.
+// Which blocks or tiles are always active, which rain and inflows wake, and their saved state.
 #pragma once
 
 #include <algorithm>

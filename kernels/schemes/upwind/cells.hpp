@@ -1,5 +1,5 @@
-// Per cell: the redistribution of what would overdraw it, the judgement of the step, and the
-// update.
+// Per cell: U -= dt / area * (sum of outflows), with outflows cut to what the cell holds so that no
+// depth is negative. A step that proves unstable is taken again at half its length.
 #pragma once
 
 #include "physics/momentum.hpp"
@@ -153,7 +153,7 @@ struct UpdateCells {
       now.velocity =
           velocity_after(old.depth, old.velocity, loss / area, (step / area) * totals.momentum) -
           (step * grid.cell_states.gravity * sheet.share) * sheet.slope;
-      brake(cell, step, old.velocity, totals, now);
+      apply_friction(cell, step, old.velocity, totals, now);
     }
     if (!grid.cell_states.bed_changes.empty()) {
       grid.cell_states.bed_changes[cell] -= step * totals.bed / area;
@@ -166,8 +166,8 @@ struct UpdateCells {
   /// Pointwise friction, and a sheet's, is implicit. Upwinded friction is explicit; where it is too
   /// stiff for the step, the velocity changes by no more than friction could balance, which leaves
   /// a steady flow as it is.
-  THALWEG_INLINE void brake(Index cell, double step, const Vector<double>& before,
-                            const Totals& totals, CellWater& water) const {
+  THALWEG_INLINE void apply_friction(Index cell, double step, const Vector<double>& before,
+                                     const Totals& totals, CellWater& water) const {
     if (const double pointwise = grid.pointwise_friction ? 1 : grid.sheets[cell].share;
         pointwise > 0) {
       const double resistance =

@@ -1,4 +1,5 @@
-// Per edge: what crosses it.
+// Per edge: the fluxes of water, momentum and bed. They are Roe's waves with the sources upwinded
+// (waves.hpp), blended with thin_water.hpp where those would fail.
 #pragma once
 
 #include "schemes/upwind/grid.hpp"
@@ -119,7 +120,8 @@ struct CrossEdges {
                                        const EdgeProblem& problem) const {
     EdgeSolution solution = solve(edge, mean, without_free_fall(problem));
     follow_sheet(edge, mean, resistance, problem, solution.flux);
-    const double failed = is_shut(problem, solution.flux) ? 1 : overstrain(problem, solution.flux);
+    const double failed =
+        is_shut(problem, solution.flux) ? 1 : excess_force(problem, solution.flux);
     if (failed == 0) {
       return solution;
     }

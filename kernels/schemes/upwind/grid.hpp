@@ -9,12 +9,12 @@ namespace thalweg::kernels::upwind {
 
 struct Edge {
   Index left;
-  Index right;  ///< `none` at a wall. Open faces come first among the edges, in their own order.
+  Index right;  ///< `none` at a wall. Port faces come first among the edges, in their own order.
   Vector<double> normal;
   Vector<double> span;   ///< From the left centre to the right one, m.
   Vector<double> reach;  ///< From the left centre to the edge's middle, m.
   double length;
-  double rise;          ///< Of the bed at the start, to the right centre or the open face, m.
+  double rise;          ///< Of the bed at the start, to the right centre or the port face, m.
   bool linked = false;  ///< To another domain, whose flux has the first claim on the cell's water.
 
   /// To the edge's middle from the left centre, or with a negative `sign` from the right one.
@@ -38,15 +38,14 @@ struct Sheet {
 
 /// What crosses an edge in this step, from left to right and over its whole length.
 struct Crossing {
-  double volume;                  ///< m3/s
-  Vector<double> left_momentum;   ///< Out of the left cell, less its own pressure, m4/s2.
-  Vector<double> right_momentum;  ///< Out of the right cell.
-  double bed;                     ///< m3/s, pores and all.
-  double speed_length;            ///< The fastest wave's speed times the length, m2/s.
-  double source_speed_length;     ///< The same by the rules for theta and gamma.
-  double resistance = 0;          ///< Of the friction that it has upwinded, 1/m.
-  double dominant_speed_length =
-      0;  ///< The same as `sweep` for lambda theta, where a theta is negative.
+  double volume;                     ///< m3/s
+  Vector<double> left_momentum;      ///< Out of the left cell, less its own pressure, m4/s2.
+  Vector<double> right_momentum;     ///< Out of the right cell.
+  double bed;                        ///< m3/s, pores and all.
+  double speed_length;               ///< The fastest wave's speed times the length, m2/s.
+  double source_speed_length;        ///< The same by the rules for theta and gamma.
+  double resistance = 0;             ///< Of the friction that it has upwinded, 1/m.
+  double dominant_speed_length = 0;  ///< Lambda theta times the length, if a theta is negative.
   /// What Roe's waves carry of a solute besides `volume` at the donor's concentration, per unit of
   /// the rise in concentration from left to right, m3/s.
   double exchange = 0;
@@ -99,7 +98,6 @@ THALWEG_INLINE void for_edges(const Grid& grid, Index cell, const Visit& visit) 
   }
 }
 
-/// The grid on the host.
 struct GridPlan {
   std::vector<Edge> edges;
   std::vector<Cell> cells;

@@ -79,7 +79,6 @@ struct SoluteShares {
   double volume;  ///< Of its water after the step, m3.
 };
 
-/// What the two kernels below have in common.
 struct SoluteWaves {
   Grid grid;
   Buffer<Shares> shares;

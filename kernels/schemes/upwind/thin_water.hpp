@@ -5,8 +5,8 @@
 
 namespace thalweg::kernels::upwind {
 
-/// The greatest fall from cell to cell that the waves carry, in depths. With the pace that friction
-/// gives them, it takes the step down to a third of the Courant step.
+/// The greatest fall from cell to cell that the waves carry, in depths. With the speed that
+/// friction gives them, it takes the step down to a third of the Courant step.
 inline constexpr double greatest_fall = 4;
 
 /// Water that drops off a high step falls free, and the rest of the height does not draw on it.
@@ -90,12 +90,11 @@ THALWEG_INLINE FaceFlux<double> over_step(const EdgeProblem& problem) {
   return flux;
 }
 
-/// From 0 to 1, how far the waves' `flux` has left what water can do. A wave has the mean speed of
-/// the two cells. If it draws on a much thinner one, it leaves that cell's momentum to ever less
-/// water, whose speed has no bound. But a cell's water can only be driven by its own pressure and
-/// weight, and by the water that comes in or is stopped. A flow in balance has no waves, and gives
-/// 0.
-THALWEG_INLINE double overstrain(const EdgeProblem& problem, const FaceFlux<double>& flux) {
+/// From 0 to 1, how far the force in the waves' `flux` exceeds what is physical. A wave that draws
+/// on a much thinner cell leaves its momentum to ever less water, whose speed has no bound. But
+/// only its own pressure and weight, and the water that comes in or is stopped, can drive a cell's
+/// water. A flow in balance has no waves, and gives 0.
+THALWEG_INLINE double excess_force(const EdgeProblem& problem, const FaceFlux<double>& flux) {
   const auto on_side = [&](const FaceState<double>& own, double momentum, double sign) {
     const double force = abs(momentum - flux.volume * own.u);
     if (force <= problem.gravity * square(own.h) / 2) {
