@@ -25,7 +25,7 @@ function(thalweg_add_module module backend architecture)
   # Small sources are compiled together, since most of their time goes into Kokkos' headers.
   set(small schemes/catella/domain.cpp schemes/channel/backwater.cpp schemes/channel/start.cpp schemes/channel/subsections.cpp
     schemes/channel/tabulate.cpp links/plan_ports.cpp links/port_fluxes.cpp
-    core/solver.cpp module/entry.cpp)
+    core/solver.cpp portable/launch.cpp portable/memory.cpp module/entry.cpp)
   set(sources schemes/godunov/double.cpp schemes/godunov/single.cpp schemes/raster/double.cpp schemes/raster/single.cpp
     schemes/mast/domain.cpp schemes/mast/channel_domain.cpp schemes/mast/conjugate_gradients.cpp schemes/upwind/domain.cpp ${small})
   if(backend MATCHES "cuda|hip")

@@ -85,7 +85,7 @@ struct StepRule {
   bool local;
 
   /// The global step over the fastest cell's stable one. That cell is left some room to speed up.
-  THALWEG_INLINE double reach() const { return local ? usual_substeps - 2 : 1; }
+  THALWEG_INLINE double step_ratio() const { return local ? usual_substeps - 2 : 1; }
 };
 
 /// One domain's copy of the clock, and what limits its step.
@@ -131,8 +131,9 @@ struct DomainClock {
     const Clock& now = log[0].clock;
     const double remaining = target - now.time;
     const double rate = now.limit.rate();
-    double step = min(rate > 0 ? rule.reach() * rule.courant / rate : max(remaining, now.allowed),
-                      rule.longest);
+    double step =
+        min(rate > 0 ? rule.step_ratio() * rule.courant / rate : max(remaining, now.allowed),
+            rule.longest);
     if (rule.implicit) {
       // A long step would freeze the steep surface of a dam break, so the step grows gradually.
       step = min(step, now.steps == 0 ? step / max(rule.courant, 1.0) : 1.1 * now.allowed);
@@ -166,7 +167,7 @@ struct DomainClock {
       rate = max(rate, usual_substeps * inflow.rate_of_change(series, now.time, now.time + span));
     }
     // Rain falls on cells that take the whole step at once.
-    const double reach = inflow.kind == InflowLimit::Kind::rain ? 1 : rule.reach();
+    const double reach = inflow.kind == InflowLimit::Kind::rain ? 1 : rule.step_ratio();
     return rate > 0 ? rule.courant * reach / rate : HUGE_VAL;
   }
 
@@ -212,7 +213,7 @@ struct DomainClock {
     blocks[0].in_step = blocks[0].listed;
     now.cell_updates += blocks[0].cells;
     const bool limited =
-        rule.fixed == 0 && allowed * now.limit.rate() > 0.999 * rule.courant * rule.reach();
+        rule.fixed == 0 && allowed * now.limit.rate() > 0.999 * rule.courant * rule.step_ratio();
     log[0].limiters[now.steps % longest_batch] = limited ? now.limit.cell() : none;
   }
 };

@@ -81,8 +81,8 @@ public:
   }
 
   Progress progress() const {
-    return {now_.time, now_.allowed / rule().reach(), rule().local ? now_.substeps : now_.steps,
-            now_.cell_updates};
+    return {now_.time, now_.allowed / rule().step_ratio(),
+            rule().local ? now_.substeps : now_.steps, now_.cell_updates};
   }
 
   /// Between steps.

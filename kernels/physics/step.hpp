@@ -209,22 +209,22 @@ private:
     pull_ = zero_unless(squared < head, high.h * (head - squared));
   }
 
-  static THALWEG_INLINE Value nought() { return constant<Value>(0); }
+  static THALWEG_INLINE Value zero() { return constant<Value>(0); }
 
   bool blocks_ = false;  ///< In any lane.
   bool pours_ = false;
-  Value sign_ = nought();  ///< 1 if the left cell is the low one, else -1.
-  State low_{nought(), nought(), nought()};
-  Contour<Value> contour_{nought(), nought()};
-  Value blocked_ = nought();       ///< The depth that meets the step, m.
-  Value arriving_ = nought();      ///< m2/s
-  Value stiffness_ = nought();     ///< Gravity times the rise that stops a unit discharge, 1/s.
-  Value least_head_ = nought();    ///< m2/s2
-  Value bypass_ = nought();        ///< m2/s
-  Value bypass_force_ = nought();  ///< Of the surface's slope on that water, m3/s2.
+  Value sign_ = zero();  ///< 1 if the left cell is the low one, else -1.
+  State low_{zero(), zero(), zero()};
+  Contour<Value> contour_{zero(), zero()};
+  Value blocked_ = zero();       ///< The depth that meets the step, m.
+  Value arriving_ = zero();      ///< m2/s
+  Value stiffness_ = zero();     ///< Gravity times the rise that stops a unit discharge, 1/s.
+  Value least_head_ = zero();    ///< m2/s2
+  Value bypass_ = zero();        ///< m2/s
+  Value bypass_force_ = zero();  ///< Of the surface's slope on that water, m3/s2.
   Vector<Value> climb_gain_ = Vector<Value>::zero();  ///< Of water that climbs, m/s.
-  Value pull_ = nought();                             ///< On the high cell, m3/s2.
-  Value speed_gain_ = nought();                       ///< Of water that falls, m/s.
+  Value pull_ = zero();                               ///< On the high cell, m3/s2.
+  Value speed_gain_ = zero();                         ///< Of water that falls, m/s.
 };
 
 }  // namespace thalweg::kernels

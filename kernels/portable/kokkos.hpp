@@ -8,6 +8,7 @@
 // On a CPU each hot loop is flattened as a whole, which GCC does not do through a function whose
 // inlining is forced. THALWEG_APART keeps long and rare code out of such a loop.
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+#define THALWEG_ON_GPU
 #define THALWEG_INLINE KOKKOS_FORCEINLINE_FUNCTION
 #define THALWEG_FORCED KOKKOS_FORCEINLINE_FUNCTION
 #define THALWEG_APART KOKKOS_INLINE_FUNCTION
@@ -28,7 +29,7 @@
 
 // THALWEG_DEVICE_FORM gives the kernels a GPU's shape: scalar values, a thread per cell, and
 // memory that the host reaches only by copies. The tests also compile that shape for the CPU.
-#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(THALWEG_CHECKED)
+#if defined(THALWEG_ON_GPU) || defined(THALWEG_CHECKED)
 #define THALWEG_DEVICE_FORM
 #endif
 

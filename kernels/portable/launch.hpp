@@ -65,13 +65,36 @@ inline auto largest_in(const Buffer<std::uint64_t>& result) {
   return Largest(Largest::result_view_type(result.items));
 }
 
+// On a CPU all kernels go through these three Kokkos loops, which call them for a range of items. A
+// loop of its own for each kernel would be no faster, and take a third of the time of a build.
+void for_ranges(const std::string& label, Index count,
+                const std::function<void(Index, Index)>& work);
+void reduce_ranges(const std::string& label, Index count,
+                   const std::function<void(Index, Index, std::uint64_t&)>& work,
+                   const Buffer<std::uint64_t>& result);
+void scan_ranges(const std::string& label, Index count,
+                 const std::function<void(Index, Index, Index&, bool)>& work);
+
+template <class Kernel>
+auto over_range(const Kernel& kernel) {
+  return [&kernel](Index begin, Index end, auto&&... results) {
+    for (Index item = begin; item < end; ++item) {
+      call(kernel, item, results...);
+    }
+  };
+}
+
 }  // namespace detail
 
 /// kernel(item) for each item below `count`, always through Kokkos, where a profiler sees it.
 template <class Kernel>
 void launch(Index count, const Kernel& kernel) {
+#ifdef THALWEG_ON_GPU
   Kokkos::parallel_for(detail::label_of<Kernel>(), detail::range(count),
                        detail::Looped<Kernel>{kernel});
+#else
+  detail::for_ranges(detail::label_of<Kernel>(), count, detail::over_range(kernel));
+#endif
 }
 
 template <class Kernel>
@@ -91,9 +114,7 @@ void for_each_on_host(Index count, const Work& work) {
     work(item);
   }
 #else
-  // One instantiation serves all.
-  const std::function<void(Index)> any_work = std::cref(work);
-  Kokkos::parallel_for("thalweg::set_up", detail::range(count), std::cref(any_work));
+  detail::for_ranges("thalweg::set_up", count, detail::over_range(work));
 #endif
 }
 
@@ -115,8 +136,12 @@ void for_each_cheap(Index count, const Kernel& kernel) {
 /// kernel(item, largest) for each item; the largest of all goes to `result`, on the device.
 template <class Kernel>
 void reduce_to_largest(Index count, const Kernel& kernel, const Buffer<std::uint64_t>& result) {
+#ifdef THALWEG_ON_GPU
   Kokkos::parallel_reduce(detail::label_of<Kernel>(), detail::range(count),
                           detail::Reduced<Kernel>{kernel}, detail::largest_in(result));
+#else
+  detail::reduce_ranges(detail::label_of<Kernel>(), count, detail::over_range(kernel), result);
+#endif
 }
 
 template <class Kernel>
@@ -134,8 +159,12 @@ void reduce_cheap(Index count, const Kernel& kernel, const Buffer<std::uint64_t>
 /// kernel(item, sum, last_pass), where in the last pass `sum` covers all earlier items.
 template <class Kernel>
 void scan(Index count, const Kernel& kernel) {
+#ifdef THALWEG_ON_GPU
   Kokkos::parallel_scan(detail::label_of<Kernel>(), detail::range(count),
                         detail::Scanned<Kernel>{kernel});
+#else
+  detail::scan_ranges(detail::label_of<Kernel>(), count, detail::over_range(kernel));
+#endif
 }
 
 /// scan() for items of a few nanoseconds each.

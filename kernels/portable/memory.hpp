@@ -1,9 +1,6 @@
 // Device memory: who owns it, and the only ways between it and the host.
 #pragma once
 
-#include <sys/mman.h>
-
-#include <algorithm>
 #include <cstddef>
 #include <cstdio>
 #include <cstdlib>
@@ -54,77 +51,32 @@ public:
   /// Zeroed. Call require_enough() before using it.
   template <class Item>
   Buffer<Item> allocate(const std::string& label, std::size_t count) {
-    const std::size_t bytes = count * sizeof(Item);
-    needed_bytes_ += bytes;
-    exhausted_ = exhausted_ || needed_bytes_ > free_bytes_;
-    if (exhausted_ || count == 0) {
-      return {};
-    }
-    try {
-      owned_.emplace_back(Kokkos::view_alloc(Kokkos::WithoutInitializing, label),
-                          (bytes + sizeof(Word) - 1) / sizeof(Word));
-      clear(owned_.back());
-    } catch (const std::exception&) {
-      exhausted_ = true;
-      return {};
-    }
-    return {reinterpret_cast<Item*>(owned_.back().data()), count};
+    void* const items = allocate_bytes(label, count * sizeof(Item));
+    return {static_cast<Item*>(items), items != nullptr ? count : 0};
   }
 
   std::size_t bytes() const { return needed_bytes_; }
-
-  void require_enough(const std::string& device_name) const {
-    if (exhausted_) {
-      const auto megabytes = [](std::size_t bytes) { return std::to_string(bytes / 1000000); };
-      throw RunError("out of memory on " + device_name + ": this case needs " +
-                     megabytes(needed_bytes_ + 999999) + " MB there, and " +
-                     megabytes(free_bytes_) +
-                     " MB are free. Single precision (scheme.precision) needs about half.");
-    }
-  }
+  void require_enough(const std::string& device_name) const;
 
 private:
-  using Word = std::uint32_t;
+  /// Null if there are none, or too many.
+  void* allocate_bytes(const std::string& label, std::size_t bytes);
 
-  /// On a CPU, pages are zeroed by giving them back, so ground that stays dry never takes them up.
-  /// They are huge ones: kernels walk a dozen arrays at once, and would wait on the page tables.
-  static void clear(const Kokkos::View<Word*, MemorySpace>& words) {
-    constexpr std::size_t huge_page = std::size_t{1} << 21U;
-    void* pages = words.data();
-    std::size_t bytes = words.size() * sizeof(Word);
-    if (!device_form && std::align(huge_page, huge_page, pages, bytes) != nullptr) {
-      bytes -= bytes % huge_page;
-      madvise(pages, bytes, MADV_HUGEPAGE);
-      if (madvise(pages, bytes, MADV_DONTNEED) == 0) {
-        std::fill(words.data(), static_cast<Word*>(pages), 0);
-        std::fill(static_cast<Word*>(pages) + bytes / sizeof(Word), words.data() + words.size(), 0);
-        return;
-      }
-    }
-    Kokkos::deep_copy(words, 0);
-  }
-
-  std::vector<Kokkos::View<Word*, MemorySpace>> owned_;
+  std::vector<std::shared_ptr<void>> owned_;  ///< Kokkos views.
   std::size_t free_bytes_;
   std::size_t needed_bytes_ = 0;
   bool exhausted_ = false;
 };
 
-/// As bytes, so that Kokkos compiles one copy routine and not one for each type.
-template <class To, class From>
-void copy_bytes(void* to, const void* from, std::size_t count) {
-  Kokkos::deep_copy(Kokkos::View<char*, To, Kokkos::MemoryUnmanaged>(static_cast<char*>(to), count),
-                    Kokkos::View<const char*, From, Kokkos::MemoryUnmanaged>(
-                        static_cast<const char*>(from), count));
-}
+void copy_to_device(void* to, const void* from, std::size_t bytes);
+void copy_to_host(void* to, const void* from, std::size_t bytes);
 
 template <class Item>
 void upload(const Buffer<Item>& buffer, const std::vector<Item>& items) {
   if (items.size() != buffer.size()) {
     throw std::logic_error("an upload does not fit its buffer");
   }
-  copy_bytes<MemorySpace, Kokkos::HostSpace>(buffer.items, items.data(),
-                                             items.size() * sizeof(Item));
+  copy_to_device(buffer.items, items.data(), items.size() * sizeof(Item));
 }
 
 /// Calls `fill` with a pointer to as many zeroed items as the buffer has, and stores them there.
@@ -142,7 +94,7 @@ void fill_from_host(const Buffer<Item>& buffer, const Fill& fill) {
 /// Copies the first `count` items. Waits for the device.
 template <class Item>
 void download(const Buffer<Item>& buffer, Item* items, std::size_t count) {
-  copy_bytes<Kokkos::HostSpace, MemorySpace>(items, buffer.items, count * sizeof(Item));
+  copy_to_host(items, buffer.items, count * sizeof(Item));
 }
 
 template <class Item>

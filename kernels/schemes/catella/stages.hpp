@@ -80,7 +80,7 @@ struct AccelerateFaces {
     const FaceFlow next =
         reach.slowed(face, face_momentum.forces, old + step_per_length * push, step_per_length);
     // Under strong drag the old discharge belongs to older levels, and would make flood waves grow.
-    advances[face] = {next.discharge, old + next.forgetting * (next.discharge - old)};
+    advances[face] = {next.discharge, old + next.drag_share * (next.discharge - old)};
   }
 };
 

@@ -43,8 +43,8 @@ struct End {
   }
 
   /// What the relation takes from this water, m3/s.
-  THALWEG_INLINE double release(const Tables& tables, const Station& station,
-                                const Wetted& water) const {
+  THALWEG_APART double release(const Tables& tables, const Station& station,
+                               const Wetted& water) const {
     const double resistance =
         tables.gravity * square(water.area) * tables.friction(station, water.depth);
     return law
@@ -66,7 +66,7 @@ struct End {
 /// The two ends on the device.
 struct Ends {
   Ports ports;
-  Array<Index, 2> numbers{{none, none}};  ///< Of the open faces: upstream, and downstream.
+  Array<Index, 2> numbers{{none, none}};  ///< Of the ports' faces: upstream, and downstream.
 
   static Ends of(const Ports& ports, const PortPlan& plan) {
     Ends ends{ports};
@@ -77,7 +77,7 @@ struct Ends {
   }
 
   /// `side` is 0 upstream, and 1 downstream.
-  THALWEG_INLINE End at(int side, const Station& station) const {
+  THALWEG_APART End at(int side, const Station& station) const {
     const Index number = numbers[side];
     return number == none ? End()
                           : End(number, BoundaryLaw::at(ports, number), station,

@@ -14,7 +14,7 @@ THALWEG_INLINE double minmod(double a, double b) {
 struct FaceFlow {
   double discharge;  ///< m3/s
   /// From 0 to 1: how far drag has made it follow the levels instead of its old value.
-  double forgetting;
+  double drag_share;
 };
 
 /// A view for the host or for a kernel. A `way` is 1 for flow towards the last cell, and else -1.

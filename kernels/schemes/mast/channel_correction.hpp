@@ -76,7 +76,7 @@ struct EndChannelMarch : ChannelCorrection {
       growth = outflow(reach.tables.at_depth(station, water.depth + trial * nudge)) - growth;
     }
     const double coupling = step * positive_part(growth) / nudge;
-    exchanges.open_couplings[end.number] = coupling;
+    exchanges.port_couplings[end.number] = coupling;
     exchanges.fixed[cell][side] = -coupling * (water.depth - reach.water[cell].depth);
     march.flux += out * (volume - water.area * station.length) / step;
     return water.area * station.length;

@@ -24,7 +24,7 @@ public:
     for (Index cell = 0; cell < cells(); ++cell) {
       neighbours.push_back({{{cell - 1, cell + 1}}, {{1, 0}}});
     }
-    // Where there is no open face its number is `none`, which this leaves as it is.
+    // Where there is no port its number is `none`, which this leaves as it is.
     const auto beyond = [](Index face) { return face == none ? none : none - 1 - face; };
     neighbours.front().beyond[0] = beyond(exchange_.ends.numbers[0]);
     neighbours.back().beyond[1] = beyond(exchange_.ends.numbers[1]);
@@ -88,9 +88,9 @@ private:
       prediction.step /= parts;
       aim();
     }
-    for_each_cheap(
-        cells() + 1,
-        ChooseWays{prediction, static_cast<Index>(std::min(rate * prediction.step + 2, 100.0))});
+    for_each_cheap(cells() + 1,
+                   ChooseDirections{prediction, static_cast<Index>(
+                                                    std::min(rate * prediction.step + 2, 100.0))});
     for_each_cheap(cells(), OrderCells{prediction});
     workspace_.level();
   }

@@ -113,8 +113,8 @@ struct PredictFaces : Prediction {
 
 /// The potential of Eq. 30 falls along the flow. A face where nothing moves yet takes the way of
 /// the flow that comes towards it, so that a front can cross many cells in a step.
-struct ChooseWays : Prediction {
-  static constexpr const char* label = "thalweg::mast::choose_ways";
+struct ChooseDirections : Prediction {
+  static constexpr const char* label = "thalweg::mast::choose_directions";
   Index range;  ///< In cells, that water can cover.
 
   THALWEG_INLINE void operator()(Index face) const {

@@ -75,7 +75,7 @@ struct PoseCorrection : Correction {
         fixed = meeting.shared() > 0 ? flow.step * shortfall(cell, side, meeting) : 0;
       } else if (neighbours.open(side)) {
         const PortOutflow& port_outflow = port_outflows[neighbours.port_face(side)];
-        exchanges.open_couplings[neighbours.port_face(side)] = port_outflow.coupling;
+        exchanges.port_couplings[neighbours.port_face(side)] = port_outflow.coupling;
         fixed = port_outflow.fixed;
       }
       exchanges.fixed[cell][side] = fixed;

@@ -72,7 +72,7 @@ private:
     march_.step = now.step;
     sources_.begin_step();
     workspace_.timed(Stopwatch::potential, [&] {
-      for_each_cheap(ports_.count(), DescribeOpenings{grid_, flow_, ports_});
+      for_each_cheap(ports_.count(), DescribePorts{grid_, flow_, ports_});
       find_conditions(ports_, {1, 0, 0.5});
       for_each_cheap(ports_.count(), AdmitInflows{grid_, march_, ports_});
       for_each_cheap(cells(), BeginStep{grid_, march_, sources_.for_cells()});

@@ -12,7 +12,7 @@ template <int Sides>
 struct Exchanges {
   Buffer<Neighbours<Sides>> neighbours;
   Buffer<Array<double, Sides>> fixed;  ///< What leaves by each side whatever the levels do, m3.
-  Buffer<double> open_couplings;       ///< A port face's outflow per rise of its cell's level, m2.
+  Buffer<double> port_couplings;       ///< A port face's outflow per rise of its cell's level, m2.
   Rows rows;
   Buffer<double> changes;  ///< Of the level in the whole step, m.
   Buffer<double> volumes;  ///< After the march, m3.
@@ -25,7 +25,7 @@ struct Exchanges {
     double storage = abs(rise) > 1e-6 ? gain / rise : surface;
     for (int side = 0; side < Sides; ++side) {
       gain -= fixed[cell][side];
-      storage += neighbours[cell].open(side) ? open_couplings[neighbours[cell].port_face(side)] : 0;
+      storage += neighbours[cell].open(side) ? port_couplings[neighbours[cell].port_face(side)] : 0;
     }
     rows.set(cell, storage, couplings, gain);
   }
@@ -33,7 +33,7 @@ struct Exchanges {
   /// The volume that would leave by a side, m3.
   THALWEG_INLINE double wanted(Index cell, const Neighbours<Sides>& own, int side) const {
     if (own.open(side)) {
-      return fixed[cell][side] + open_couplings[own.port_face(side)] * changes[cell];
+      return fixed[cell][side] + port_couplings[own.port_face(side)] * changes[cell];
     }
     const double coupling = rows.coupling<Sides>(cell, side);
     return fixed[cell][side] +

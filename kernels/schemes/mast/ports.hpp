@@ -31,8 +31,8 @@ THALWEG_INLINE double head_loss(const PortFace& face, const Opening& opening) {
   return clamp(loss, -opening.mean_depth(), opening.mean_depth());
 }
 
-struct DescribeOpenings {
-  static constexpr const char* label = "thalweg::mast::describe_openings";
+struct DescribePorts {
+  static constexpr const char* label = "thalweg::mast::describe_ports";
   Grid grid;
   CellStates cell_states;
   Ports ports;
@@ -95,7 +95,7 @@ struct AdmitInflows {
   }
 };
 
-/// The volume that leaves by an open face in the diffusive correction: `fixed` plus `coupling`
+/// The volume that leaves by a port's face in the diffusive correction: `fixed` plus `coupling`
 /// times the change of the cell's level in the step.
 struct PortOutflow {
   double fixed;     ///< m3

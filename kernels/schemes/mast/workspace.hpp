@@ -28,7 +28,7 @@ public:
         solver_(memory, model.cell_count(), Sides, model.scheme.solver_iterations),
         exchanges_{memory.allocate<Neighbours<Sides>>("mast::neighbours", model.cell_count()),
                    memory.allocate<Array<double, Sides>>("mast::fixed", model.cell_count()),
-                   memory.allocate<double>("mast::open_couplings", port_faces),
+                   memory.allocate<double>("mast::port_couplings", port_faces),
                    solver_.rows(),
                    memory.allocate<double>("mast::changes", model.cell_count()),
                    memory.allocate<double>("mast::volumes", model.cell_count()),

@@ -22,8 +22,8 @@ public:
         laws_(laws_of(model)),
         grid_(memory_, placement_, model, clock_.step_clock()),
         transport_(memory_, placement_, model, ports_.count(), false),
-        open_start_(memory_.template allocate<Index>("raster::open_start", placement_.tiles() + 1)),
-        open_numbers_(memory_.template allocate<Index>("raster::open_numbers", ports_.count())),
+        port_start_(memory_.template allocate<Index>("raster::port_start", placement_.tiles() + 1)),
+        port_numbers_(memory_.template allocate<Index>("raster::port_numbers", ports_.count())),
         supplied_(memory_, blocks_, placement_, plans.sources, sources_.for_cells(),
                   clock_.step_clock()),
         clamped_(memory_),
@@ -31,7 +31,7 @@ public:
     this->fill_shared(plans);
     supplied_.fill();
     fill_ground(host.part);
-    sort_open_faces(plans.ports);
+    sort_port_faces(plans.ports);
     transport_.fill(placement_);
     halo_.fill(placement_, host.part);
     this->fill_scalars([this](int scalar) { return transport_.concentrations(scalar); });
@@ -75,7 +75,7 @@ private:
           reduce_active_units(
               tiles,
               TileStep<Real, Solver>{grid_, laws_, sources_.for_cells(), peaks_, blocks_,
-                                     ports_.faces, ports_.outflows, open_start_, open_numbers_,
+                                     ports_.faces, ports_.outflows, port_start_, port_numbers_,
                                      ports_.tally, clamped_},
               limit);
         },
@@ -127,7 +127,7 @@ private:
     this->read_field(RasterCells<Real>{grid_}, which, chosen, values);
   }
 
-  /// The copy of the depth that the next step will write. Where tiles sleep it must stay nought.
+  /// The copy of the depth that the next step will write. Where tiles sleep it must stay zero.
   void with_spare(const std::function<void(const Buffer<Real>&)>& use) override {
     const Buffer<Real> spare = plane(this->progress().steps + 1, 0);
     use(spare);
@@ -189,8 +189,8 @@ private:
     halo_.agree_on_limit(clock_.limit());
   }
 
-  void sort_open_faces(const PortPlan& plan) {
-    std::vector<Index> start(open_start_.size());
+  void sort_port_faces(const PortPlan& plan) {
+    std::vector<Index> start(port_start_.size());
     for (const PortFace& face : plan.faces) {
       ++start[face.cell / tile_cells];
     }
@@ -199,15 +199,15 @@ private:
     for (std::size_t number = 0; number < numbers.size(); ++number) {
       numbers[--start[plan.faces[number].cell / tile_cells]] = static_cast<Index>(number);
     }
-    upload(open_start_, start);
-    upload(open_numbers_, numbers);
+    upload(port_start_, start);
+    upload(port_numbers_, numbers);
   }
 
   Laws<Real> laws_;
   Grid<Real> grid_;
   Transport<Grid<Real>> transport_;
-  Buffer<Index> open_start_;
-  Buffer<Index> open_numbers_;
+  Buffer<Index> port_start_;
+  Buffer<Index> port_numbers_;
   SuppliedUnits<Real> supplied_;
   ClampedWater clamped_;
   Halo<Real> halo_;

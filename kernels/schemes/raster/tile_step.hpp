@@ -45,8 +45,8 @@ struct TileStep {
   ActiveBlocks tiles;
   Buffer<PortFace> port_faces;
   Buffer<Outflow<double>> port_outflows;
-  Buffer<Index> open_start;    ///< Per tile, in `open_numbers`.
-  Buffer<Index> open_numbers;  ///< The port faces, tile by tile.
+  Buffer<Index> port_start;    ///< Per tile, in `port_numbers`.
+  Buffer<Index> port_numbers;  ///< The port faces, tile by tile.
   Tally tally;
   ClampedWater clamped;
 
@@ -81,8 +81,8 @@ struct TileStep {
     team.over(0, tile_height + 1, 0, tile_width,
               [&](int row, int column) { exchange<1>(row, column, space); });
     team.barrier();
-    team.over(0, 1, open_start[tile], open_start[tile + 1],
-              [&](int, int entry) { open(open_numbers[entry], space); });
+    team.over(0, 1, port_start[tile], port_start[tile + 1],
+              [&](int, int entry) { open(port_numbers[entry], space); });
     team.barrier();
     FastestCell<Value> fastest;
     update(work, fastest,
@@ -115,9 +115,9 @@ struct TileStep {
       }
       prefetch_row(work, row + 4, 1);
       if (row >= 1) {
-        for (Index entry = open_start[tile]; entry < open_start[tile + 1]; ++entry) {
-          if (port_faces[open_numbers[entry]].cell % tile_cells / tile_width == row - 1) {
-            open(open_numbers[entry], space);
+        for (Index entry = port_start[tile]; entry < port_start[tile + 1]; ++entry) {
+          if (port_faces[port_numbers[entry]].cell % tile_cells / tile_width == row - 1) {
+            open(port_numbers[entry], space);
           }
         }
         update(work, fastest, along(row - 1, 0, tile_width));

@@ -53,7 +53,7 @@ struct CellStates {
     }
   }
 
-  /// The cell's new volume, or nought if that is negative. A NaN passes.
+  /// The cell's new volume, or zero if that is negative. A NaN passes.
   THALWEG_INLINE double not_overdrawn(Index cell, double volume) const {
     if (volume < 0) {
       clamped[cell] -= volume;

@@ -129,7 +129,7 @@ struct UpdateCells {
           totals.source_speed_length + max(crossing.speed_length, crossing.source_speed_length),
           max(totals.resistance, crossing.resistance)};
       grid.cell_states.note_outflow(cell, side, volume);
-      if (number < grid.open_count) {
+      if (number < grid.port_count) {
         water_tally.add(number, step * volume, 1);
         grain_tally.add(number, step * bed, 1 / grid.bulking);
       }

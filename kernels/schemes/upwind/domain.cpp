@@ -98,13 +98,13 @@ private:
 
   void prepare_step() override {
     for_each_cheap(cells(), FindSheets{grid_});
-    for_each_cheap(ports_.count(), DescribeOpenEdges{grid_, ports_});
+    for_each_cheap(ports_.count(), DescribePorts{grid_, ports_});
   }
 
   void take_step() override {
     find_outflows(ports_, {1, 0, 0.5});
     for_each_cheap(static_cast<Index>(grid_.edges.size()) - ports_.count(), CrossEdges{grid_});
-    for_each_cheap(ports_.count(), CrossOpenEdges{grid_, ports_});
+    for_each_cheap(ports_.count(), CrossPorts{grid_, ports_});
     reduce_cheap(cells(), Redistribute{grid_, update_.shares}, judge_.too_long);
     for_each(1, judge_);
 

@@ -19,7 +19,7 @@ struct CrossEdges {
   Grid grid;
 
   THALWEG_FLATTENED void operator()(Index item) const {
-    const Index number = grid.open_count + item;
+    const Index number = grid.port_count + item;
     const Edge edge = grid.edges[number];
     const CellWater left = grid.cell_states.water[edge.left];
     const CellWater right = edge.right == none ? CellWater{} : grid.cell_states.water[edge.right];

@@ -59,7 +59,7 @@ struct Grid {
   Buffer<Sheet> sheets;
 
   CellStates cell_states;
-  Index open_count;
+  Index port_count;
   bool manning;
   bool pointwise_friction;
   bool redistribute;

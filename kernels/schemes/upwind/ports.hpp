@@ -1,4 +1,4 @@
-// The open edges: the water is the shared boundaries' work, and the bed's is done here.
+// The edges of the ports. Their links give the flux of water, and that of the bed is found here.
 #pragma once
 
 #include "physics/overdraft.hpp"
@@ -6,8 +6,8 @@
 
 namespace thalweg::kernels::upwind {
 
-struct DescribeOpenEdges {
-  static constexpr const char* label = "thalweg::upwind::describe_open_edges";
+struct DescribePorts {
+  static constexpr const char* label = "thalweg::upwind::describe_ports";
   Grid grid;
   Ports ports;
 
@@ -46,8 +46,8 @@ struct DescribeOpenEdges {
 
 /// Over a movable bed two waves enter at an inflow and one at an outlet, whatever the Froude
 /// number. Comes after the inner edges.
-struct CrossOpenEdges {
-  static constexpr const char* label = "thalweg::upwind::cross_open_edges";
+struct CrossPorts {
+  static constexpr const char* label = "thalweg::upwind::cross_ports";
   Grid grid;
   Ports ports;
 

@@ -62,7 +62,7 @@ struct FindSheets {
   THALWEG_INLINE bool falls_to_outlet(Index cell, const Vector<double>& slope) const {
     bool falls = false;
     for_edges(grid, cell, [&](Index number, int, double) {
-      falls = falls || (number < grid.open_count && dot(slope, grid.edges[number].reach) < 0);
+      falls = falls || (number < grid.port_count && dot(slope, grid.edges[number].reach) < 0);
     });
     return falls;
   }

@@ -40,7 +40,7 @@ struct CarrySolute {
       kept -= positive_part(leaving);
       entered += positive_part(-leaving);
       excess -= leaving * (carried - own);
-      if (number < grid.open_count) {
+      if (number < grid.port_count) {
         tally.add(number, leaving, carried);
       }
     });
