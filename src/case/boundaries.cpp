@@ -8,6 +8,7 @@
 #include "case/sections.hpp"
 #include "case/series.hpp"
 #include "core/boundary_kinds.hpp"
+#include "mesh/geometry.hpp"
 #include "mesh/outline.hpp"
 
 namespace thalweg {
@@ -30,8 +31,8 @@ void warn_of_open_cuts(const Entry& at, const Model& model, const Boundary& boun
     const Point place = model.origin() + model.centroid(cut.front().cell);
     at.warn(fmt::format(
         "mesh.exclude cuts a hole into the outline, and {} of its edges are open, the first near "
-        "({:.9g}, {:.9g}). Give them a boundary of their own, such as a wall, by a polygon",
-        cut.size(), place.x, place.y));
+        "{}. Give them a boundary of their own, such as a wall, by a polygon",
+        cut.size(), coordinates(place)));
   }
 }
 

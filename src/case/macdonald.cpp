@@ -5,6 +5,7 @@
 
 #include "case/expression.hpp"
 #include "case/series.hpp"
+#include "mesh/geometry.hpp"
 
 namespace thalweg {
 
@@ -25,12 +26,10 @@ std::vector<double> macdonald_bed(const Entry& entry, const Places& nodes, const
     return depth(x) + std::pow(discharge / depth(x), 2) / (2 * gravity);
   };
 
-  double west = HUGE_VAL;
-  double east = -HUGE_VAL;
-  all.for_each([&](std::size_t, Point point) {
-    west = std::min(west, point.x);
-    east = std::max(east, point.x);
-  });
+  Box box;
+  all.for_each([&](std::size_t, Point point) { box.include(point); });
+  const double west = box.low.x;
+  const double east = box.high.x;
   // The head is the friction slope summed from the west, by the midpoint rule.
   constexpr int pieces = 100000;
   const double length = (east - west) / pieces;

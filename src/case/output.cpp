@@ -111,8 +111,8 @@ std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
         one.fail("each gauge needs a name of its own, and this is " + excerpt(one.name));
       }
       if (cell == none) {
-        one.fail(fmt::format("gauge {} at ({:.9g}, {:.9g}) is outside the domain",
-                             excerpt(one.name), one.position.x, one.position.y));
+        one.fail(fmt::format("gauge {} at {} is outside the domain", excerpt(one.name),
+                             coordinates(one.position)));
       }
     });
     gauges.push_back({one.name, point, cell});

@@ -1,6 +1,6 @@
 #include "case/places.hpp"
 
-#include <fmt/format.h>
+#include "mesh/geometry.hpp"
 
 namespace thalweg {
 
@@ -13,7 +13,7 @@ std::vector<Point> Places::points() const {
 std::string Places::position(std::size_t place) const {
   Point found;
   for_each([&](std::size_t other, Point point) { found = other == place ? point : found; });
-  return fmt::format("at ({:.9g}, {:.9g})", found.x, found.y);
+  return "at " + coordinates(found);
 }
 
 Places listed_places(const Model& model, std::vector<Point> points) {

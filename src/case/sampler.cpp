@@ -21,15 +21,12 @@ Sampler::Sampler(const GridFrame& frame, const std::filesystem::path& file, cons
     });
     gis().transform(projected_, places.crs, frame.crs);
   }
-  Box box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
+  Box box;
   for_places([&](std::size_t, Point position) { box.include(position); });
-  const auto within = [](double index, Index count) {
-    return static_cast<Index>(std::clamp<double>(index, 0, count));
-  };
-  first_column_ = within(box.low.x - 1, frame.columns);
-  first_row_ = within(box.low.y - 1, frame.rows);
-  columns_ = std::max(within(box.high.x + 2, frame.columns) - first_column_, 0);
-  rows_ = std::max(within(box.high.y + 2, frame.rows) - first_row_, 0);
+  first_column_ = clamped_index(box.low.x - 1, frame.columns);
+  first_row_ = clamped_index(box.low.y - 1, frame.rows);
+  columns_ = std::max(clamped_index(box.high.x + 2, frame.columns) - first_column_, 0);
+  rows_ = std::max(clamped_index(box.high.y + 2, frame.rows) - first_row_, 0);
   require_cell_count(1.0 * columns_ * rows_, sizeof(double));
 }
 

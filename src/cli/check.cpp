@@ -70,8 +70,7 @@ void add_memory(const Model& model, Json& facts) {
 
 Json describe(const Raster& raster, const std::string& crs) {
   const auto [lowest, highest] = std::minmax_element(raster.bed.begin(), raster.bed.end());
-  const Point far =
-      raster.origin + Point{raster.columns * raster.cell_size.x, raster.rows * raster.cell_size.y};
+  const Point far = raster.origin + extent_of(raster);
   const std::size_t name = crs.find('"') + 1;
   return {{"cells", raster.cell_count()},
           {"columns", raster.columns},

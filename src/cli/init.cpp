@@ -39,7 +39,7 @@ int init_command(const Arguments& arguments) {
     model.raster = read_terrain_raster(arguments.file, std::nullopt).raster;
   }
   const Box box = bounds(model);
-  const double extent = std::max(box.high.x - box.low.x, box.high.y - box.low.y);
+  const double extent = std::max(box.size().x, box.size().y);
   const double end = 10 * std::ceil(std::min(extent, 600.0) / 10);  // To cross it at 1 m/s.
   const Index central = locate(model, std::vector{0.5 * (box.low + box.high)}).front();
   const Point middle =

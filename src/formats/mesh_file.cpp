@@ -48,7 +48,7 @@ bool fits_the_globe(const Box& box) {
 
 /// A flume in metres starts near (0, 0). A bay in degrees is far from there, for its size.
 bool is_far_from_the_origin(const Box& box) {
-  const Point size = box.high - box.low;
+  const Point size = box.size();
   const Point middle = box.low + 0.5 * size;
   return std::hypot(middle.x, middle.y) > 20 * std::hypot(size.x, size.y);
 }

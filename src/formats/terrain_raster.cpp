@@ -16,8 +16,7 @@ namespace thalweg {
 namespace {
 
 bool looks_like_degrees(const GridFrame& frame) {
-  const Point far =
-      frame.origin + Point{frame.columns * frame.cell_size.x, frame.rows * frame.cell_size.y};
+  const Point far = frame.origin + extent_of(frame);
   const bool on_the_globe =
       frame.origin.x >= -181 && far.x <= 361 && frame.origin.y >= -91 && far.y <= 91;
   const auto is_whole = [](double number) {
@@ -41,11 +40,9 @@ void warn_of_lost_crests(const std::filesystem::path& file, const RasterFile& or
   if (const auto lost = find_lost_crest(original, resampled, metres_per_unit(file, original))) {
     warn(
         fmt::format("resampling {} to a cell_size of {:g} m lowers the crest of a levee, road or "
-                    "wall, by up to "
-                    "{:.2g} m near ({:.9g}, {:.9g}), so water may pass it too soon. Use smaller "
-                    "cells, or raise "
-                    "the crest again with a layer of 'bed'",
-                    file.string(), size, lost->loss, lost->place.x, lost->place.y));
+                    "wall, by up to {:.2g} m near {}, so water may pass it too soon. Use smaller "
+                    "cells, or raise the crest again with a layer of 'bed'",
+                    file.string(), size, lost->loss, coordinates(lost->place)));
   }
 }
 
@@ -58,8 +55,7 @@ void require_metres(const std::filesystem::path& file, const GridFrame& frame) {
   if (units == CrsUnits::metres) {
     return;
   }
-  Point centre =
-      frame.origin + 0.5 * Point{frame.columns * frame.cell_size.x, frame.rows * frame.cell_size.y};
+  Point centre = frame.origin + 0.5 * extent_of(frame);
   if (named) {
     gis().transform({&centre, 1}, frame.crs, gis().parse_crs("EPSG:4326"));
   }

@@ -21,13 +21,11 @@ void check_numbers(const Mesh& mesh) {
   }
   require_cell_count(static_cast<double>(mesh.cells.size()));
   const auto nodes = static_cast<Index>(mesh.nodes.size());
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (int corner = 0; corner < mesh.corner_count(cell); ++corner) {
-      if (const Index node = mesh.node(cell, corner); node < 0 || node >= nodes) {
-        throw InputError(fmt::format("cell {} has a node that is not among the {}", cell, nodes));
-      }
+  for_each_side(mesh, [&](Index cell, int corner) {
+    if (const Index node = mesh.node(cell, corner); node < 0 || node >= nodes) {
+      throw InputError(fmt::format("cell {} has a node that is not among the {}", cell, nodes));
     }
-  }
+  });
   for (std::size_t node = 0; node < mesh.nodes.size(); ++node) {
     if (!(std::abs(mesh.nodes[node].x) < 1e12 && std::abs(mesh.nodes[node].y) < 1e12)) {
       throw InputError(fmt::format("node {} is at ({}, {}), which is no place", node,
@@ -76,18 +74,16 @@ void orient(Mesh& mesh, Index cell) {
 
 /// Sorts the sides by their lower node; only a handful then share a bucket.
 void find_neighbours(Mesh& mesh) {
-  const auto for_sides = [&](const auto& visit) {
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-      for (int number = 0; number < mesh.corner_count(cell); ++number) {
-        visit(4 * cell + number, std::min(mesh.node(cell, number), mesh.node(cell, number + 1)));
-      }
-    }
+  const auto lower_node = [&](Index cell, int number) {
+    return std::min(mesh.node(cell, number), mesh.node(cell, number + 1));
   };
   std::vector<Index> start(mesh.nodes.size() + 1);
-  for_sides([&](Index, Index node) { ++start[node]; });
+  for_each_side(mesh, [&](Index cell, int number) { ++start[lower_node(cell, number)]; });
   std::partial_sum(start.begin(), start.end(), start.begin());
   std::vector<Index> sides(start.back());
-  for_sides([&](Index side, Index node) { sides[--start[node]] = side; });
+  for_each_side(mesh, [&](Index cell, int number) {
+    sides[--start[lower_node(cell, number)]] = 4 * cell + number;
+  });
 
   const auto from = [&](Index side) { return mesh.node(side / 4, side % 4); };
   const auto to = [&](Index side) { return mesh.node(side / 4, side % 4 + 1); };

@@ -1,7 +1,8 @@
 #include "mesh/crossings.hpp"
 
-#include <algorithm>
 #include <cmath>
+
+#include "mesh/geometry.hpp"
 
 namespace thalweg {
 namespace {
@@ -52,17 +53,14 @@ std::vector<Transect::Crossing> find_crossings(const Model& model, std::span<con
   }
 
   const Raster& raster = *model.raster;
-  const auto [west, east] =
-      std::minmax_element(line.begin(), line.end(), [](Point a, Point b) { return a.x < b.x; });
-  const auto [south, north] =
-      std::minmax_element(line.begin(), line.end(), [](Point a, Point b) { return a.y < b.y; });
-  const auto within = [](double index, Index count) {
-    return static_cast<Index>(std::clamp<double>(index, 0, count));
-  };
-  for (Index row = within(south->y / raster.cell_size.y - 2, raster.rows);
-       row < within(north->y / raster.cell_size.y + 2, raster.rows); ++row) {
-    for (Index column = within(west->x / raster.cell_size.x - 2, raster.columns);
-         column < within(east->x / raster.cell_size.x + 2, raster.columns); ++column) {
+  Box box;
+  for (const Point point : line) {
+    box.include(point);
+  }
+  for (Index row = clamped_index(box.low.y / raster.cell_size.y - 2, raster.rows);
+       row < clamped_index(box.high.y / raster.cell_size.y + 2, raster.rows); ++row) {
+    for (Index column = clamped_index(box.low.x / raster.cell_size.x - 2, raster.columns);
+         column < clamped_index(box.high.x / raster.cell_size.x + 2, raster.columns); ++column) {
       const Raster::Position at{column, row};
       const Index cell = raster.cell_at(at);
       for (int number = 0; number < 4 && cell != none; ++number) {

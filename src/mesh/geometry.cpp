@@ -14,13 +14,20 @@
 namespace thalweg {
 namespace {
 
-void grow(Box& box, const Mesh& mesh, Index cell) {
+Box bounds_of_cell(const Mesh& mesh, Index cell) {
+  Box box;
   for (int corner = 0; corner < mesh.corner_count(cell); ++corner) {
     box.include(mesh.corner(cell, corner));
   }
+  return box;
 }
 
-constexpr Box empty_box{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
+void require_at_most(double cells, double most_cells) {
+  if (cells > most_cells) {
+    throw InputError(
+        fmt::format("{:.0f} cells are more than the limit of {:.0f}", cells, most_cells));
+  }
+}
 
 /// How far a point may be from where it was meant to be, by the rounding of its map coordinates, m.
 double round_off(Point origin, Point point) {
@@ -56,25 +63,21 @@ std::optional<double> bed_if_inside(const Mesh& mesh, Index cell, Point point) {
 }  // namespace
 
 Box bounds(const Mesh& mesh) {
-  Box box = empty_box;
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    grow(box, mesh, cell);
-  }
+  Box box;
+  for_each_side(mesh, [&](Index cell, int corner) { box.include(mesh.corner(cell, corner)); });
   return box;
 }
 
+std::string coordinates(Point point) { return fmt::format("({:.9g}, {:.9g})", point.x, point.y); }
+
 std::string map_position(const Mesh& mesh, Point point) {
-  return fmt::format("at ({:.9g}, {:.9g})", mesh.origin.x + point.x, mesh.origin.y + point.y);
+  return "at " + coordinates(mesh.origin + point);
 }
 
 void require_cell_count(double cells, double host_bytes_per_cell) {
-  constexpr double most_cells = 5e8;  // Four sides each must fit an Index.
+  require_at_most(cells, 5e8);  // Four sides each must fit an Index.
   const double memory =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (cells > most_cells) {
-    throw InputError(
-        fmt::format("{:.0f} cells are more than the limit of {:.0f}", cells, most_cells));
-  }
   if (cells * host_bytes_per_cell > memory) {
     throw InputError(
         fmt::format("{:.0f} cells need {:.0f} GB of memory, and this machine has {:.0f} GB", cells,
@@ -83,12 +86,10 @@ void require_cell_count(double cells, double host_bytes_per_cell) {
 }
 
 void require_raster_size(double cells, bool with_bed) {
-  constexpr double most_cells = 2e9;
   if (with_bed) {
     require_cell_count(cells, raster_bytes_per_cell);
-  } else if (cells > most_cells) {
-    throw InputError(
-        fmt::format("{:.0f} cells are more than the limit of {:.0f}", cells, most_cells));
+  } else {
+    require_at_most(cells, 2e9);
   }
 }
 
@@ -99,8 +100,7 @@ std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points) {
 
   std::vector<Index> found(points.size(), none);
   for (Index cell = 0; cell < mesh.cell_count() && !points.empty(); ++cell) {
-    Box box = empty_box;
-    grow(box, mesh, cell);
+    const Box box = bounds_of_cell(mesh, cell);
     const double margin =
         1e-9 * (box.high.x - box.low.x + box.high.y - box.low.y) + round_off(mesh.origin, box.high);
     auto next = std::partition_point(by_x.begin(), by_x.end(),
@@ -124,8 +124,7 @@ double bed_at(const Mesh& mesh, Index cell, Point point) {
 double perimeter(const Mesh& mesh, Index cell) {
   double sum = 0;
   for (int side = 0; side < mesh.corner_count(cell); ++side) {
-    const Point edge = mesh.corner(cell, side + 1) - mesh.corner(cell, side);
-    sum += std::sqrt(dot(edge, edge));
+    sum += magnitude(mesh.corner(cell, side + 1) - mesh.corner(cell, side));
   }
   return sum;
 }
@@ -136,10 +135,7 @@ double lowest_bed(const Mesh& mesh, Index cell) {
 }
 
 Box bounds(const Model& model) {
-  const auto& raster = model.raster;
-  return raster ? Box{{0, 0},
-                      {raster->columns * raster->cell_size.x, raster->rows * raster->cell_size.y}}
-                : bounds(model.mesh);
+  return model.raster ? Box{{0, 0}, extent_of(*model.raster)} : bounds(model.mesh);
 }
 
 std::vector<Index> locate(const Model& model, std::span<const Point> points) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,15 +11,41 @@
 
 namespace thalweg {
 
+inline double magnitude(Point vector) { return std::sqrt(dot(vector, vector)); }
+
+/// Empty until it includes a point.
 struct Box {
-  Point low;
-  Point high;
+  Point low{HUGE_VAL, HUGE_VAL};
+  Point high{-HUGE_VAL, -HUGE_VAL};
+
+  Point size() const { return high - low; }
 
   void include(Point point) {
     low = {std::min(low.x, point.x), std::min(low.y, point.y)};
     high = {std::max(high.x, point.x), std::max(high.y, point.y)};
   }
 };
+
+/// The width and height of a Raster or a GridFrame.
+template <class Grid>
+Point extent_of(const Grid& grid) {
+  return {grid.columns * grid.cell_size.x, grid.rows * grid.cell_size.y};
+}
+
+/// A column or row, held between 0 and their `count`.
+inline Index clamped_index(double index, Index count) {
+  return static_cast<Index>(std::clamp<double>(index, 0, count));
+}
+
+/// Calls `visit(cell, number)` for each side of each cell, and so for each corner too.
+template <class Visit>
+void for_each_side(const Mesh& mesh, const Visit& visit) {
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (int number = 0; number < mesh.corner_count(cell); ++number) {
+      visit(cell, number);
+    }
+  }
+}
 
 /// Of the nodes that cells use.
 Box bounds(const Mesh& mesh);
@@ -27,6 +54,8 @@ Box bounds(const Model& model);
 /// Renumbers the others, in their order.
 void drop_unused_nodes(Mesh& mesh);
 
+/// "(x, y)", for messages.
+std::string coordinates(Point point);
 /// "at (x, y)" in the user's coordinates, for messages.
 std::string map_position(const Mesh& mesh, Point point);
 

@@ -32,8 +32,7 @@ std::vector<Index> hilbert_order(const Mesh& mesh) {
 
 std::vector<Index> hilbert_order(Index count, const Box& box,
                                  const std::function<Point(Index)>& position) {
-  const double scale =
-      ((1U << bits) - 1) / std::max(box.high.x - box.low.x, box.high.y - box.low.y);
+  const double scale = ((1U << bits) - 1) / std::max(box.size().x, box.size().y);
   std::vector<std::pair<std::uint64_t, Index>> keyed(count);
   for (Index item = 0; item < count; ++item) {
     const Point place = scale * (position(item) - box.low);

@@ -11,7 +11,7 @@ namespace {
 
 /// The length of the edge that the segment covers, if the two are close and roughly parallel.
 double covered_length(Point edge_start, Point edge_end, Point from, Point to) {
-  const double length = std::sqrt(dot(edge_end - edge_start, edge_end - edge_start));
+  const double length = magnitude(edge_end - edge_start);
   const Point along = (1 / length) * (edge_end - edge_start);
   const double first = dot(from - edge_start, along);
   const double last = dot(to - edge_start, along);
@@ -23,8 +23,6 @@ double covered_length(Point edge_start, Point edge_end, Point from, Point to) {
   const Point middle = from + ((0.5 * (low + high) - first) / (last - first)) * (to - from);
   return std::abs(cross(along, middle - edge_start)) <= 0.5 * length ? high - low : 0;
 }
-
-double length_between(Point from, Point to) { return std::sqrt(dot(to - from, to - from)); }
 
 }  // namespace
 
@@ -118,22 +116,21 @@ std::vector<Side> Outline::named(const std::string& name) const {
   }
   return where([&](const Edge& edge) {
     return furthest - std::min(dot(heading, edge.from), dot(heading, edge.to)) <=
-           0.01 * length_between(edge.from, edge.to);
+           0.01 * magnitude(edge.to - edge.from);
   });
 }
 
 std::vector<Side> Outline::along(std::span<const Point> line) const {
   double line_length = 0;
   for (std::size_t end = 1; end < line.size(); ++end) {
-    line_length += length_between(line[end - 1], line[end]);
+    line_length += magnitude(line[end] - line[end - 1]);
   }
   return where([&](const Edge& edge) {
     double covered = 0;
     for (std::size_t end = 1; end < line.size(); ++end) {
       covered += covered_length(edge.from, edge.to, line[end - 1], line[end]);
     }
-    return covered > 0 &&
-           covered >= 0.4999 * std::min(length_between(edge.from, edge.to), line_length);
+    return covered > 0 && covered >= 0.4999 * std::min(magnitude(edge.to - edge.from), line_length);
   });
 }
 

@@ -34,8 +34,8 @@ Mesh rectangle_mesh(Box box, Index columns, Index rows, CellShape shape) {
       1 + (shape == CellShape::irregular ? 1 : 0) + (shape == CellShape::triangles ? 3 : 0);
   require_cell_count(1.0 * parts * columns * rows);
   const auto point = [&](double column, double row) {
-    return Point{box.low.x + (box.high.x - box.low.x) * column / columns,
-                 box.low.y + (box.high.y - box.low.y) * row / rows};
+    return Point{box.low.x + box.size().x * column / columns,
+                 box.low.y + box.size().y * row / rows};
   };
   // Less than a quarter of a cell, so that every rectangle stays convex.
   std::mt19937 random;
@@ -73,9 +73,7 @@ Mesh rectangle_mesh(Box box, Index columns, Index rows, CellShape shape) {
 
 Raster rectangle_raster(Box box, Index columns, Index rows, bool with_bed) {
   require_raster_size(1.0 * columns * rows, with_bed);
-  Raster raster{box.low, {(box.high.x - box.low.x) / columns, (box.high.y - box.low.y) / rows},
-                columns, rows,
-                {},      {}};
+  Raster raster{box.low, {box.size().x / columns, box.size().y / rows}, columns, rows, {}, {}};
   for (Index row = 0; row < rows; ++row) {
     raster.runs.push_back({row, 0, columns, row * columns});
   }

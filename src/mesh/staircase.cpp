@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "core/boundary_kinds.hpp"
+#include "mesh/geometry.hpp"
 
 namespace thalweg {
 namespace {
@@ -120,8 +121,7 @@ SideNormals staircase_normals(const Model& model) {
     for (Index number = 0; number < std::ssize(boundary.sides); ++number) {
       if (const Point along = chain.direction_at(number); dot(along, along) > 0) {
         const Side side = boundary.sides[number];
-        normals[{side.cell, side.number}] =
-            (1 / std::sqrt(dot(along, along))) * Point{along.y, -along.x};
+        normals[{side.cell, side.number}] = (1 / magnitude(along)) * Point{along.y, -along.x};
       }
     }
   }

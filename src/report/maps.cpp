@@ -30,7 +30,7 @@ public:
 
   std::string html(const std::string& layers, const std::string& legend) const {
     constexpr double tallest = 680;  // CSS pixels.
-    const Point size = box_.high - box_.low;
+    const Point size = box_.size();
     const double bar = round_down(size.x / 3.5);
     const double stretch = size.x / size.y / grid_.shape();
     const Point low = origin_ + box_.low;
@@ -57,8 +57,8 @@ private:
   std::string mark(const char* kind, Point point, const std::string& label) const {
     return fmt::format(
         R"(<div class="{0}" title="{3}" style="left:{1:.3f}%;bottom:{2:.3f}%"><span>{3}</span></div>)",
-        kind, 100 * (point.x - box_.low.x) / (box_.high.x - box_.low.x),
-        100 * (point.y - box_.low.y) / (box_.high.y - box_.low.y), label);
+        kind, 100 * (point.x - box_.low.x) / box_.size().x,
+        100 * (point.y - box_.low.y) / box_.size().y, label);
   }
 
   const PixelGrid& grid_;

@@ -8,9 +8,7 @@ namespace {
 
 constexpr double most_pixels = 1.3e6;
 
-double shape_of(const Box& box) {
-  return std::clamp((box.high.x - box.low.x) / (box.high.y - box.low.y), 1 / 6.0, 12.0);
-}
+double shape_of(const Box& box) { return std::clamp(box.size().x / box.size().y, 1 / 6.0, 12.0); }
 
 }  // namespace
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/geometry.hpp"
+
 namespace thalweg {
 namespace {
 
@@ -46,7 +48,7 @@ Picture shade_relief(const PixelGrid& grid, const PixelValues& bed) {
   for_each_slope(grid, bed, 3, [&](int number, Point slope) {
     lowest = std::min<double>(lowest, bed[number]);
     highest = std::max<double>(highest, bed[number]);
-    slopes += std::sqrt(dot(slope, slope));
+    slopes += magnitude(slope);
     ++count;
   });
   // A plain's banks should show as a mountain's do, so the mean slope is brought to 0.25.
