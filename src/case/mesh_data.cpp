@@ -29,25 +29,6 @@ const Item& named_in(const std::map<std::string, Item>& items, const Entry& name
             suggestion(name.text(), names));
 }
 
-template <class Visit>
-void for_each_corner(const Mesh& mesh, const Visit& visit) {
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (int corner = 0; corner < mesh.corner_count(cell); ++corner) {
-      visit(cell, mesh.node(cell, corner));
-    }
-  }
-}
-
-template <class Item>
-void keep_items(std::vector<Item>& items, const std::vector<bool>& kept) {
-  std::size_t count = 0;
-  for (std::size_t item = 0; item < items.size(); ++item) {
-    items[count] = items[item];
-    count += kept[item] ? 1 : 0;
-  }
-  items.resize(count);
-}
-
 }  // namespace
 
 std::vector<bool> in_materials(const Entry& entry, const Places& places) {
@@ -71,7 +52,8 @@ std::vector<double> mesh_variable(const Entry& entry, const Places& places) {
   }
   std::vector<double> means(places.count);
   std::vector<int> counts(places.count);
-  for_each_corner(*places.mesh, [&](Index cell, Index node) {
+  for_each_side(*places.mesh, [&](Index cell, int corner) {
+    const Index node = places.mesh->node(cell, corner);
     const Index place = places.of_nodes ? node : cell;
     // A running mean, which leaves a constant as it is.
     means[place] +=
@@ -81,18 +63,11 @@ std::vector<double> mesh_variable(const Entry& entry, const Places& places) {
 }
 
 void keep_cells(const std::vector<bool>& kept, Mesh& mesh, MeshData& data) {
-  keep_items(mesh.cells, kept);
+  const std::vector<Index> numbers = keep_items(mesh.cells, kept);
   connect(mesh);
-  std::vector<bool> used(mesh.nodes.size());
-  for_each_corner(mesh, [&](Index, Index node) { used[node] = true; });
-  drop_unused_nodes(mesh);
+  const std::vector<bool> used = drop_unused_nodes(mesh);
   for (auto& [name, variable] : data.variables) {
     keep_items(variable.values, variable.on_nodes ? used : kept);
-  }
-  std::vector<Index> numbers;
-  numbers.reserve(kept.size());
-  for (Index count = 0; const bool keep : kept) {
-    numbers.push_back(keep ? count++ : none);
   }
   for (auto& [name, cells] : data.materials) {
     std::transform(cells.begin(), cells.end(), cells.begin(),

@@ -161,25 +161,11 @@ std::vector<Index> locate(const Model& model, std::span<const Point> points) {
   return found;
 }
 
-void drop_unused_nodes(Mesh& mesh) {
-  std::vector<Index> numbers(mesh.nodes.size(), none);
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (int corner = 0; corner < mesh.corner_count(cell); ++corner) {
-      numbers[mesh.node(cell, corner)] = 0;
-    }
-  }
-  Index kept = 0;
-  for (std::size_t node = 0; node < numbers.size(); ++node) {
-    if (numbers[node] != none) {
-      mesh.nodes[kept] = mesh.nodes[node];
-      if (!mesh.bed.empty()) {
-        mesh.bed[kept] = mesh.bed[node];
-      }
-      numbers[node] = kept++;
-    }
-  }
-  mesh.nodes.resize(kept);
-  mesh.bed.resize(mesh.bed.empty() ? 0 : kept);
+std::vector<bool> drop_unused_nodes(Mesh& mesh) {
+  std::vector<bool> used(mesh.nodes.size());
+  for_each_side(mesh, [&](Index cell, int corner) { used[mesh.node(cell, corner)] = true; });
+  const std::vector<Index> numbers = keep_items(mesh.nodes, used);
+  keep_items(mesh.bed, used);
   const auto renumber = [&](auto& lists) {
     for (auto& nodes : lists) {
       std::transform(nodes.begin(), nodes.end(), nodes.begin(),
@@ -190,6 +176,7 @@ void drop_unused_nodes(Mesh& mesh) {
   for (auto& named : mesh.named_edges) {
     renumber(named.second);
   }
+  return used;
 }
 
 }  // namespace thalweg

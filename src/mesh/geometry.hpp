@@ -51,8 +51,23 @@ void for_each_side(const Mesh& mesh, const Visit& visit) {
 Box bounds(const Mesh& mesh);
 Box bounds(const Model& model);
 
-/// Renumbers the others, in their order.
-void drop_unused_nodes(Mesh& mesh);
+/// Drops the items that are not `kept`. Returns the new number of each, or `none`.
+template <class Item>
+std::vector<Index> keep_items(std::vector<Item>& items, const std::vector<bool>& kept) {
+  std::vector<Index> numbers(items.size(), none);
+  Index count = 0;
+  for (std::size_t item = 0; item < items.size(); ++item) {
+    if (kept[item]) {
+      items[count] = items[item];
+      numbers[item] = count++;
+    }
+  }
+  items.resize(count);
+  return numbers;
+}
+
+/// Renumbers the others, in their order. Returns which nodes were kept.
+std::vector<bool> drop_unused_nodes(Mesh& mesh);
 
 /// "(x, y)", for messages.
 std::string coordinates(Point point);
