@@ -26,37 +26,41 @@ double covered_length(Point edge_start, Point edge_end, Point from, Point to) {
 
 }  // namespace
 
-Outline::Outline(const Mesh& mesh) : mesh_(&mesh) {
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (int number = 0; number < mesh.corner_count(cell); ++number) {
-      if (mesh.facing[cell][number] == none) {
-        edges_.push_back({{cell, number},
-                          mesh.corner(cell, number),
-                          mesh.corner(cell, number + 1),
-                          mesh.node(cell, number),
-                          mesh.node(cell, number + 1)});
-      }
-    }
-  }
+BoundaryEdge boundary_edge_of(const Mesh& mesh, Side side) {
+  const Index from = mesh.node(side.cell, side.number);
+  const Index to = mesh.node(side.cell, side.number + 1);
+  return {side, mesh.nodes[from], mesh.nodes[to], from, to};
 }
 
-Outline::Outline(const Raster& raster) {
+BoundaryEdge boundary_edge_of(const Raster& raster, Side side) {
+  const Raster::Position cell = raster.position(side.cell);
+  const auto corner = [&](int which) {
+    return Raster::Position{cell.column + (which == 1 || which == 2 ? 1 : 0),
+                            cell.row + (which == 2 || which == 3 ? 1 : 0)};
+  };
   const auto point = [&](Raster::Position at) {
     return Point{at.column * raster.cell_size.x, at.row * raster.cell_size.y};
   };
   const auto node = [&](Raster::Position at) {
     return at.row * (std::int64_t{raster.columns} + 1) + at.column;
   };
+  const Raster::Position from = corner(side.number);
+  const Raster::Position to = corner(side.number + 1);
+  return {side, point(from), point(to), node(from), node(to)};
+}
+
+Outline::Outline(const Mesh& mesh) : mesh_(&mesh) {
+  for_each_side(mesh, [&](Index cell, int number) {
+    if (mesh.facing[cell][number] == none) {
+      edges_.push_back(boundary_edge_of(mesh, {cell, number}));
+    }
+  });
+}
+
+Outline::Outline(const Raster& raster) {
   for (const Raster::Run& run : raster.runs) {
     const auto add = [&](Index offset, int number) {
-      const auto corner = [&](int which) {
-        return Raster::Position{run.column + offset + (which == 1 || which == 2 ? 1 : 0),
-                                run.row + (which == 2 || which == 3 ? 1 : 0)};
-      };
-      const Raster::Position from = corner(number);
-      const Raster::Position to = corner(number + 1);
-      edges_.push_back(
-          {{run.first_cell + offset, number}, point(from), point(to), node(from), node(to)});
+      edges_.push_back(boundary_edge_of(raster, {run.first_cell + offset, number}));
     };
     add(0, 3);
     add(run.count - 1, 1);

@@ -11,6 +11,9 @@
 
 namespace thalweg {
 
+BoundaryEdge boundary_edge_of(const Mesh& mesh, Side side);
+BoundaryEdge boundary_edge_of(const Raster& raster, Side side);
+
 class Outline {
 public:
   explicit Outline(const Mesh& mesh);

@@ -6,6 +6,7 @@
 
 #include "core/boundary_kinds.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/outline.hpp"
 
 namespace thalweg {
 namespace {
@@ -16,15 +17,18 @@ public:
   Chain(const Model& model, const std::vector<Side>& sides) : links_(sides.size()) {
     std::unordered_multimap<std::int64_t, Index> starting_at;
     std::unordered_map<std::int64_t, int> ending_at;
+    std::vector<std::int64_t> end_nodes;
     for (Index number = 0; number < std::ssize(sides); ++number) {
-      const Side side = sides[number];
-      ++ending_at[corner_of(model, side, 1).number];
-      starting_at.emplace(corner_of(model, side, 0).number, number);
-      links_[number].edge = corner_of(model, side, 1).place - corner_of(model, side, 0).place;
+      const BoundaryEdge edge = model.raster ? boundary_edge_of(*model.raster, sides[number])
+                                             : boundary_edge_of(model.mesh, sides[number]);
+      end_nodes.push_back(edge.to_node);
+      ++ending_at[edge.to_node];
+      starting_at.emplace(edge.from_node, number);
+      links_[number].edge = edge.to - edge.from;
     }
     for (Index number = 0; number < std::ssize(sides); ++number) {
       // Where the domain touches itself at a corner, the chain ends.
-      const std::int64_t end = corner_of(model, sides[number], 1).number;
+      const std::int64_t end = end_nodes[number];
       if (starting_at.count(end) == 1 && ending_at[end] == 1) {
         const Index next = starting_at.find(end)->second;
         links_[number].beside[1] = next;
@@ -62,24 +66,6 @@ private:
     Point edge;
     std::array<Index, 2> beside{none, none};  ///< Before it and after it.
   };
-
-  struct Corner {
-    std::int64_t number;
-    Point place;
-  };
-
-  static Corner corner_of(const Model& model, Side side, int end) {
-    if (!model.raster) {
-      const Index node = model.mesh.node(side.cell, side.number + end);
-      return {node, model.mesh.nodes[node]};
-    }
-    const Raster& raster = *model.raster;
-    const int corner = (side.number + end) % 4;
-    const Index column = raster.position(side.cell).column + (corner == 1 || corner == 2 ? 1 : 0);
-    const Index row = raster.position(side.cell).row + corner / 2;
-    return {std::int64_t{row} * (raster.columns + 1) + column,
-            {column * raster.cell_size.x, row * raster.cell_size.y}};
-  }
 
   static double cosine(Point a, Point b) { return dot(a, b) / std::sqrt(dot(a, a) * dot(b, b)); }
 
