@@ -48,10 +48,9 @@ void require_modest(const YAML::Node& node, const std::string& source, int depth
                     std::size_t& room) {
   constexpr int deepest = 32;
   if (depth > deepest || room-- == 0) {
-    throw InputError(fmt::format("{}:{}: {}", source, node.Mark().line + 1,
-                                 depth > deepest
-                                     ? fmt::format("nested more than {} deep", deepest)
-                                     : "its aliases stand for more than a million items"));
+    refuse_line(source, node.Mark().line + 1,
+                depth > deepest ? fmt::format("nested more than {} deep", deepest)
+                                : "its aliases stand for more than a million items");
   }
   for (const auto& item : node) {
     if (node.IsMap()) {
@@ -109,19 +108,18 @@ YAML::Node load_document(const std::filesystem::path& file) {
     documents = load_all(text);
   } catch (const YAML::Exception& error) {
     const bool tabs = text.find("\n\t") != std::string::npos;
-    throw InputError(fmt::format("{}:{}: this is not valid YAML: {}{}", file.string(),
-                                 error.mark.line + 1, error.msg,
-                                 tabs ? " (indent with spaces, not tabs)" : ""));
+    refuse_line(
+        file, error.mark.line + 1,
+        "this is not valid YAML: " + error.msg + (tabs ? " (indent with spaces, not tabs)" : ""));
   }
   const auto filled = [](const YAML::Node& document) { return !document.IsNull(); };
   const auto first = std::find_if(documents.begin(), documents.end(), filled);
   if (first == documents.end() || !first->IsMap()) {
-    throw InputError(file.string() + ":1: expected a case, with keys such as mesh and time");
+    refuse_line(file, 1, "expected a case, with keys such as mesh and time");
   }
   if (const auto second = std::find_if(first + 1, documents.end(), filled);
       second != documents.end()) {
-    throw InputError(fmt::format("{}:{}: a second case starts here, after a line of ---",
-                                 file.string(), second->Mark().line + 1));
+    refuse_line(file, second->Mark().line + 1, "a second case starts here, after a line of ---");
   }
   return modest(*first, file.string(), text.size());
 }

@@ -42,7 +42,7 @@ std::vector<Polygon> read_polygons(const Entry& entry, const std::string& crs) {
   for (const Entry& name : names) {
     for (const std::filesystem::path& file :
          (name.is_map() ? name.allow({"file"}).required("file") : name).files()) {
-      if (tables.contains(lower_case(file.extension().string()))) {
+      if (tables.contains(extension_of(file))) {
         polygons.push_back({at_least(3, points_in_table(file), name)});
       } else {
         const std::vector<Polygon> more =

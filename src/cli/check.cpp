@@ -100,7 +100,7 @@ Json describe(const Model& model) {
 }
 
 bool is_raster_file(const std::filesystem::path& file) {
-  const std::string extension = lower_case(file.extension().string());
+  const std::string extension = extension_of(file);
   return extension != ".yaml" && extension != ".yml" && std::filesystem::exists(file) &&
          gis().is_raster(file);
 }

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands.hpp"
+#include "formats/text.hpp"
 #include "run/backends.hpp"
 #include "run/modules.hpp"
 
@@ -34,8 +35,7 @@ int info_command(const Arguments& arguments) {
       text += fmt::format("      no device: {}\n", survey.obstacle);
     }
   }
-  std::error_code ignored;
-  const bool mpi = std::filesystem::exists(module_file("mpi"), ignored);
+  const bool mpi = is_there(module_file("mpi"));
   info["mpi"] = mpi;
   text += mpi ? "mpi   built\n" : "mpi   not built\n";
   fmt::print("{}", arguments.json ? info.dump(2) + "\n" : text);

@@ -110,10 +110,7 @@ int run_command(const Arguments& arguments) {
   mallopt(M_MMAP_THRESHOLD, 4 << 20);
   const RunOptions options = options_of(arguments);
   const RunSummary summary = read_and_run(arguments, options);
-  const auto holds = [&](const char* name) {
-    std::error_code ignored;
-    return std::filesystem::exists(options.folder / name, ignored);
-  };
+  const auto holds = [&](const char* name) { return is_there(options.folder / name); };
   if (!arguments.quiet) {
     std::fputs(fmt::format("{} steps in {}; volume error {:.1e}\nResults are in {}{}\n",
                            summary.progress.steps, format_duration(summary.solve_seconds),

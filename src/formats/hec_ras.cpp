@@ -9,7 +9,6 @@
 #include "formats/sections.hpp"
 #include "formats/text.hpp"
 #include "formats/units.hpp"
-#include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
@@ -194,7 +193,7 @@ private:
   }
 
   [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError(fmt::format("{}:{}: {}", file_.string(), line_number_, cause));
+    refuse_line(file_, line_number_, cause);
   }
 
   std::filesystem::path file_;

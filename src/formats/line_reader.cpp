@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "formats/text.hpp"
-#include "thalweg/errors.hpp"
 
 namespace thalweg {
 
@@ -104,8 +103,7 @@ std::size_t LineReader::count(std::size_t number, const char* what) const {
 }
 
 void LineReader::fail(const std::string& cause) const {
-  throw InputError(
-      fmt::format("{}:{}: {}", file_.string(), std::max<std::int64_t>(line_, 1), cause));
+  refuse_line(file_, std::max<std::int64_t>(line_, 1), cause);
 }
 
 }  // namespace thalweg

@@ -6,7 +6,6 @@
 
 #include "formats/sections.hpp"
 #include "formats/text.hpp"
-#include "thalweg/errors.hpp"
 
 namespace thalweg {
 
@@ -20,9 +19,7 @@ std::vector<CrossSection> read_mascaret_sections(const std::filesystem::path& fi
     ++number;
     std::istringstream stream{std::string(trim(line))};
     const std::vector<std::string> words{std::istream_iterator<std::string>(stream), {}};
-    const auto fail = [&](const std::string& cause) {
-      throw InputError(fmt::format("{}:{}: {}", file.string(), number, cause));
-    };
+    const auto fail = [&](const std::string& cause) { refuse_line(file, number, cause); };
     const auto real = [&](std::size_t word, const char* what) {
       const auto value = word < words.size() ? parse_number(words[word]) : std::nullopt;
       if (!value) {

@@ -33,7 +33,7 @@ Reader reader_for(const std::filesystem::path& file) {
   static const std::map<std::string, Reader> by_extension{
       {".msh", read_gmsh},   {".slf", read_selafin},  {".2dm", read_sms},      {".14", read_adcirc},
       {".gr3", read_adcirc}, {".ele", read_triangle}, {".node", read_triangle}};
-  const std::string extension = lower_case(file.extension().string());
+  const std::string extension = extension_of(file);
   if (extension == ".grd") {
     // Surfer's and GMT's rasters have this name too.
     return start.starts_with("DS") || start.find('\0') < 32 ? nullptr : read_adcirc;
@@ -93,9 +93,9 @@ MeshFile read_mesh_and_data(const std::filesystem::path& file, bool known_in_met
   const Reader read = reader_for(file);
   if (read == nullptr) {
     read_bytes(file);  // Gives the cause if it cannot be read at all.
-    throw InputError(file.string() +
-                     ": this is not a mesh in a known format: Gmsh, Selafin, SMS (.2dm), ADCIRC "
-                     "(.14, .grd, .gr3), Triangle (.ele) or UGRID");
+    refuse_file(file,
+                "this is not a mesh in a known format: Gmsh, Selafin, SMS (.2dm), ADCIRC "
+                "(.14, .grd, .gr3), Triangle (.ele) or UGRID");
   }
   MeshFile whole = read(file);
   Mesh& mesh = whole.mesh;
@@ -111,7 +111,7 @@ MeshFile read_mesh_and_data(const std::filesystem::path& file, bool known_in_met
       check_for_degrees(mesh, file);
     }
   } catch (const InputError& error) {
-    throw InputError(file.string() + ": " + error.what());
+    refuse_file(file, error.what());
   }
   return whole;
 }

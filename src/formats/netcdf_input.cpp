@@ -27,9 +27,7 @@ NetcdfInput::NetcdfInput(std::filesystem::path path) : path_(std::move(path)) {
 
 NetcdfInput::~NetcdfInput() { nc_close(id_); }
 
-void NetcdfInput::fail(const std::string& cause) const {
-  throw InputError(path_.string() + ": " + cause);
-}
+void NetcdfInput::fail(const std::string& cause) const { refuse_file(path_, cause); }
 
 void NetcdfInput::check(int status) const {
   if (status != NC_NOERR) {

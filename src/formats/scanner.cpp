@@ -87,7 +87,7 @@ void Scanner::fail(const std::string& cause) const {
   }
   const std::string_view before = std::string_view(content_).substr(0, position_);
   const auto line = 1 + std::count(before.begin(), before.end(), '\n');
-  throw InputError(fmt::format("{}:{}: {}", file_.string(), line, cause));
+  refuse_line(file_, line, cause);
 }
 
 }  // namespace thalweg

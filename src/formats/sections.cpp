@@ -13,13 +13,13 @@ namespace thalweg {
 namespace {
 
 bool is_hec_ras_file(const std::filesystem::path& file) {
-  const std::string extension = lower_case(file.extension().string());
+  const std::string extension = extension_of(file);
   return extension.size() == 4 && extension[1] == 'g' && std::isdigit(extension[2]) != 0 &&
          std::isdigit(extension[3]) != 0;
 }
 
 bool is_mascaret_file(const std::filesystem::path& file) {
-  const std::string extension = lower_case(file.extension().string());
+  const std::string extension = extension_of(file);
   return extension == ".geo" || extension == ".georef";
 }
 

@@ -251,7 +251,7 @@ void Table::split_off_header(const std::vector<Headings>& expected) {
   };
   const auto last_data = std::find_if(rows_.rbegin(), rows_.rend(), is_data);
   if (last_data == rows_.rend()) {
-    throw InputError(file_.string() + ": the table has no rows of numbers");
+    refuse_file(file_, "the table has no rows of numbers");
   }
   const std::size_t width = last_data->fields.size();
   const auto names_all = [&](const Row& row) {
@@ -274,7 +274,7 @@ void Table::split_off_header(const std::vector<Headings>& expected) {
   std::erase_if(rows_,
                 [&](const Row& row) { return is_comment(row) && row.fields.size() != width; });
   if (rows_.empty()) {
-    throw InputError(file_.string() + ": the table has no rows below its header");
+    refuse_file(file_, "the table has no rows below its header");
   }
 }
 
@@ -367,7 +367,7 @@ double Table::number(std::size_t row, std::size_t column) const {
 }
 
 void Table::fail(std::size_t row, const std::string& cause) const {
-  throw InputError(fmt::format("{}:{}: {}", file_.string(), rows_[row].line, cause));
+  refuse_line(file_, rows_[row].line, cause);
 }
 
 }  // namespace thalweg

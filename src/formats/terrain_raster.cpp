@@ -119,7 +119,7 @@ Terrain read_terrain_raster(const std::filesystem::path& file, std::optional<dou
     require_raster_size(raster.cell_count(), with_bed);
   }
   if (raster.runs.empty()) {
-    throw InputError(file.string() + ": no cell of this raster has data");
+    refuse_file(file, "no cell of this raster has data");
   }
   raster.bed.shrink_to_fit();
   if (!with_bed) {

@@ -57,7 +57,7 @@ std::string to_utf8(std::string bytes, const std::filesystem::path& file) {
     warn(file.string() + " is not UTF-8; its letters are read as Windows-1252");
   }
   if (!text) {
-    throw InputError(file.string() + ": this is not text in a known encoding; save it as UTF-8");
+    refuse_file(file, "this is not text in a known encoding; save it as UTF-8");
   }
   return std::move(*text);
 }
@@ -78,10 +78,27 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+bool is_there(const std::filesystem::path& file) {
+  std::error_code ignored;
+  return std::filesystem::exists(file, ignored);
+}
+
+std::string extension_of(const std::filesystem::path& file) {
+  return lower_case(file.extension().string());
+}
+
+void refuse_file(const std::filesystem::path& file, const std::string& cause) {
+  throw InputError(file.string() + ": " + cause);
+}
+
+void refuse_line(const std::filesystem::path& file, std::int64_t line, const std::string& cause) {
+  throw InputError(fmt::format("{}:{}: {}", file.string(), line, cause));
+}
+
 std::string read_bytes(const std::filesystem::path& file) {
   std::error_code ignored;
   if (std::filesystem::is_directory(file, ignored)) {
-    throw InputError(file.string() + ": this is a folder, not a file");
+    refuse_file(file, "this is a folder, not a file");
   }
   std::ifstream stream(file, std::ios::binary);
   std::string bytes;
@@ -98,7 +115,7 @@ std::string read_bytes(const std::filesystem::path& file) {
 std::string decode_text(std::string bytes, const std::filesystem::path& file) {
   std::string text = to_utf8(std::move(bytes), file);
   if (text.find('\0') != std::string::npos) {
-    throw InputError(file.string() + ": this is not a text file");
+    refuse_file(file, "this is not a text file");
   }
   std::size_t next = 0;
   while (std::string_view(text).substr(next).starts_with("\xEF\xBB\xBF")) {

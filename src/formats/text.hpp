@@ -9,6 +9,12 @@
 
 namespace thalweg {
 
+/// False also if the system will not say.
+bool is_there(const std::filesystem::path& file);
+
+/// With its dot, in lower case.
+std::string extension_of(const std::filesystem::path& file);
+
 std::string read_bytes(const std::filesystem::path& file);
 
 /// To UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32 or, with a warning, Windows-1252.
@@ -31,6 +37,11 @@ std::string excerpt(std::string_view text);
 
 /// ". Did you mean 'x'?" if one of `known` is close to `word`, and otherwise a list of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+// These throw InputError.
+[[noreturn]] void refuse_file(const std::filesystem::path& file, const std::string& cause);
+[[noreturn]] void refuse_line(const std::filesystem::path& file, std::int64_t line,
+                              const std::string& cause);
 
 /// Tells the user, on standard error, of something that was read but may not be what they meant.
 void warn(const std::string& message);

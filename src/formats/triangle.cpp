@@ -5,6 +5,7 @@
 #include "formats/line_reader.hpp"
 #include "formats/mesh_file.hpp"
 #include "formats/node_numbers.hpp"
+#include "formats/text.hpp"
 
 namespace thalweg {
 namespace {
@@ -86,7 +87,7 @@ private:
 
   /// A .poly that lists nodes is Triangle's input, and knows nothing of this mesh.
   bool read_marked_edges(const std::string& extension) {
-    if (std::error_code ignored; !std::filesystem::exists(sibling(extension.c_str()), ignored)) {
+    if (!is_there(sibling(extension.c_str()))) {
       return false;
     }
     LineReader in(sibling(extension.c_str()), "#");

@@ -51,7 +51,7 @@ std::vector<std::filesystem::path> find_sidecars(const std::filesystem::path& fo
 
 const char* find_result(const std::filesystem::path& folder) {
   for (const char* name : result_names) {
-    if (std::error_code ignored; std::filesystem::exists(folder / name, ignored)) {
+    if (is_there(folder / name)) {
       return name;
     }
   }

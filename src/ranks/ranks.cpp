@@ -144,7 +144,7 @@ Ranks* join_ranks(const std::string& folder) {
     return nullptr;
   }
   const std::filesystem::path file = module_file("mpi");
-  if (std::error_code ignored; !std::filesystem::exists(file, ignored)) {
+  if (!is_there(file)) {
     throw InputError(
         "this Thalweg was built without MPI, so each of the launcher's processes would run the "
         "whole case. Build it with MPI or, if each has an --out of its own, set THALWEG_MPI=0");

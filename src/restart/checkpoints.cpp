@@ -16,11 +16,6 @@ constexpr const char* partial_name = "checkpoint.h5.partial";
 
 constexpr const char* rules_name = "run/case_rules";
 
-bool is_there(const std::filesystem::path& file) {
-  std::error_code ignored;
-  return std::filesystem::exists(file, ignored);
-}
-
 }  // namespace
 
 bool check_resumable(const std::filesystem::path& folder) {

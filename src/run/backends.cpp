@@ -25,8 +25,7 @@ LoadedBackend open_module(const std::string& name) {
     return loaded;
   }
   const std::filesystem::path file = module_file(choice.name);
-  std::error_code ignored;
-  loaded.built = std::filesystem::exists(file, ignored);
+  loaded.built = is_there(file);
   if (!loaded.built) {
     loaded.survey.obstacle = fmt::format("its module was not built (no {})", file.string());
     return loaded;

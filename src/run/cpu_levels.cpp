@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <vector>
 
+#include "formats/text.hpp"
 #include "run/modules.hpp"
 
 namespace thalweg {
@@ -32,7 +33,7 @@ ModuleChoice choose_cpu_module() {
   const std::string wanted = variable != nullptr ? variable : "";
   std::vector<std::string> built;
   for (const auto& [level, supported] : cpu_levels()) {
-    if (std::error_code ignored; std::filesystem::exists(module_file("cpu-" + level), ignored)) {
+    if (is_there(module_file("cpu-" + level))) {
       if (supported && (wanted.empty() || wanted == level)) {
         return {"cpu-" + level, ""};
       }

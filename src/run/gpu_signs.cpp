@@ -3,13 +3,10 @@
 #include <filesystem>
 #include <fstream>
 
+#include "formats/text.hpp"
+
 namespace thalweg {
 namespace {
-
-bool is_there(const char* path) {
-  std::error_code ignored;
-  return std::filesystem::exists(path, ignored);
-}
 
 std::string first_word(const std::filesystem::path& file) {
   std::string word;
