@@ -133,11 +133,7 @@ std::string apply_override(const YAML::Node& document, const std::string& assign
     if (equals == std::string::npos || key.empty() || trim(assignment.substr(equals + 1)).empty()) {
       throw InputError("expected KEY=VALUE");
     }
-    std::vector<std::string> keys;
-    std::istringstream parts(key);
-    for (std::string part; std::getline(parts, part, '.');) {
-      keys.push_back(part);
-    }
+    const std::vector<std::string> keys = split_at(key, '.');
     YAML::Node whole = document;
     whole = with_value(
         document, keys,

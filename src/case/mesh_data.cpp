@@ -18,15 +18,13 @@ const Item& named_in(const std::map<std::string, Item>& items, const Entry& name
   if (items.contains(name.text())) {
     return items.at(name.text());
   }
-  std::vector<std::string> names;
   for (const auto& [known, item] : items) {
     if (lower_case(known) == lower_case(name.text())) {
       return item;
     }
-    names.push_back(known);
   }
   name.fail("the mesh file has no " + what + " " + excerpt(name.text()) +
-            suggestion(name.text(), names));
+            suggestion(name.text(), names_in(items)));
 }
 
 }  // namespace

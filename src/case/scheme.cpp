@@ -127,10 +127,8 @@ void refuse_options_of_other_methods(const Entry& entry, Method method) {
                                                     {"scalar_limiter", Method::godunov},
                                                     {"scalar_slopes_from", Method::godunov},
                                                     {"scalar_limit_at", Method::godunov}};
-  std::vector<std::string> keys{"method", "precision", "cfl", "local_steps"};
-  for (const auto& owner : owners) {
-    keys.push_back(owner.first);
-  }
+  std::vector<std::string> keys = names_in(owners);
+  keys.insert(keys.begin(), {"method", "precision", "cfl", "local_steps"});
   for (const std::string& key : entry.allow(keys).keys()) {
     if (owners.contains(key) && owners.at(key) != method) {
       entry[key].fail(fmt::format("this is an option of the method {}, and not of {}",

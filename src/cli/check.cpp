@@ -37,13 +37,10 @@ Json describe(const Mesh& mesh) {
              {"x", {mesh.origin.x + box.low.x, mesh.origin.x + box.high.x}},
              {"y", {mesh.origin.y + box.low.y, mesh.origin.y + box.high.y}},
              {"bed", nullptr},
-             {"boundary_names", Json::array()}};
+             {"boundary_names", names_in(mesh.named_edges)}};
   if (!mesh.bed.empty()) {
     const auto [lowest, highest] = std::minmax_element(mesh.bed.begin(), mesh.bed.end());
     facts["bed"] = {*lowest, *highest};
-  }
-  for (const auto& named : mesh.named_edges) {
-    facts["boundary_names"].push_back(named.first);
   }
   facts["remarks"] = inspect(mesh);
   return facts;

@@ -34,11 +34,8 @@ int read_segments(LineReader& in, const NodeNumbers<LineReader>& nodes, const st
     if (type == 1 && count > 0) {
       path.push_back(path.front());
     }
-    for (const std::string& name : {kind, fmt::format("{}_{}", kind, segment)}) {
-      for (std::size_t end = 1; end < path.size(); ++end) {
-        mesh.named_edges[name].push_back({path[end - 1], path[end]});
-      }
-    }
+    name_edges_along(path, kind, mesh);
+    name_edges_along(path, fmt::format("{}_{}", kind, segment), mesh);
   }
   return weirs;
 }

@@ -55,8 +55,7 @@ public:
         }
       } else if (sign != std::string::npos) {
         values_.clear();
-        std::istringstream parts(line_.substr(sign + 1));
-        for (std::string part; std::getline(parts, part, ',');) {
+        for (const std::string& part : split_at(line_.substr(sign + 1), ',')) {
           values_.emplace_back(trim(part));
         }
         take(std::string(trim(std::string_view(line_).substr(0, sign))));

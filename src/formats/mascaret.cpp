@@ -11,11 +11,10 @@ namespace thalweg {
 
 std::vector<CrossSection> read_mascaret_sections(const std::filesystem::path& file) {
   std::vector<CrossSection> sections;
-  std::istringstream lines(read_text(file));
   std::string reach;
   std::string bed;
   int number = 0;
-  for (std::string line; std::getline(lines, line);) {
+  for (const std::string& line : split_at(read_text(file), '\n')) {
     ++number;
     std::istringstream stream{std::string(trim(line))};
     const std::vector<std::string> words{std::istream_iterator<std::string>(stream), {}};

@@ -87,6 +87,12 @@ void check_for_degrees(const Mesh& mesh, const std::filesystem::path& file) {
 
 }  // namespace
 
+void name_edges_along(const std::vector<Index>& path, const std::string& name, Mesh& mesh) {
+  for (std::size_t end = 1; end < path.size(); ++end) {
+    mesh.named_edges[name].push_back({path[end - 1], path[end]});
+  }
+}
+
 bool is_mesh_file(const std::filesystem::path& file) { return reader_for(file) != nullptr; }
 
 MeshFile read_mesh_and_data(const std::filesystem::path& file, bool known_in_metres) {

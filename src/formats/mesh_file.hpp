@@ -49,4 +49,7 @@ bool has_ugrid_mesh(const std::filesystem::path& file);
 inline constexpr const char* in_degrees =
     "its coordinates are in degrees, and must be in metres; project it first, to UTM for example";
 
+/// Adds the edges between the nodes of a path to those of this name.
+void name_edges_along(const std::vector<Index>& path, const std::string& name, Mesh& mesh);
+
 }  // namespace thalweg

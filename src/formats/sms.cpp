@@ -96,11 +96,7 @@ private:
     }
   }
 
-  void name_string(const std::string& name) {
-    for (std::size_t end = 1; end < string_.size(); ++end) {
-      file_.mesh.named_edges[name].push_back({string_[end - 1], string_[end]});
-    }
-  }
+  void name_string(const std::string& name) { name_edges_along(string_, name, file_.mesh); }
 
   LineReader in_;
   NodeNumbers<LineReader> nodes_{in_};

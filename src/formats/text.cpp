@@ -10,6 +10,7 @@
 #include <cstring>
 #include <fstream>
 #include <numeric>
+#include <sstream>
 
 #include "thalweg/errors.hpp"
 
@@ -150,6 +151,15 @@ std::string lower_case(std::string_view text) {
     letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
   }
   return lower;
+}
+
+std::vector<std::string> split_at(const std::string& text, char separator) {
+  std::vector<std::string> pieces;
+  std::istringstream stream(text);
+  for (std::string piece; std::getline(stream, piece, separator);) {
+    pieces.push_back(piece);
+  }
+  return pieces;
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -29,6 +30,9 @@ std::string_view trim(std::string_view text);
 
 std::string lower_case(std::string_view text);
 
+/// The pieces between the separators. One at the very end is not followed by an empty piece.
+std::vector<std::string> split_at(const std::string& text, char separator);
+
 /// A finite number with a decimal point, and nothing else.
 std::optional<double> parse_number(std::string_view text);
 
@@ -37,6 +41,16 @@ std::string excerpt(std::string_view text);
 
 /// ". Did you mean 'x'?" if one of `known` is close to `word`, and otherwise a list of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+template <class Item>
+std::vector<std::string> names_in(const std::map<std::string, Item>& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) {
+    names.push_back(item.first);
+  }
+  return names;
+}
 
 // These throw InputError.
 [[noreturn]] void refuse_file(const std::filesystem::path& file, const std::string& cause);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <fstream>
-#include <sstream>
 
 #include "formats/text.hpp"
 #include "thalweg/errors.hpp"
@@ -73,11 +72,7 @@ std::map<std::size_t, std::map<std::string, Series>> read_saved_series(
   std::ifstream stream(file);
   std::string row;
   read_csv_row(stream, row);
-  std::vector<std::string> headings;
-  std::istringstream header(row);
-  for (std::string heading; std::getline(header, heading, ',');) {
-    headings.push_back(heading);
-  }
+  const std::vector<std::string> headings = split_at(row, ',');
   for (std::size_t number = 0; read_csv_row(stream, row); ++number) {
     const auto item = all.find(number % names);
     if (item == all.end()) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "formats/text.hpp"
 #include "verify/findings.hpp"
 
 namespace thalweg {
@@ -23,12 +24,8 @@ const std::map<std::string, std::vector<std::string>>& kinds() {
 }
 
 std::string kind_of(const Entry& check) {
-  std::vector<std::string> keys;
-  for (const auto& kind : kinds()) {
-    keys.push_back(kind.first);
-  }
-  std::string kind = check.one_of(keys);
-  keys = kinds().at(kind);
+  std::string kind = check.one_of(names_in(kinds()));
+  std::vector<std::string> keys = kinds().at(kind);
   keys.push_back(kind);
   keys.insert(keys.end(), keys_of_any_check.begin(), keys_of_any_check.end());
   check.allow(keys);
