@@ -46,14 +46,8 @@ Channel read_surveyed_channel(const Entry& entry, const Entry& root) {
   if (root["bed"]) {
     root["bed"].fail("a channel with sections has its bed from them");
   }
-  std::optional<double> factor;
-  if (const Entry unit = entry["unit"]) {
-    factor = unit_factor(Quantity::length, unit.text());
-    if (!factor) {
-      unit.fail("unknown unit " + excerpt(unit.text()) +
-                suggestion(unit.text(), unit_names(Quantity::length)));
-    }
-  }
+  const auto factor =
+      entry["unit"] ? std::optional(entry["unit"].unit(Quantity::length)) : std::nullopt;
   Channel channel;
   channel.sections = read_sections(entry["sections"].named_file(), factor);
   bool overridden = false;

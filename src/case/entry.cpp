@@ -11,7 +11,6 @@
 #include <set>
 
 #include "case/document.hpp"
-#include "formats/units.hpp"
 
 namespace thalweg {
 
@@ -191,6 +190,14 @@ double Entry::duration() const {
     expected("a time above 0, in seconds or with s, min, h or d");
   }
   return *amount * *factor;
+}
+
+double Entry::unit(Quantity quantity) const {
+  const auto factor = unit_factor(quantity, text());
+  if (!factor) {
+    fail("unknown unit " + excerpt(text()) + suggestion(text(), unit_names(quantity)));
+  }
+  return *factor;
 }
 
 std::filesystem::path Entry::file() const { return find_files(false).front(); }

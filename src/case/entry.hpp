@@ -12,6 +12,7 @@
 
 #include "case/context.hpp"
 #include "formats/text.hpp"
+#include "formats/units.hpp"
 #include "thalweg/errors.hpp"
 #include "thalweg/mesh.hpp"
 #include "thalweg/simulation.hpp"
@@ -65,6 +66,8 @@ public:
 
   /// A positive time in seconds, from a number or from one with a unit, such as `36 h`.
   double duration() const;
+  /// What the unit that is named here is in SI units.
+  double unit(Quantity quantity) const;
 
   /// An existing file, looked for beside the case and then in the data folder.
   std::filesystem::path file() const;

@@ -44,20 +44,16 @@ std::vector<double> column_in_si(const Table& table, std::size_t column, Quantit
   if (!unit) {
     return table.numbers(column, quantity);
   }
-  const auto factor = unit_factor(quantity, unit.text());
-  if (!factor || quantity == Quantity::plain) {
-    unit.fail(quantity == Quantity::plain ? "this value has no unit to convert"
-                                          : "unknown unit " + excerpt(unit.text()) +
-                                                suggestion(unit.text(), unit_names(quantity)));
+  const double factor = unit.unit(quantity);
+  if (quantity == Quantity::plain) {
+    unit.fail("this value has no unit to convert");
   }
   const auto in_header = unit_factor(quantity, table.unit(column));
-  if (in_header && *in_header != *factor) {
+  if (in_header && *in_header != factor) {
     unit.fail("the file's header says " + excerpt(table.unit(column)));
   }
   std::vector<double> values = table.numbers(column, Quantity::plain);
-  for (double& value : values) {
-    value *= *factor;
-  }
+  multiply(values, factor);
   return values;
 }
 

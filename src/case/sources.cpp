@@ -255,9 +255,7 @@ Infiltration read_infiltration(const Entry& entry, const Places& cells) {
       soil["moisture_deficit"].fail("this is a share of the soil's volume, at most 1");
     }
   }
-  for (double& rate : infiltration.conductivity) {
-    rate *= customary_unit(Quantity::speed);
-  }
+  multiply(infiltration.conductivity, customary_unit(Quantity::speed));
   return infiltration;
 }
 

@@ -15,6 +15,8 @@ public:
   NetcdfInput& operator=(const NetcdfInput&) = delete;
   ~NetcdfInput();
 
+  const std::filesystem::path& path() const { return path_; }
+
   /// Variables count from 0.
   int variables() const;
   int find(const std::string& name) const;

@@ -9,7 +9,6 @@
 
 #include "formats/dates.hpp"
 #include "formats/text.hpp"
-#include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
@@ -334,13 +333,8 @@ std::string Table::unit(std::size_t column) const {
 std::vector<double> Table::numbers(std::size_t column, Quantity quantity) const {
   double factor = customary_unit(quantity);
   if (const std::string given = unit(column); !given.empty()) {
-    const auto known = unit_factor(quantity, given);
-    if (!known) {
-      throw InputError(fmt::format("{}: the column {} has the unit {}{}", file_.string(),
-                                   excerpt(header_[column]), excerpt(given),
-                                   suggestion("", unit_names(quantity))));
-    }
-    factor = *known;
+    factor =
+        require_unit(quantity, given, file_, "the column " + excerpt(header_[column]) + " has");
   } else if (column < header_.size() && header_[column].size() > 1) {
     // As in "Hours". A lone letter is a symbol: h is a depth.
     factor = unit_factor(quantity, header_[column]).value_or(factor);

@@ -69,16 +69,9 @@ void require_metres(const std::filesystem::path& file, const GridFrame& frame) {
 }
 
 double metres_per_unit(const std::filesystem::path& file, const RasterFile& raster) {
-  if (raster.unit().empty()) {
-    return 1;
-  }
-  const auto factor = unit_factor(Quantity::length, raster.unit());
-  if (!factor) {
-    throw InputError(fmt::format("{}: its values have the unit {}{}", file.string(),
-                                 excerpt(raster.unit()),
-                                 suggestion("", unit_names(Quantity::length))));
-  }
-  return *factor;
+  return raster.unit().empty()
+             ? 1
+             : require_unit(Quantity::length, raster.unit(), file, "its values have");
 }
 
 Terrain read_terrain_raster(const std::filesystem::path& file, std::optional<double> cell_size,
@@ -100,8 +93,7 @@ Terrain read_terrain_raster(const std::filesystem::path& file, std::optional<dou
   Raster& raster = terrain.raster;
   const auto read_bed = [source, factor](Raster::Position first, std::span<double> values) {
     source->read(0, first.row, first.column, values);
-    std::transform(values.begin(), values.end(), values.begin(),
-                   [&](double value) { return factor * value; });
+    multiply(values, factor);
   };
   double lowest = HUGE_VAL;
   double highest = -HUGE_VAL;

@@ -30,15 +30,11 @@ std::vector<double> lengths_of(const NetcdfInput& in, int variable) {
   if (lower_case(unit).starts_with("deg") || meaning == "longitude" || meaning == "latitude") {
     in.fail(in_degrees);
   }
-  const auto factor = unit.empty() ? 1 : unit_factor(Quantity::length, unit);
-  if (!factor) {
-    in.fail(fmt::format("{} has the unit {}{}", in.name(variable), excerpt(unit),
-                        suggestion("", unit_names(Quantity::length))));
-  }
+  const double factor =
+      unit.empty() ? 1
+                   : require_unit(Quantity::length, unit, in.path(), in.name(variable) + " has");
   std::vector<double> values = in.values(variable);
-  for (double& value : values) {
-    value *= *factor;
-  }
+  multiply(values, factor);
   return values;
 }
 
@@ -137,8 +133,7 @@ MeshFile read_ugrid(const std::filesystem::path& file) {
     if (on_nodes && is_bed(in, variable) && whole.mesh.bed.empty()) {
       std::vector<double> bed = lengths_of(in, variable);
       const double upwards = lower_case(in.text(variable, "positive")) == "down" ? -1 : 1;
-      std::transform(bed.begin(), bed.end(), bed.begin(),
-                     [&](double value) { return upwards * value; });
+      multiply(bed, upwards);
       if (std::none_of(bed.begin(), bed.end(), [](double value) { return std::isnan(value); })) {
         whole.mesh.bed = std::move(bed);
       } else {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "formats/text.hpp"
 
@@ -74,5 +75,21 @@ std::vector<std::string> unit_names(Quantity quantity) {
 }
 
 bool is_unit(std::string_view word) { return find_unit(word) != nullptr; }
+
+double require_unit(Quantity quantity, std::string_view unit, const std::filesystem::path& file,
+                    const std::string& subject) {
+  const auto factor = unit_factor(quantity, unit);
+  if (!factor) {
+    refuse_file(file,
+                subject + " the unit " + excerpt(unit) + suggestion("", unit_names(quantity)));
+  }
+  return *factor;
+}
+
+void multiply(std::span<double> values, double factor) {
+  for (double& value : values) {
+    value *= factor;
+  }
+}
 
 }  // namespace thalweg

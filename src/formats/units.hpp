@@ -1,6 +1,8 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,5 +22,12 @@ inline double customary_unit(Quantity quantity) {
 std::vector<std::string> unit_names(Quantity quantity);
 
 bool is_unit(std::string_view word);
+
+/// unit_factor() for a unit that a file names. If it is unknown, the InputError opens with the
+/// `subject`, such as "its values have".
+double require_unit(Quantity quantity, std::string_view unit, const std::filesystem::path& file,
+                    const std::string& subject);
+
+void multiply(std::span<double> values, double factor);
 
 }  // namespace thalweg
