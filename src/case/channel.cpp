@@ -15,10 +15,7 @@ namespace {
 
 Channel read_rectangular_channel(const Entry& entry, const Entry& bed, const Model& model) {
   entry.allow({"x", "cells", "width"});
-  const Point ends = entry.required("x").point();
-  if (ends.x >= ends.y) {
-    entry["x"].fail("the first end must be less than the second");
-  }
+  const Point ends = entry.required("x").range();
   const Index cells = entry.required("cells").count();
   entry.blame([&] { require_cell_count(cells, 1000); });
   std::vector<Point> points(cells + 1);
@@ -79,7 +76,7 @@ void read_channel(const Entry& root, Model& model) {
     model.mesh = entry.blame([&] { return divide_as_needed(channel); });
     return;
   }
-  const double spacing = entry["spacing"] ? entry["spacing"].positive() : HUGE_VAL;
+  const double spacing = entry["spacing"].positive_or(HUGE_VAL);
   model.mesh = entry.blame([&] { return divide(channel, spacing); });
   if (const auto reach = entry["spacing"] ? find_coarse_reach(channel) : std::nullopt) {
     entry["spacing"].warn(fmt::format(

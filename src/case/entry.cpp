@@ -178,6 +178,14 @@ Point Entry::point() const {
   return {parts[0].number(), parts[1].number()};
 }
 
+Point Entry::range() const {
+  const Point ends = point();
+  if (ends.x >= ends.y) {
+    fail("the first end must be less than the second");
+  }
+  return ends;
+}
+
 double Entry::duration() const {
   if (is_number() || !node_.IsScalar()) {
     return positive();

@@ -41,6 +41,9 @@ public:
   bool is_map() const { return present_ && node_.IsMap(); }
   bool is_list() const { return present_ && node_.IsSequence(); }
   bool is_number() const;
+  bool is_word(const std::string& word) const {
+    return present_ && !is_map() && !is_list() && text() == word;
+  }
 
   /// Requires a map, or nothing, with none but these keys and none twice.
   const Entry& allow(const std::vector<std::string>& keys) const;
@@ -55,14 +58,22 @@ public:
   /// The items of a list; none if the key is absent.
   std::vector<Entry> items() const;
   std::vector<Entry> items(std::size_t count) const;
+  /// The items of a list, or else this entry alone.
+  std::vector<Entry> one_or_more() const { return is_list() ? items() : std::vector<Entry>{*this}; }
 
   std::string text() const;
   double number() const;
   double positive() const;
   double not_negative() const;
+  // The same three, for a key that may be absent.
+  double number_or(double usual) const { return present_ ? number() : usual; }
+  double positive_or(double usual) const { return present_ ? positive() : usual; }
+  double not_negative_or(double usual) const { return present_ ? not_negative() : usual; }
   Index count() const;
   bool flag() const;
   Point point() const;
+  /// The two ends of a stretch, the lesser first.
+  Point range() const;
 
   /// A positive time in seconds, from a number or from one with a unit, such as `36 h`.
   double duration() const;

@@ -41,7 +41,7 @@ void sample_raster(const Entry& entry, const Places& places, const std::vector<b
   const std::map<double, double> classes = read_classes(entry["classes"]);
   const double factor =
       quantity == Quantity::length && !classified ? metres_per_unit(file, *raster) : 1;
-  const double missing = entry["missing"] ? entry["missing"].number() : std::nan("");
+  const double missing = entry["missing"].number_or(std::nan(""));
   Sampler sampler = entry.blame([&] { return Sampler(raster->frame(), file, places, chosen); });
   sampler.load(*raster, band - 1);
   sampler.for_places([&](std::size_t place, Point position) {
@@ -67,7 +67,7 @@ void take_from_mesh(const Entry& entry, const Places& places, const std::vector<
                     const ValueUser& use) {
   const std::vector<double> values =
       mesh_variable(entry.allow({"from_mesh", "missing"})["from_mesh"], places);
-  const double missing = entry["missing"] ? entry["missing"].number() : std::nan("");
+  const double missing = entry["missing"].number_or(std::nan(""));
   for (std::size_t place = 0; place < values.size(); ++place) {
     const double value = std::isfinite(values[place]) ? values[place] : missing;
     if (chosen[place] && std::isnan(value)) {

@@ -31,7 +31,7 @@ void read_level(const Entry& entry, const Mesh& mesh, Places cells, InitialState
 
 InitialState read_initial_state(const Entry& entry, const Model& model) {
   InitialState initial;
-  if (model.channel && entry && !entry.is_map() && !entry.is_list() && entry.text() == "steady") {
+  if (model.channel && entry.is_word("steady")) {
     initial.steady = true;
     return initial;
   }

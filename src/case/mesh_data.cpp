@@ -31,7 +31,7 @@ const Item& named_in(const std::map<std::string, Item>& items, const Entry& name
 
 std::vector<bool> in_materials(const Entry& entry, const Places& places) {
   std::vector<bool> within(places.count);
-  for (const Entry& name : entry.is_list() ? entry.items() : std::vector<Entry>{entry}) {
+  for (const Entry& name : entry.one_or_more()) {
     for (const Index cell :
          named_in(entry.context().mesh_data.materials, name, places, "material")) {
       for (int corner = 0; corner < 4; ++corner) {

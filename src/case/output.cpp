@@ -79,7 +79,7 @@ Index find_uphill_cell(const Mesh& mesh, const Gauge& gauge, const std::vector<b
 /// A table, or a list of gauges and tables.
 std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
   std::vector<Given> given;
-  for (const Entry& item : entry.is_list() ? entry.items() : std::vector<Entry>{entry}) {
+  for (const Entry& item : entry.one_or_more()) {
     if (!item.is_map() || item["file"]) {
       read_gauge_table(item, model.channel.has_value(), given);
     } else if (model.channel) {
@@ -151,13 +151,10 @@ std::vector<Transect> read_transects(const Entry& entry, const Model& model) {
 }
 
 std::vector<std::string> read_variables(const Entry& entry, const Model& model) {
-  std::vector<std::pair<std::string, std::string>> known;
-  for (const Variable& variable : all_variables(model)) {
-    known.emplace_back(variable.name, variable.name);
-  }
+  const std::vector<Variable> known = all_variables(model);
   std::vector<std::string> names;
   for (const Entry& item : entry.items()) {
-    names.push_back(item.choice(known));
+    names.push_back(known[number_of(item, known)].name);
   }
   if (entry && names.empty()) {
     entry.expected("at least one variable");
@@ -185,9 +182,7 @@ void read_output(const Entry& entry, Simulation& simulation) {
   entry.attempt([&] { model.transects = read_transects(entry["lines"], model); });
   entry.attempt([&] { simulation.variables = read_variables(entry["variables"], model); });
   simulation.report = !entry["report"] || entry["report"].flag();
-  if (const Entry depth = entry["arrival_depth"]) {
-    model.arrival_depth = depth.not_negative();
-  }
+  model.arrival_depth = entry["arrival_depth"].not_negative_or(model.arrival_depth);
   if (const Entry every = entry["every"]) {
     simulation.frame_interval = read_interval(every, simulation.end_time);
   }

@@ -12,8 +12,7 @@ Point wind_stress(const Entry& wind, const Entry& drag) {
   const Point velocity = wind.point();
   const double speed = std::hypot(velocity.x, velocity.y);
   // Garratt (1977), held at its value for a hurricane.
-  const double coefficient =
-      drag ? drag.not_negative() : std::min(0.75 + 0.067 * speed, 3.5) / 1000;
+  const double coefficient = drag.not_negative_or(std::min(0.75 + 0.067 * speed, 3.5) / 1000);
   return air_over_water * coefficient * speed * velocity;
 }
 
@@ -25,7 +24,7 @@ void read_dispersion(const Entry& entry, Scalar& scalar) {
   entry.allow({"xx", "xy", "yy"});
   scalar.dispersion_xx = entry.required("xx").not_negative();
   scalar.dispersion_yy = entry.required("yy").not_negative();
-  scalar.dispersion_xy = entry["xy"] ? entry["xy"].number() : 0;
+  scalar.dispersion_xy = entry["xy"].number_or(0);
   if (std::pow(scalar.dispersion_xy, 2) > scalar.dispersion_xx * scalar.dispersion_yy) {
     entry.fail("xy^2 may not exceed xx yy, or the scalar would gather instead of spreading");
   }
@@ -73,7 +72,7 @@ std::string read_scalar_name(const Entry& entry, const std::vector<Scalar>& earl
 }  // namespace
 
 Friction read_friction(const Entry& entry, const Places& cells, double gravity) {
-  if (!entry || (!entry.is_map() && !entry.is_list() && entry.text() == "none")) {
+  if (!entry || entry.is_word("none")) {
     return {};
   }
   const std::vector<std::string> laws{"manning", "strickler", "chezy", "drag", "haaland"};
@@ -96,18 +95,12 @@ Friction read_friction(const Entry& entry, const Places& cells, double gravity) 
 Physics read_physics(const Entry& entry) {
   entry.allow({"gravity", "coriolis", "wind", "wind_drag", "eddy_viscosity"});
   Physics physics;
-  if (const Entry gravity = entry["gravity"]) {
-    physics.gravity = gravity.positive();
-  }
-  if (const Entry coriolis = entry["coriolis"]) {
-    physics.coriolis = coriolis.number();
-  }
+  physics.gravity = entry["gravity"].positive_or(physics.gravity);
+  physics.coriolis = entry["coriolis"].number_or(physics.coriolis);
   if (entry["wind"] || entry["wind_drag"]) {
     physics.wind_stress = wind_stress(entry.required("wind"), entry["wind_drag"]);
   }
-  if (const Entry viscosity = entry["eddy_viscosity"]) {
-    physics.eddy_viscosity = viscosity.not_negative();
-  }
+  physics.eddy_viscosity = entry["eddy_viscosity"].not_negative_or(physics.eddy_viscosity);
   return physics;
 }
 
@@ -118,7 +111,7 @@ std::vector<Scalar> read_scalars(const Entry& entry, const Places& cells) {
     Scalar scalar{read_scalar_name(item.required("name"), scalars)};
     scalar.initial = read_per_cell(item["initial"], cells);
     scalar.source = read_per_cell(item["source"], cells);
-    scalar.decay = item["decay"] ? item["decay"].not_negative() : 0;
+    scalar.decay = item["decay"].not_negative_or(0);
     if (const Entry dispersion = item["dispersion"]) {
       read_dispersion(dispersion, scalar);
     }

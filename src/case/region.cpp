@@ -33,7 +33,7 @@ std::vector<Point> at_least(std::size_t least, std::vector<Point> points, const 
 
 /// Points, or one or more names of files, which may be patterns.
 std::vector<Polygon> read_polygons(const Entry& entry, const std::string& crs) {
-  const std::vector<Entry> names = entry.is_list() ? entry.items() : std::vector<Entry>{entry};
+  const std::vector<Entry> names = entry.one_or_more();
   if (names.empty() || names.front().is_list()) {
     return {{read_points(entry, 3)}};
   }

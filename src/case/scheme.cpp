@@ -22,16 +22,18 @@ void read_option(const Entry& entry, Value& value,
   }
 }
 
+/// An option with two values, of which `on` makes it true.
+void read_switch(const Entry& entry, bool& value, const char* off, const char* on) {
+  read_option(entry, value, {{off, false}, {on, true}});
+}
+
 void read_slopes(const Entry& entry, Scheme& scheme) {
   read_option(entry["order"], scheme.order, {{"1", 1}, {"2", 2}});
   read_option(entry["limiter"], scheme.limiter,
               {{"barth", Limiter::barth}, {"lcd", Limiter::lcd}, {"wbap", Limiter::wbap}});
-  read_option(entry["slopes_from"], scheme.slopes_from_vertices,
-              {{"centroids", false}, {"vertices", true}});
-  read_option(entry["limit_at"], scheme.limit_at_vertices,
-              {{"midpoints", false}, {"vertices", true}});
-  read_option(entry["fluxes_at"], scheme.fluxes_at_end_points,
-              {{"midpoints", false}, {"end_points", true}});
+  read_switch(entry["slopes_from"], scheme.slopes_from_vertices, "centroids", "vertices");
+  read_switch(entry["limit_at"], scheme.limit_at_vertices, "midpoints", "vertices");
+  read_switch(entry["fluxes_at"], scheme.fluxes_at_end_points, "midpoints", "end_points");
   for (const char* key : {"limiter", "slopes_from", "limit_at"}) {
     if (scheme.order == 1 && entry[key]) {
       entry[key].warn(no_slopes);
@@ -49,8 +51,8 @@ void read_slopes(const Entry& entry, Scheme& scheme) {
 void read_scalar_slopes(const Entry& entry, bool has_scalars, Scheme& scheme) {
   read_option(entry["scalar_limiter"], scheme.scalar_limiter,
               {{"barth", Limiter::barth}, {"lcd", Limiter::lcd}});
-  read_option(entry["scalar_slopes_from"], scheme.scalar_slopes_from_vertices,
-              {{"centroids", false}, {"vertices", true}});
+  read_switch(entry["scalar_slopes_from"], scheme.scalar_slopes_from_vertices, "centroids",
+              "vertices");
   read_option(entry["scalar_limit_at"], scheme.scalar_limit_at_vertices,
               {{"midpoints", false}, {"vertices", true}});
   for (const char* key : {"scalar_limiter", "scalar_slopes_from", "scalar_limit_at"}) {
@@ -174,17 +176,14 @@ Scheme read_scheme(const Entry& root, double end_time, const Model& model) {
   }
   read_option(entry["precision"], scheme.precision,
               {{"double", Precision::double_precision}, {"single", Precision::single_precision}});
-  read_option(entry["profile"], scheme.logarithmic_profile,
-              {{"subsections", false}, {"logarithmic", true}});
-  read_option(entry["friction"], scheme.pointwise_friction,
-              {{"upwind", false}, {"pointwise", true}});
+  read_switch(entry["profile"], scheme.logarithmic_profile, "subsections", "logarithmic");
+  read_switch(entry["friction"], scheme.pointwise_friction, "upwind", "pointwise");
   read_option(entry["fronts"], scheme.redistribute, {{"redistribute", true}, {"gamma", false}});
-  read_option(entry["solute"], scheme.solute_waves, {{"donor", false}, {"waves", true}});
+  read_switch(entry["solute"], scheme.solute_waves, "donor", "waves");
   if (entry["solute"] && !root["scalars"]) {
     entry["solute"].warn("this has no effect, since the case has no scalars");
   }
-  read_option(entry["assignment"], scheme.printed_assignment,
-              {{"continuous", false}, {"printed", true}});
+  read_switch(entry["assignment"], scheme.printed_assignment, "continuous", "printed");
   read_godunov(entry, model.raster.has_value(), scheme);
   read_scalar_slopes(entry, static_cast<bool>(root["scalars"]), scheme);
   if (scheme.method == Method::mast) {

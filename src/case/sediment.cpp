@@ -26,9 +26,7 @@ BedLoad read_bed_load(const Entry& entry, const Model& model) {
       density.expected("more than 1, or the grains would float");
     }
   }
-  if (const Entry shields = entry["critical_shields"]) {
-    load.critical_shields = shields.not_negative();
-  }
+  load.critical_shields = entry["critical_shields"].not_negative_or(load.critical_shields);
   return load;
 }
 

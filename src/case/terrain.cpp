@@ -15,15 +15,8 @@ namespace {
 
 void read_rectangle(const Entry& entry, bool with_bed, Model& model) {
   entry.allow({"x", "y", "cells", "shape"});
-  const auto range = [&](const std::string& key) {
-    const Point ends = entry.required(key).point();
-    if (ends.x >= ends.y) {
-      entry[key].fail("the first end must be less than the second");
-    }
-    return ends;
-  };
-  const Point x = range("x");
-  const Point y = range("y");
+  const Point x = entry.required("x").range();
+  const Point y = entry.required("y").range();
   const Box box{{x.x, y.x}, {x.y, y.y}};
   const auto counts = entry.required("cells").items(2);
   const Index columns = counts[0].count();

@@ -57,11 +57,8 @@ double energy_gain(const Entry& check, const Trial& trial) {
 }
 
 double statistic(const Entry& name, Engine& engine) {
-  std::vector<std::pair<std::string, double>> options;
-  for (const Statistic& one : engine.statistics()) {
-    options.emplace_back(one.name, one.value);
-  }
-  return name.choice(options);
+  const std::vector<Statistic> all = engine.statistics();
+  return all[number_of(name, all)].value;
 }
 
 /// The cells that the flood has reached, by `output.arrival_depth`.
