@@ -57,6 +57,9 @@ std::vector<Polygon> read_polygons(const Entry& entry, const std::string& crs) {
 }  // namespace
 
 std::vector<bool> read_region(const Entry& entry, const Places& places, bool warn_if_empty) {
+  if (!entry) {
+    return std::vector<bool>(places.count, true);
+  }
   const std::vector<std::string> kinds{"polygon", "circle", "material"};
   std::vector<bool> within(places.count);
   if (!entry.is_map()) {
@@ -81,6 +84,17 @@ std::vector<bool> read_region(const Entry& entry, const Places& places, bool war
     entry.warn("nothing of the domain lies in this region");
   }
   return within;
+}
+
+std::vector<Index> cells_in_region(const Entry& entry, const Places& cells) {
+  const std::vector<bool> within = read_region(entry, cells, false);
+  std::vector<Index> chosen;
+  for (Index cell = 0; cell < std::ssize(within); ++cell) {
+    if (within[cell]) {
+      chosen.push_back(cell);
+    }
+  }
+  return chosen;
 }
 
 std::vector<Point> read_points(const Entry& entry, std::size_t least) {

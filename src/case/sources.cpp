@@ -44,8 +44,7 @@ Rain read_rain_layers(const Entry& entry, const Places& cells, double end_time) 
   for (const Entry& layer : entry.items()) {
     layer.allow({"value", "where", "name"});
     rain.names.push_back(read_name(layer));
-    const std::vector<bool> within =
-        layer["where"] ? read_region(layer["where"], cells) : std::vector<bool>(cells.count, true);
+    const std::vector<bool> within = read_region(layer["where"], cells);
     for (std::size_t cell = 0; cell < cells.count; ++cell) {
       rain.series_of_cell[cell] =
           within[cell] ? static_cast<Index>(rain.series.size()) : rain.series_of_cell[cell];
@@ -190,13 +189,7 @@ std::vector<Index> read_inflow_cells(const Entry& at, const Model& model, const 
     return read_inflow_chainage(at.is_number() ? at : at.allow({"chainage"})["chainage"],
                                 *model.channel);
   }
-  std::vector<Index> chosen;
-  const std::vector<bool> within = read_region(at, cells, false);
-  for (Index cell = 0; cell < model.cell_count(); ++cell) {
-    if (within[cell]) {
-      chosen.push_back(cell);
-    }
-  }
+  std::vector<Index> chosen = cells_in_region(at, cells);
   if (!at.anywhere(!chosen.empty()) && at["circle"]) {
     const auto parts = at["circle"].items(3);
     chosen =

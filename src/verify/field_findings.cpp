@@ -155,7 +155,9 @@ Finding measure(const Entry& check, const Trial& trial) {
   std::vector<std::string> keys(keys_of_any_check.begin(), keys_of_any_check.end());
   keys.emplace_back("measure");
   const auto cells = [&] { return trial.cells_in(check[keys.emplace_back("where")]); };
-  const auto scalar = [&] { return trial.scalar_number(check.required(keys.emplace_back("of"))); };
+  const auto scalar = [&] {
+    return number_of(check.required(keys.emplace_back("of")), trial.model.scalars);
+  };
   const auto value = check["measure"].choice<std::function<double()>>(
       {{"volume_error",
         [&] { return relative_volume_error(trial.first_balance, engine.balance()); }},
@@ -169,7 +171,8 @@ Finding measure(const Entry& check, const Trial& trial) {
         [&] { return greatest_of(engine.field(Field::max_level), flooded(trial, cells())); }},
        {"discharge",
         [&] {
-          const std::size_t line = trial.line_number(check.required(keys.emplace_back("of")));
+          const std::size_t line =
+              number_of(check.required(keys.emplace_back("of")), trial.model.transects);
           const Entry during = check[keys.emplace_back("during")];
           return during ? mean_discharge(trial.line_volumes[line], during)
                         : engine.passages()[line].discharge;

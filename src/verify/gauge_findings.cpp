@@ -80,7 +80,7 @@ Finding series_error(const Entry& check, const Trial& trial, const Trial* other)
   const bool of_level = is_of_level(check[other != nullptr ? "series" : "field"]);
   const auto series_of = [&](const Trial& run) {
     return (of_level ? run.gauge_levels
-                     : run.gauge_depths)[run.gauge_number(check.required("gauge"))];
+                     : run.gauge_depths)[number_of(check.required("gauge"), run.model.gauges)];
   };
   if (other != nullptr && check["field"]) {
     check["field"].fail("against another run, 'series' names the field");

@@ -108,22 +108,11 @@ std::string Trial::units_of(const Entry& name) const {
 }
 
 std::vector<Index> Trial::cells_in(const Entry& region) const {
-  const std::vector<bool> within =
-      region ? read_region(region, cells, false) : std::vector<bool>(cells.count, true);
-  std::vector<Index> chosen;
-  for (Index cell = 0; cell < model.cell_count(); ++cell) {
-    if (within[cell]) {
-      chosen.push_back(cell);
-    }
-  }
+  std::vector<Index> chosen = cells_in_region(region, cells);
   if (chosen.empty()) {
     region.fail("no cell lies there");
   }
   return chosen;
 }
-
-std::size_t Trial::scalar_number(const Entry& name) const { return number_of(name, model.scalars); }
-std::size_t Trial::line_number(const Entry& name) const { return number_of(name, model.transects); }
-std::size_t Trial::gauge_number(const Entry& name) const { return number_of(name, model.gauges); }
 
 }  // namespace thalweg

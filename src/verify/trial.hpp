@@ -27,10 +27,6 @@ public:
   /// The cells in the region, or all if it is absent.
   std::vector<Index> cells_in(const Entry& region) const;
 
-  std::size_t scalar_number(const Entry& name) const;
-  std::size_t line_number(const Entry& name) const;
-  std::size_t gauge_number(const Entry& name) const;
-
   const Entry root;
   const Simulation simulation;
   const Model& model;
