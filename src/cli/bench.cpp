@@ -2,18 +2,16 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <nlohmann/json.hpp>
 
 #include "bench/measure.hpp"
 #include "cli/commands.hpp"
 #include "formats/text.hpp"
+#include "output/json.hpp"
 #include "run/backends.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 bool is_chosen(const std::vector<std::string>& chosen, const std::string& name) {
   return chosen.empty() || std::count(chosen.begin(), chosen.end(), name) > 0;

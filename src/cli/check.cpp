@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "case/sections.hpp"
 #include "cli/commands.hpp"
@@ -12,13 +11,12 @@
 #include "mesh/geometry.hpp"
 #include "mesh/inspect.hpp"
 #include "mesh/outline.hpp"
+#include "output/json.hpp"
 #include "thalweg/errors.hpp"
 #include "verify/verify.hpp"
 
 namespace thalweg {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json describe(const Mesh& mesh) {
   Index triangles = 0;
@@ -142,17 +140,14 @@ int check_command(const Arguments& arguments) {
   Json facts = describe(arguments);
   const Json remarks = facts.value("remarks", Json::array());
   facts.erase("remarks");
-  const auto text = [](const Json& value, int indent) {
-    return value.dump(indent, ' ', false, Json::error_handler_t::replace);
-  };
   if (arguments.json) {
     facts["remarks"] = remarks;
-    fmt::print("{}\n", text(facts, 2));
+    fmt::print("{}\n", json_text(facts, 2));
     return done;
   }
   fmt::print("{} is valid\n", arguments.file);
   for (const auto& fact : facts.items()) {
-    fmt::print("  {:<18}{}\n", fact.key(), fact.value().empty() ? "none" : text(fact.value(), -1));
+    fmt::print("  {:<18}{}\n", fact.key(), fact.value().empty() ? "none" : json_text(fact.value()));
   }
   for (const Json& remark : remarks) {
     fmt::print("note: {}\n", remark.get<std::string>());

@@ -1,18 +1,15 @@
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "cli/commands.hpp"
 #include "formats/text.hpp"
+#include "output/json.hpp"
 #include "run/backends.hpp"
 #include "run/modules.hpp"
 
 namespace thalweg {
 
 int info_command(const Arguments& arguments) {
-  nlohmann::ordered_json info{{"version", THALWEG_VERSION},
-                              {"backends", nlohmann::ordered_json::array()},
-                              {"devices", nlohmann::ordered_json::array()}};
+  Json info{{"version", THALWEG_VERSION}, {"backends", Json::array()}, {"devices", Json::array()}};
   std::string text = "Thalweg " THALWEG_VERSION "\n";
   for (const std::string& name : backend_names()) {
     const LoadedBackend& loaded = load_backend(name);

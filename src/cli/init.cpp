@@ -1,20 +1,18 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "cli/commands.hpp"
 #include "formats/mesh_file.hpp"
 #include "formats/terrain_raster.hpp"
 #include "mesh/geometry.hpp"
+#include "output/json.hpp"
 
 namespace thalweg {
 namespace {
 
 /// JSON's strings are YAML's too.
-std::string yaml_string(const std::string& text) {
-  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-}
+std::string yaml_string(const std::string& text) { return json_text(text); }
 
 template <class Item>
 std::string listing(const char* heading, const std::map<std::string, Item>& items) {

@@ -5,15 +5,13 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
-#include <nlohmann/json.hpp>
 
 #include "cli/commands.hpp"
+#include "output/json.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// Every case that is named must have checks; in a folder, those without are passed over.
 std::vector<std::filesystem::path> find_cases(const std::vector<std::string>& paths,
@@ -128,7 +126,7 @@ int verify_command(const Arguments& arguments) {
   }
   const auto [met, missed, reported] = counts;
   if (arguments.json) {
-    fmt::print("{}\n", all.dump(-1, ' ', false, Json::error_handler_t::replace));
+    fmt::print("{}\n", json_text(all));
   } else {
     fmt::print(
         "\n{} checks met, {} not met; {} of {} cases skipped{}\n", met, missed, skipped,

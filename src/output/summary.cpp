@@ -11,8 +11,6 @@
 namespace thalweg {
 namespace {
 
-using Json = SummaryJson;
-
 /// A NaN, such as the arrival time of a gauge that stayed dry, becomes null.
 Json gauge_entries(Domain& domain, const Model& model) {
   // Appended, since this ordered map would compare each new name with all the others.
@@ -46,8 +44,8 @@ Json worst_limiters(const Domain& domain, const Model& model) {
 
 }  // namespace
 
-SummaryJson write_summary(const std::filesystem::path& folder, const Simulation& simulation,
-                          Domain& domain, const RunRecord& record) {
+Json write_summary(const std::filesystem::path& folder, const Simulation& simulation,
+                   Domain& domain, const RunRecord& record) {
   constexpr std::array outcomes{"completed", "stopped", "failed"};
   const Model& model = simulation.model;
   const Progress& progress = record.summary.progress;
@@ -90,8 +88,7 @@ SummaryJson write_summary(const std::filesystem::path& folder, const Simulation&
     summary["error"] = record.error;
   }
   summary["case"] = simulation.case_text;
-  TextFile(folder / "summary.json")
-      .write(summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+  TextFile(folder / "summary.json").write(json_text(summary, 2) + "\n");
   return summary;
 }
 

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <filesystem>
-#include <nlohmann/json.hpp>
 #include <string>
 
+#include "output/json.hpp"
 #include "thalweg/simulation.hpp"
 
 namespace thalweg {
@@ -20,10 +20,8 @@ struct RunRecord {
   Balance last;
 };
 
-using SummaryJson = nlohmann::ordered_json;
-
 /// Returns what it wrote, with NaN where the file has null.
-SummaryJson write_summary(const std::filesystem::path& folder, const Simulation& simulation,
-                          Domain& domain, const RunRecord& record);
+Json write_summary(const std::filesystem::path& folder, const Simulation& simulation,
+                   Domain& domain, const RunRecord& record);
 
 }  // namespace thalweg

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "output/history.hpp"
+#include "output/json.hpp"
 #include "output/saved_results.hpp"
 #include "output/summary.hpp"
 #include "report/pixel_grid.hpp"
@@ -15,7 +16,7 @@ struct EndedRun {
   std::filesystem::path folder;
   const Simulation& simulation;
   const RunRecord& record;
-  const SummaryJson& summary;
+  const Json& summary;
   const History& history;
 };
 

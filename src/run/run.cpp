@@ -12,6 +12,7 @@
 #include "output/flood_maps.hpp"
 #include "output/folder.hpp"
 #include "output/gauge_table.hpp"
+#include "output/json.hpp"
 #include "output/line_table.hpp"
 #include "output/profile_table.hpp"
 #include "output/results_file.hpp"
@@ -30,7 +31,7 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
 
 struct Ending {
   RunRecord record;
-  SummaryJson summary;
+  Json summary;
 };
 
 class Run {
