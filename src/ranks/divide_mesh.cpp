@@ -121,15 +121,9 @@ Mesh divide_mesh(const Model& whole, const std::vector<Index>& order, bool local
   } else {
     // A cell's update needs its neighbours' overdrafts, and so the offers of the second ring.
     add_rings(mesh, block_of, whole.scalars.empty() ? 2 : 3, wanted);
-    const std::vector<bool> offering = wanted;
-    for (const Boundary& boundary : whole.boundaries) {
-      const auto offers = [&](Side side) { return offering[block_of[side.cell]]; };
-      if (has_total_discharge(boundary) &&
-          std::any_of(boundary.sides.begin(), boundary.sides.end(), offers)) {
-        for (const Side side : boundary.sides) {
-          wanted[block_of[side.cell]] = true;
-        }
-      }
+    const auto offers = [&](Side side) -> bool { return wanted[block_of[side.cell]]; };
+    for (const Side side : sides_sharing_discharge(whole, offers)) {
+      wanted[block_of[side.cell]] = true;
     }
     // Those blocks' faces have a cell in the next ring. Its slopes need one more ring, WBAP's two,
     // and so does its timetable.

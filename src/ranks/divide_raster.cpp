@@ -106,16 +106,11 @@ Raster divide_raster(const Model& whole, const Ranks& ranks, Numbering& cells) {
   if (corners.empty()) {
     wanted.add(raster.position(0), 1, 1);
   }
-  for (const Boundary& boundary : whole.boundaries) {
-    const auto is_own = [&](Side side) {
-      return owners.at(raster.position(side.cell)) == ranks.rank();
-    };
-    if (has_total_discharge(boundary) &&
-        std::any_of(boundary.sides.begin(), boundary.sides.end(), is_own)) {
-      for (const Side side : boundary.sides) {
-        wanted.add(raster.position(side.cell), 1, 1);
-      }
-    }
+  const auto is_own = [&](Side side) {
+    return owners.at(raster.position(side.cell)) == ranks.rank();
+  };
+  for (const Side side : sides_sharing_discharge(whole, is_own)) {
+    wanted.add(raster.position(side.cell), 1, 1);
   }
 
   Raster part{raster.origin, raster.cell_size, raster.columns, raster.rows, {}, {}};

@@ -5,11 +5,25 @@
 // only ghosts, so that it can do as the others do.
 #pragma once
 
+#include <algorithm>
+
 #include "core/boundary_kinds.hpp"
 #include "ranks/numbering.hpp"
 #include "thalweg/model.hpp"
 
 namespace thalweg {
+
+/// All the sides of each boundary with a total discharge that has a side for which `is_here` holds.
+template <class Test>
+std::vector<Side> sides_sharing_discharge(const Model& whole, const Test& is_here) {
+  std::vector<Side> sides;
+  for (const Boundary& boundary : whole.boundaries) {
+    if (has_total_discharge(boundary) && std::ranges::any_of(boundary.sides, is_here)) {
+      sides.insert(sides.end(), boundary.sides.begin(), boundary.sides.end());
+    }
+  }
+  return sides;
+}
 
 /// Returns this rank's cells, without a bed.
 Raster divide_raster(const Model& whole, const Ranks& ranks, Numbering& cells);

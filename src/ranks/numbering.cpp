@@ -69,6 +69,14 @@ void Numbering::gather(Ranks& ranks, const void* items, std::size_t item_bytes,
   });
 }
 
+std::vector<double> Numbering::gather(Ranks& ranks, const std::vector<double>& values) const {
+  std::vector<double> all;
+  gather(ranks, values.data(), sizeof(double), [&](std::int64_t, std::int64_t count, void* piece) {
+    std::copy_n(static_cast<const double*>(piece), count, std::back_inserter(all));
+  });
+  return all;
+}
+
 void Numbering::scatter(Ranks& ranks, void* items, std::size_t item_bytes,
                         const PieceHandler& fill) const {
   std::vector<char> bytes;

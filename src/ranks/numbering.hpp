@@ -34,6 +34,8 @@ public:
   /// as one piece too.
   void gather(Ranks& ranks, const void* items, std::size_t item_bytes,
               const PieceHandler& use) const;
+  /// The same in one piece. The other ranks get nothing.
+  std::vector<double> gather(Ranks& ranks, const std::vector<double>& values) const;
 
   /// Rank 0 gives the whole array piece by piece, and each rank takes what it has.
   void scatter(Ranks& ranks, void* items, std::size_t item_bytes, const PieceHandler& fill) const;

@@ -160,13 +160,10 @@ void complete_raster(Share& share, Ranks& ranks) {
   for (const Gauge& gauge : model.gauges) {
     beds.push_back(model.bed(gauge.cell));
   }
-  share.gauges.gather(ranks, beds.data(), sizeof(double),
-                      [&](std::int64_t first, std::int64_t count, void* values) {
-                        for (std::int64_t item = 0; item < count; ++item) {
-                          share.whole.model.gauges[first + item].bed =
-                              static_cast<const double*>(values)[item];
-                        }
-                      });
+  const std::vector<double> all_beds = share.gauges.gather(ranks, beds);
+  for (std::size_t gauge = 0; gauge < all_beds.size(); ++gauge) {
+    share.whole.model.gauges[gauge].bed = all_beds[gauge];
+  }
 }
 
 }  // namespace

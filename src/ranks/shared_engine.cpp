@@ -157,13 +157,7 @@ void SharedEngine::field_in_pieces(Field which, const PieceUser& use) {
 std::vector<double> SharedEngine::at_gauges(Field which) {
   announce({Task::gauges, 0, 0, which});
   std::vector<double> all;
-  ranks_.together([&] {
-    share_.gauges.gather(ranks_, local_->at_gauges(which).data(), sizeof(double),
-                         [&](std::int64_t, std::int64_t count, void* piece) {
-                           std::copy_n(static_cast<const double*>(piece), count,
-                                       std::back_inserter(all));
-                         });
-  });
+  ranks_.together([&] { all = share_.gauges.gather(ranks_, local_->at_gauges(which)); });
   return all;
 }
 
