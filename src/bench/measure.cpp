@@ -3,21 +3,21 @@
 #include <malloc.h>
 
 #include <algorithm>
-#include <chrono>
 #include <fstream>
 
 #include "case/support.hpp"
 #include "output/balance_table.hpp"
 #include "run/backends.hpp"
+#include "run/wall_clock.hpp"
 #include "verify/energy.hpp"
 
 namespace thalweg {
 namespace {
 
 double seconds_for(const std::function<void()>& work) {
-  const auto start = std::chrono::steady_clock::now();
+  const auto start = WallClock::now();
   work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return seconds_since(start);
 }
 
 /// Linux keeps the peak of a process's memory, and can be told to start again.

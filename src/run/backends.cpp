@@ -17,7 +17,6 @@ namespace {
 
 LoadedBackend open_module(const std::string& name) {
   LoadedBackend loaded;
-  loaded.name = name;
   const ModuleChoice choice = name == "cpu" ? choose_cpu_module() : ModuleChoice{name, ""};
   if (!choice.obstacle.empty()) {
     loaded.built = true;

@@ -9,7 +9,6 @@
 namespace thalweg {
 
 struct LoadedBackend {
-  std::string name;
   bool built = false;
   const Backend* backend = nullptr;  ///< Null unless it has a device to run on.
   Survey survey;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <exception>
 
 #include "case/support.hpp"
@@ -24,10 +23,6 @@
 
 namespace thalweg {
 namespace {
-
-double seconds_since(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 struct Ending {
   RunRecord record;
@@ -114,7 +109,7 @@ private:
   /// or the history ends it sooner, but cuts no step: neither may change the solution. Returns
   /// false to stop.
   bool advance_towards(double target) {
-    const auto start = std::chrono::steady_clock::now();
+    const auto start = WallClock::now();
     const Progress before = engine_.progress();
     const double to_checkpoint = std::ceil((checkpoints_.next_time() - before.time) / before.step);
     const Progress progress = engine_.advance_towards(
@@ -156,7 +151,7 @@ private:
   const Simulation& simulation_;
   const RunOptions& options_;
   Engine& engine_;
-  std::chrono::steady_clock::time_point begun_;
+  WallClock::time_point begun_;
   Checkpoints& checkpoints_;
   History& history_;
   ResultsFile results_;

@@ -1,15 +1,14 @@
 // A run whose engine is made elsewhere.
 #pragma once
 
-#include <chrono>
-
 #include "restart/checkpoints.hpp"
+#include "run/wall_clock.hpp"
 #include "thalweg/simulation.hpp"
 
 namespace thalweg {
 
 struct StartedEngine {
-  std::chrono::steady_clock::time_point begun = std::chrono::steady_clock::now();
+  WallClock::time_point begun = WallClock::now();
   std::unique_ptr<Engine> engine;
   Checkpoints::FingerprintAt fingerprint;
 };

@@ -1,7 +1,6 @@
 #include "verify/trial.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
 #include "case/region.hpp"
@@ -9,6 +8,7 @@
 #include "case/variables.hpp"
 #include "output/gauge_table.hpp"
 #include "run/schedule.hpp"
+#include "run/wall_clock.hpp"
 #include "verify/energy.hpp"
 
 namespace thalweg {
@@ -28,10 +28,9 @@ Trial::Trial(const Entry& case_root, const DeviceRequest& device)
   Schedule frames(simulation.frame_interval, simulation.end_time);
   Schedule samples(simulation.gauge_interval, simulation.end_time);
   for (double time = -1; time < simulation.end_time;) {
-    const auto start = std::chrono::steady_clock::now();
+    const auto start = WallClock::now();
     time = engine->advance_to(std::min(frames.next(), samples.next())).time;
-    solve_seconds +=
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    solve_seconds += seconds_since(start);
     if (frames.take(time)) {
       look_at_frame();
     }
