@@ -30,12 +30,22 @@ private:
 OGRSpatialReference reference_of(const std::string& wkt);
 std::string wkt_of(const OGRSpatialReference* reference);
 
-void transform(std::span<Point> points, const std::string& from, const std::string& to);
+class Module final : public Gis {
+public:
+  Module();
 
-std::unique_ptr<RasterFile> open_raster(const std::filesystem::path& file,
-                                        std::optional<double> cell_size);
-void write_geotiff(const std::filesystem::path& file, const GridFrame& frame, bool single_precision,
-                   const Gis::RowSource& source);
-std::vector<Polygon> read_polygons(const std::filesystem::path& file, const std::string& crs);
+  bool is_raster(const std::filesystem::path& file) const override;
+  std::unique_ptr<RasterFile> open_raster(const std::filesystem::path& file,
+                                          std::optional<double> cell_size) const override;
+  std::vector<Polygon> read_polygons(const std::filesystem::path& file,
+                                     const std::string& crs) const override;
+  std::string parse_crs(const std::string& text) const override;
+  CrsUnits units_of(const std::string& crs) const override;
+  bool same_crs(const std::string& first, const std::string& second) const override;
+  void transform(std::span<Point> points, const std::string& from,
+                 const std::string& to) const override;
+  void write_geotiff(const std::filesystem::path& file, const GridFrame& frame,
+                     bool single_precision, const RowSource& source) const override;
+};
 
 }  // namespace thalweg::gdal

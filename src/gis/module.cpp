@@ -27,7 +27,8 @@ std::string wkt_of(const OGRSpatialReference* reference) {
   return wkt;
 }
 
-void transform(std::span<Point> points, const std::string& from, const std::string& to) {
+void Module::transform(std::span<Point> points, const std::string& from,
+                       const std::string& to) const {
   const OGRSpatialReference source = reference_of(from);
   const OGRSpatialReference target = reference_of(to);
   const std::unique_ptr<OGRCoordinateTransformation> change(
@@ -43,70 +44,43 @@ void transform(std::span<Point> points, const std::string& from, const std::stri
   }
 }
 
-namespace {
+Module::Module() {
+  CPLSetErrorHandler(CPLQuietErrorHandler);
+  // Text grids would otherwise be rounded to single precision.
+  CPLSetConfigOption("AAIGRID_DATATYPE", "Float64");
+  CPLSetConfigOption("GRASSASCIIGRID_DATATYPE", "Float64");
+  GDALSetCacheMax(128 << 20);
+  GDALAllRegister();
+}
 
-class Module final : public Gis {
-public:
-  Module() {
-    CPLSetErrorHandler(CPLQuietErrorHandler);
-    // Text grids would otherwise be rounded to single precision.
-    CPLSetConfigOption("AAIGRID_DATATYPE", "Float64");
-    CPLSetConfigOption("GRASSASCIIGRID_DATATYPE", "Float64");
-    GDALSetCacheMax(128 << 20);
-    GDALAllRegister();
+bool Module::is_raster(const std::filesystem::path& file) const {
+  return GDALIdentifyDriverEx(PlainCopy(file).name(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr;
+}
+
+std::string Module::parse_crs(const std::string& text) const {
+  OGRSpatialReference reference;
+  if (reference.SetFromUserInput(text.c_str(),
+                                 OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) !=
+          OGRERR_NONE ||
+      wkt_of(&reference).empty()) {
+    throw InputError("this is no known coordinate system; give one such as EPSG:32756");
   }
+  return wkt_of(&reference);
+}
 
-  bool is_raster(const std::filesystem::path& file) const override {
-    return GDALIdentifyDriverEx(PlainCopy(file).name(), GDAL_OF_RASTER, nullptr, nullptr) !=
-           nullptr;
+CrsUnits Module::units_of(const std::string& crs) const {
+  const OGRSpatialReference reference = reference_of(crs);
+  if (reference.IsGeographic() != 0) {
+    return CrsUnits::degrees;
   }
+  return reference.GetLinearUnits() == 1 ? CrsUnits::metres : CrsUnits::other;
+}
 
-  std::unique_ptr<RasterFile> open_raster(const std::filesystem::path& file,
-                                          std::optional<double> cell_size) const override {
-    return gdal::open_raster(file, cell_size);
-  }
+bool Module::same_crs(const std::string& first, const std::string& second) const {
+  const OGRSpatialReference other = reference_of(second);
+  return reference_of(first).IsSame(&other) != 0;
+}
 
-  std::vector<Polygon> read_polygons(const std::filesystem::path& file,
-                                     const std::string& crs) const override {
-    return gdal::read_polygons(file, crs);
-  }
-
-  std::string parse_crs(const std::string& text) const override {
-    OGRSpatialReference reference;
-    if (reference.SetFromUserInput(text.c_str(),
-                                   OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) !=
-            OGRERR_NONE ||
-        wkt_of(&reference).empty()) {
-      throw InputError("this is no known coordinate system; give one such as EPSG:32756");
-    }
-    return wkt_of(&reference);
-  }
-
-  CrsUnits units_of(const std::string& crs) const override {
-    const OGRSpatialReference reference = reference_of(crs);
-    if (reference.IsGeographic() != 0) {
-      return CrsUnits::degrees;
-    }
-    return reference.GetLinearUnits() == 1 ? CrsUnits::metres : CrsUnits::other;
-  }
-
-  bool same_crs(const std::string& first, const std::string& second) const override {
-    const OGRSpatialReference other = reference_of(second);
-    return reference_of(first).IsSame(&other) != 0;
-  }
-
-  void transform(std::span<Point> points, const std::string& from,
-                 const std::string& to) const override {
-    gdal::transform(points, from, to);
-  }
-
-  void write_geotiff(const std::filesystem::path& file, const GridFrame& frame,
-                     bool single_precision, const RowSource& source) const override {
-    gdal::write_geotiff(file, frame, single_precision, source);
-  }
-};
-
-}  // namespace
 }  // namespace thalweg::gdal
 
 extern "C" __attribute__((visibility("default"))) const thalweg::Gis* thalweg_gis() {

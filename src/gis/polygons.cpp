@@ -39,7 +39,8 @@ bool could_be_degrees(const std::vector<Point>& ring) {
 
 }  // namespace
 
-std::vector<Polygon> read_polygons(const std::filesystem::path& file, const std::string& crs) {
+std::vector<Polygon> Module::read_polygons(const std::filesystem::path& file,
+                                           const std::string& crs) const {
   const GDALDatasetUniquePtr data(
       GDALDataset::Open(file.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR));
   if (!data) {

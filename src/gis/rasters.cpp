@@ -109,13 +109,13 @@ private:
 
 }  // namespace
 
-std::unique_ptr<RasterFile> open_raster(const std::filesystem::path& file,
-                                        std::optional<double> cell_size) {
+std::unique_ptr<RasterFile> Module::open_raster(const std::filesystem::path& file,
+                                                std::optional<double> cell_size) const {
   return std::make_unique<OpenRaster>(file, cell_size);
 }
 
-void write_geotiff(const std::filesystem::path& file, const GridFrame& frame, bool single_precision,
-                   const Gis::RowSource& source) {
+void Module::write_geotiff(const std::filesystem::path& file, const GridFrame& frame,
+                           bool single_precision, const RowSource& source) const {
   CPLErrorReset();
   const std::array<const char*, 4> options{"COMPRESS=DEFLATE", "ZLEVEL=1", "BIGTIFF=IF_SAFER",
                                            nullptr};
