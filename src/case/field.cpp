@@ -104,11 +104,9 @@ struct FieldReader {
   void apply_layer(const Entry& layer, std::vector<bool> within,
                    std::vector<double>& values) const {
     const std::string kind = layer.allow({"value", "add", "where"}).one_of({"value", "add"});
-    if (const Entry where = layer["where"]) {
-      const std::vector<bool> region = read_region(where, places);
-      std::transform(within.begin(), within.end(), region.begin(), within.begin(),
-                     std::logical_and<>());
-    }
+    const std::vector<bool> region = read_region(layer["where"], places);
+    std::transform(within.begin(), within.end(), region.begin(), within.begin(),
+                   std::logical_and<>());
     if (kind == "value") {
       apply(layer["value"], within, values);
     } else {

@@ -80,18 +80,16 @@ Index find_uphill_cell(const Mesh& mesh, const Gauge& gauge, const std::vector<b
 std::vector<Gauge> read_gauges(const Entry& entry, const Model& model) {
   std::vector<Given> given;
   for (const Entry& item : entry.one_or_more()) {
+    const auto fail = [item](const std::string& cause) { item.fail(cause); };
     if (!item.is_map() || item["file"]) {
       read_gauge_table(item, model.channel.has_value(), given);
     } else if (model.channel) {
       const std::string key = item.allow({"name", "chainage", "x"}).one_of({"chainage", "x"});
-      given.push_back({item.required("name").text(),
-                       {item[key].number(), 0},
-                       [item](const std::string& cause) { item.fail(cause); }});
+      given.push_back({item.required("name").text(), {item[key].number(), 0}, fail});
     } else {
       item.allow({"name", "x", "y"});
       const Point position{item.required("x").number(), item.required("y").number()};
-      given.push_back({item.required("name").text(), position,
-                       [item](const std::string& cause) { item.fail(cause); }});
+      given.push_back({item.required("name").text(), position, fail});
     }
   }
 

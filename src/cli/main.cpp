@@ -79,23 +79,15 @@ int dispatch(int count, char** words) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? done : bad_input;
   }
-  if (run.parsed()) {
-    return run_command(arguments);
-  }
-  if (check.parsed()) {
-    return check_command(arguments);
-  }
-  if (init.parsed()) {
-    return init_command(arguments);
-  }
-  if (verify.parsed()) {
-    return verify_command(arguments);
-  }
-  if (bench.parsed()) {
-    return bench_command(arguments);
-  }
-  if (info.parsed()) {
-    return info_command(arguments);
+  for (const auto& [given, command] : {std::pair{&run, &run_command},
+                                       {&check, &check_command},
+                                       {&init, &init_command},
+                                       {&verify, &verify_command},
+                                       {&bench, &bench_command},
+                                       {&info, &info_command}}) {
+    if (given->parsed()) {
+      return command(arguments);
+    }
   }
   std::fputs(app.help().c_str(), stderr);
   return bad_input;
