@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "case/expression.hpp"
-#include "case/series.hpp"
 #include "mesh/geometry.hpp"
 
 namespace thalweg {

@@ -1,7 +1,5 @@
 #include "formats/sections.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cctype>
 

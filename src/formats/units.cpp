@@ -1,7 +1,6 @@
 #include "formats/units.hpp"
 
 #include <algorithm>
-#include <array>
 #include <span>
 
 #include "formats/text.hpp"

@@ -1,7 +1,5 @@
 #include "mesh/crossings.hpp"
 
-#include <cmath>
-
 #include "mesh/geometry.hpp"
 
 namespace thalweg {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <chrono>
-#include <memory>
 
 #include "output/history.hpp"
 #include "restart/fingerprint.hpp"

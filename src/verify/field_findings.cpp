@@ -2,7 +2,6 @@
 #include <cmath>
 #include <functional>
 
-#include "case/series.hpp"
 #include "mesh/geometry.hpp"
 #include "output/balance_table.hpp"
 #include "verify/exact.hpp"

@@ -1,7 +1,5 @@
 #include "verify/verify.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 #include <map>
 
