@@ -15,10 +15,7 @@ namespace {
 
 Channel read_rectangular_channel(const Entry& entry, const Entry& bed, const Model& model) {
   entry.allow({"x", "cells", "width"});
-  const Point ends = entry.required("x").point();
-  if (ends.x >= ends.y) {
-    entry["x"].fail("the first end must be less than the second");
-  }
+  const Point ends = entry.required("x").range();
   const Index cells = entry.required("cells").count();
   entry.blame([&] { require_cell_count(cells, 1000); });
   std::vector<Point> points(cells + 1);
@@ -46,14 +43,8 @@ Channel read_surveyed_channel(const Entry& entry, const Entry& root) {
   if (root["bed"]) {
     root["bed"].fail("a channel with sections has its bed from them");
   }
-  std::optional<double> factor;
-  if (const Entry unit = entry["unit"]) {
-    factor = unit_factor(Quantity::length, unit.text());
-    if (!factor) {
-      unit.fail("unknown unit " + excerpt(unit.text()) +
-                suggestion(unit.text(), unit_names(Quantity::length)));
-    }
-  }
+  const auto factor =
+      entry["unit"] ? std::optional(entry["unit"].unit(Quantity::length)) : std::nullopt;
   Channel channel;
   channel.sections = read_sections(entry["sections"].named_file(), factor);
   bool overridden = false;
@@ -85,7 +76,7 @@ void read_channel(const Entry& root, Model& model) {
     model.mesh = entry.blame([&] { return divide_as_needed(channel); });
     return;
   }
-  const double spacing = entry["spacing"] ? entry["spacing"].positive() : HUGE_VAL;
+  const double spacing = entry["spacing"].positive_or(HUGE_VAL);
   model.mesh = entry.blame([&] { return divide(channel, spacing); });
   if (const auto reach = entry["spacing"] ? find_coarse_reach(channel) : std::nullopt) {
     entry["spacing"].warn(fmt::format(

@@ -8,10 +8,8 @@
 #include <cstdlib>
 #include <cstring>
 #include <limits>
-#include <set>
 
 #include "case/document.hpp"
-#include "formats/units.hpp"
 
 namespace thalweg {
 
@@ -179,6 +177,14 @@ Point Entry::point() const {
   return {parts[0].number(), parts[1].number()};
 }
 
+Point Entry::range() const {
+  const Point ends = point();
+  if (ends.x >= ends.y) {
+    fail("the first end must be less than the second");
+  }
+  return ends;
+}
+
 double Entry::duration() const {
   if (is_number() || !node_.IsScalar()) {
     return positive();
@@ -191,6 +197,14 @@ double Entry::duration() const {
     expected("a time above 0, in seconds or with s, min, h or d");
   }
   return *amount * *factor;
+}
+
+double Entry::unit(Quantity quantity) const {
+  const auto factor = unit_factor(quantity, text());
+  if (!factor) {
+    fail("unknown unit " + excerpt(text()) + suggestion(text(), unit_names(quantity)));
+  }
+  return *factor;
 }
 
 std::filesystem::path Entry::file() const { return find_files(false).front(); }

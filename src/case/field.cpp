@@ -41,7 +41,7 @@ void sample_raster(const Entry& entry, const Places& places, const std::vector<b
   const std::map<double, double> classes = read_classes(entry["classes"]);
   const double factor =
       quantity == Quantity::length && !classified ? metres_per_unit(file, *raster) : 1;
-  const double missing = entry["missing"] ? entry["missing"].number() : std::nan("");
+  const double missing = entry["missing"].number_or(std::nan(""));
   Sampler sampler = entry.blame([&] { return Sampler(raster->frame(), file, places, chosen); });
   sampler.load(*raster, band - 1);
   sampler.for_places([&](std::size_t place, Point position) {
@@ -67,7 +67,7 @@ void take_from_mesh(const Entry& entry, const Places& places, const std::vector<
                     const ValueUser& use) {
   const std::vector<double> values =
       mesh_variable(entry.allow({"from_mesh", "missing"})["from_mesh"], places);
-  const double missing = entry["missing"] ? entry["missing"].number() : std::nan("");
+  const double missing = entry["missing"].number_or(std::nan(""));
   for (std::size_t place = 0; place < values.size(); ++place) {
     const double value = std::isfinite(values[place]) ? values[place] : missing;
     if (chosen[place] && std::isnan(value)) {
@@ -104,11 +104,9 @@ struct FieldReader {
   void apply_layer(const Entry& layer, std::vector<bool> within,
                    std::vector<double>& values) const {
     const std::string kind = layer.allow({"value", "add", "where"}).one_of({"value", "add"});
-    if (const Entry where = layer["where"]) {
-      const std::vector<bool> region = read_region(where, places);
-      std::transform(within.begin(), within.end(), region.begin(), within.begin(),
-                     std::logical_and<>());
-    }
+    const std::vector<bool> region = read_region(layer["where"], places);
+    std::transform(within.begin(), within.end(), region.begin(), within.begin(),
+                   std::logical_and<>());
     if (kind == "value") {
       apply(layer["value"], within, values);
     } else {

@@ -33,7 +33,7 @@ std::vector<Point> at_least(std::size_t least, std::vector<Point> points, const 
 
 /// Points, or one or more names of files, which may be patterns.
 std::vector<Polygon> read_polygons(const Entry& entry, const std::string& crs) {
-  const std::vector<Entry> names = entry.is_list() ? entry.items() : std::vector<Entry>{entry};
+  const std::vector<Entry> names = entry.one_or_more();
   if (names.empty() || names.front().is_list()) {
     return {{read_points(entry, 3)}};
   }
@@ -42,7 +42,7 @@ std::vector<Polygon> read_polygons(const Entry& entry, const std::string& crs) {
   for (const Entry& name : names) {
     for (const std::filesystem::path& file :
          (name.is_map() ? name.allow({"file"}).required("file") : name).files()) {
-      if (tables.contains(lower_case(file.extension().string()))) {
+      if (tables.contains(extension_of(file))) {
         polygons.push_back({at_least(3, points_in_table(file), name)});
       } else {
         const std::vector<Polygon> more =
@@ -57,6 +57,9 @@ std::vector<Polygon> read_polygons(const Entry& entry, const std::string& crs) {
 }  // namespace
 
 std::vector<bool> read_region(const Entry& entry, const Places& places, bool warn_if_empty) {
+  if (!entry) {
+    return std::vector<bool>(places.count, true);
+  }
   const std::vector<std::string> kinds{"polygon", "circle", "material"};
   std::vector<bool> within(places.count);
   if (!entry.is_map()) {
@@ -81,6 +84,17 @@ std::vector<bool> read_region(const Entry& entry, const Places& places, bool war
     entry.warn("nothing of the domain lies in this region");
   }
   return within;
+}
+
+std::vector<Index> cells_in_region(const Entry& entry, const Places& cells) {
+  const std::vector<bool> within = read_region(entry, cells, false);
+  std::vector<Index> chosen;
+  for (Index cell = 0; cell < std::ssize(within); ++cell) {
+    if (within[cell]) {
+      chosen.push_back(cell);
+    }
+  }
+  return chosen;
 }
 
 std::vector<Point> read_points(const Entry& entry, std::size_t least) {

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "case/sections.hpp"
 #include "cli/commands.hpp"
@@ -12,13 +11,12 @@
 #include "mesh/geometry.hpp"
 #include "mesh/inspect.hpp"
 #include "mesh/outline.hpp"
+#include "output/json.hpp"
 #include "thalweg/errors.hpp"
 #include "verify/verify.hpp"
 
 namespace thalweg {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json describe(const Mesh& mesh) {
   Index triangles = 0;
@@ -37,13 +35,10 @@ Json describe(const Mesh& mesh) {
              {"x", {mesh.origin.x + box.low.x, mesh.origin.x + box.high.x}},
              {"y", {mesh.origin.y + box.low.y, mesh.origin.y + box.high.y}},
              {"bed", nullptr},
-             {"boundary_names", Json::array()}};
+             {"boundary_names", names_in(mesh.named_edges)}};
   if (!mesh.bed.empty()) {
     const auto [lowest, highest] = std::minmax_element(mesh.bed.begin(), mesh.bed.end());
     facts["bed"] = {*lowest, *highest};
-  }
-  for (const auto& named : mesh.named_edges) {
-    facts["boundary_names"].push_back(named.first);
   }
   facts["remarks"] = inspect(mesh);
   return facts;
@@ -70,8 +65,7 @@ void add_memory(const Model& model, Json& facts) {
 
 Json describe(const Raster& raster, const std::string& crs) {
   const auto [lowest, highest] = std::minmax_element(raster.bed.begin(), raster.bed.end());
-  const Point far =
-      raster.origin + Point{raster.columns * raster.cell_size.x, raster.rows * raster.cell_size.y};
+  const Point far = raster.origin + extent_of(raster);
   const std::size_t name = crs.find('"') + 1;
   return {{"cells", raster.cell_count()},
           {"columns", raster.columns},
@@ -101,7 +95,7 @@ Json describe(const Model& model) {
 }
 
 bool is_raster_file(const std::filesystem::path& file) {
-  const std::string extension = lower_case(file.extension().string());
+  const std::string extension = extension_of(file);
   return extension != ".yaml" && extension != ".yml" && std::filesystem::exists(file) &&
          gis().is_raster(file);
 }
@@ -146,17 +140,14 @@ int check_command(const Arguments& arguments) {
   Json facts = describe(arguments);
   const Json remarks = facts.value("remarks", Json::array());
   facts.erase("remarks");
-  const auto text = [](const Json& value, int indent) {
-    return value.dump(indent, ' ', false, Json::error_handler_t::replace);
-  };
   if (arguments.json) {
     facts["remarks"] = remarks;
-    fmt::print("{}\n", text(facts, 2));
+    fmt::print("{}\n", json_text(facts, 2));
     return done;
   }
   fmt::print("{} is valid\n", arguments.file);
   for (const auto& fact : facts.items()) {
-    fmt::print("  {:<18}{}\n", fact.key(), fact.value().empty() ? "none" : text(fact.value(), -1));
+    fmt::print("  {:<18}{}\n", fact.key(), fact.value().empty() ? "none" : json_text(fact.value()));
   }
   for (const Json& remark : remarks) {
     fmt::print("note: {}\n", remark.get<std::string>());

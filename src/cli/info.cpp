@@ -1,17 +1,15 @@
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "cli/commands.hpp"
+#include "formats/text.hpp"
+#include "output/json.hpp"
 #include "run/backends.hpp"
 #include "run/modules.hpp"
 
 namespace thalweg {
 
 int info_command(const Arguments& arguments) {
-  nlohmann::ordered_json info{{"version", THALWEG_VERSION},
-                              {"backends", nlohmann::ordered_json::array()},
-                              {"devices", nlohmann::ordered_json::array()}};
+  Json info{{"version", THALWEG_VERSION}, {"backends", Json::array()}, {"devices", Json::array()}};
   std::string text = "Thalweg " THALWEG_VERSION "\n";
   for (const std::string& name : backend_names()) {
     const LoadedBackend& loaded = load_backend(name);
@@ -34,8 +32,7 @@ int info_command(const Arguments& arguments) {
       text += fmt::format("      no device: {}\n", survey.obstacle);
     }
   }
-  std::error_code ignored;
-  const bool mpi = std::filesystem::exists(module_file("mpi"), ignored);
+  const bool mpi = is_there(module_file("mpi"));
   info["mpi"] = mpi;
   text += mpi ? "mpi   built\n" : "mpi   not built\n";
   fmt::print("{}", arguments.json ? info.dump(2) + "\n" : text);

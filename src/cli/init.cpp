@@ -1,20 +1,18 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "cli/commands.hpp"
 #include "formats/mesh_file.hpp"
 #include "formats/terrain_raster.hpp"
 #include "mesh/geometry.hpp"
+#include "output/json.hpp"
 
 namespace thalweg {
 namespace {
 
 /// JSON's strings are YAML's too.
-std::string yaml_string(const std::string& text) {
-  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-}
+std::string yaml_string(const std::string& text) { return json_text(text); }
 
 template <class Item>
 std::string listing(const char* heading, const std::map<std::string, Item>& items) {
@@ -39,7 +37,7 @@ int init_command(const Arguments& arguments) {
     model.raster = read_terrain_raster(arguments.file, std::nullopt).raster;
   }
   const Box box = bounds(model);
-  const double extent = std::max(box.high.x - box.low.x, box.high.y - box.low.y);
+  const double extent = std::max(box.size().x, box.size().y);
   const double end = 10 * std::ceil(std::min(extent, 600.0) / 10);  // To cross it at 1 m/s.
   const Index central = locate(model, std::vector{0.5 * (box.low + box.high)}).front();
   const Point middle =

@@ -9,7 +9,6 @@
 #include "formats/sections.hpp"
 #include "formats/text.hpp"
 #include "formats/units.hpp"
-#include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
@@ -56,8 +55,7 @@ public:
         }
       } else if (sign != std::string::npos) {
         values_.clear();
-        std::istringstream parts(line_.substr(sign + 1));
-        for (std::string part; std::getline(parts, part, ',');) {
+        for (const std::string& part : split_at(line_.substr(sign + 1), ',')) {
           values_.emplace_back(trim(part));
         }
         take(std::string(trim(std::string_view(line_).substr(0, sign))));
@@ -194,7 +192,7 @@ private:
   }
 
   [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError(fmt::format("{}:{}: {}", file_.string(), line_number_, cause));
+    refuse_line(file_, line_number_, cause);
   }
 
   std::filesystem::path file_;

@@ -6,23 +6,19 @@
 
 #include "formats/sections.hpp"
 #include "formats/text.hpp"
-#include "thalweg/errors.hpp"
 
 namespace thalweg {
 
 std::vector<CrossSection> read_mascaret_sections(const std::filesystem::path& file) {
   std::vector<CrossSection> sections;
-  std::istringstream lines(read_text(file));
   std::string reach;
   std::string bed;
   int number = 0;
-  for (std::string line; std::getline(lines, line);) {
+  for (const std::string& line : split_at(read_text(file), '\n')) {
     ++number;
     std::istringstream stream{std::string(trim(line))};
     const std::vector<std::string> words{std::istream_iterator<std::string>(stream), {}};
-    const auto fail = [&](const std::string& cause) {
-      throw InputError(fmt::format("{}:{}: {}", file.string(), number, cause));
-    };
+    const auto fail = [&](const std::string& cause) { refuse_line(file, number, cause); };
     const auto real = [&](std::size_t word, const char* what) {
       const auto value = word < words.size() ? parse_number(words[word]) : std::nullopt;
       if (!value) {

@@ -33,7 +33,7 @@ Reader reader_for(const std::filesystem::path& file) {
   static const std::map<std::string, Reader> by_extension{
       {".msh", read_gmsh},   {".slf", read_selafin},  {".2dm", read_sms},      {".14", read_adcirc},
       {".gr3", read_adcirc}, {".ele", read_triangle}, {".node", read_triangle}};
-  const std::string extension = lower_case(file.extension().string());
+  const std::string extension = extension_of(file);
   if (extension == ".grd") {
     // Surfer's and GMT's rasters have this name too.
     return start.starts_with("DS") || start.find('\0') < 32 ? nullptr : read_adcirc;
@@ -48,7 +48,7 @@ bool fits_the_globe(const Box& box) {
 
 /// A flume in metres starts near (0, 0). A bay in degrees is far from there, for its size.
 bool is_far_from_the_origin(const Box& box) {
-  const Point size = box.high - box.low;
+  const Point size = box.size();
   const Point middle = box.low + 0.5 * size;
   return std::hypot(middle.x, middle.y) > 20 * std::hypot(size.x, size.y);
 }
@@ -87,15 +87,21 @@ void check_for_degrees(const Mesh& mesh, const std::filesystem::path& file) {
 
 }  // namespace
 
+void name_edges_along(const std::vector<Index>& path, const std::string& name, Mesh& mesh) {
+  for (std::size_t end = 1; end < path.size(); ++end) {
+    mesh.named_edges[name].push_back({path[end - 1], path[end]});
+  }
+}
+
 bool is_mesh_file(const std::filesystem::path& file) { return reader_for(file) != nullptr; }
 
 MeshFile read_mesh_and_data(const std::filesystem::path& file, bool known_in_metres) {
   const Reader read = reader_for(file);
   if (read == nullptr) {
     read_bytes(file);  // Gives the cause if it cannot be read at all.
-    throw InputError(file.string() +
-                     ": this is not a mesh in a known format: Gmsh, Selafin, SMS (.2dm), ADCIRC "
-                     "(.14, .grd, .gr3), Triangle (.ele) or UGRID");
+    refuse_file(file,
+                "this is not a mesh in a known format: Gmsh, Selafin, SMS (.2dm), ADCIRC "
+                "(.14, .grd, .gr3), Triangle (.ele) or UGRID");
   }
   MeshFile whole = read(file);
   Mesh& mesh = whole.mesh;
@@ -111,7 +117,7 @@ MeshFile read_mesh_and_data(const std::filesystem::path& file, bool known_in_met
       check_for_degrees(mesh, file);
     }
   } catch (const InputError& error) {
-    throw InputError(file.string() + ": " + error.what());
+    refuse_file(file, error.what());
   }
   return whole;
 }

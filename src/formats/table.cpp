@@ -4,12 +4,10 @@
 
 #include <algorithm>
 #include <cstring>
-#include <numeric>
 #include <sstream>
 
 #include "formats/dates.hpp"
 #include "formats/text.hpp"
-#include "thalweg/errors.hpp"
 
 namespace thalweg {
 namespace {
@@ -251,7 +249,7 @@ void Table::split_off_header(const std::vector<Headings>& expected) {
   };
   const auto last_data = std::find_if(rows_.rbegin(), rows_.rend(), is_data);
   if (last_data == rows_.rend()) {
-    throw InputError(file_.string() + ": the table has no rows of numbers");
+    refuse_file(file_, "the table has no rows of numbers");
   }
   const std::size_t width = last_data->fields.size();
   const auto names_all = [&](const Row& row) {
@@ -274,7 +272,7 @@ void Table::split_off_header(const std::vector<Headings>& expected) {
   std::erase_if(rows_,
                 [&](const Row& row) { return is_comment(row) && row.fields.size() != width; });
   if (rows_.empty()) {
-    throw InputError(file_.string() + ": the table has no rows below its header");
+    refuse_file(file_, "the table has no rows below its header");
   }
 }
 
@@ -334,13 +332,8 @@ std::string Table::unit(std::size_t column) const {
 std::vector<double> Table::numbers(std::size_t column, Quantity quantity) const {
   double factor = customary_unit(quantity);
   if (const std::string given = unit(column); !given.empty()) {
-    const auto known = unit_factor(quantity, given);
-    if (!known) {
-      throw InputError(fmt::format("{}: the column {} has the unit {}{}", file_.string(),
-                                   excerpt(header_[column]), excerpt(given),
-                                   suggestion("", unit_names(quantity))));
-    }
-    factor = *known;
+    factor =
+        require_unit(quantity, given, file_, "the column " + excerpt(header_[column]) + " has");
   } else if (column < header_.size() && header_[column].size() > 1) {
     // As in "Hours". A lone letter is a symbol: h is a depth.
     factor = unit_factor(quantity, header_[column]).value_or(factor);
@@ -367,7 +360,7 @@ double Table::number(std::size_t row, std::size_t column) const {
 }
 
 void Table::fail(std::size_t row, const std::string& cause) const {
-  throw InputError(fmt::format("{}:{}: {}", file_.string(), rows_[row].line, cause));
+  refuse_line(file_, rows_[row].line, cause);
 }
 
 }  // namespace thalweg

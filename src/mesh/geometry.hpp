@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,9 +11,14 @@
 
 namespace thalweg {
 
+inline double magnitude(Point vector) { return std::sqrt(dot(vector, vector)); }
+
+/// Empty until it includes a point.
 struct Box {
-  Point low;
-  Point high;
+  Point low{HUGE_VAL, HUGE_VAL};
+  Point high{-HUGE_VAL, -HUGE_VAL};
+
+  Point size() const { return high - low; }
 
   void include(Point point) {
     low = {std::min(low.x, point.x), std::min(low.y, point.y)};
@@ -20,13 +26,51 @@ struct Box {
   }
 };
 
+/// The width and height of a Raster or a GridFrame.
+template <class Grid>
+Point extent_of(const Grid& grid) {
+  return {grid.columns * grid.cell_size.x, grid.rows * grid.cell_size.y};
+}
+
+/// A column or row, held between 0 and their `count`.
+inline Index clamped_index(double index, Index count) {
+  return static_cast<Index>(std::clamp<double>(index, 0, count));
+}
+
+/// Calls `visit(cell, number)` for each side of each cell, and so for each corner too.
+template <class Visit>
+void for_each_side(const Mesh& mesh, const Visit& visit) {
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (int number = 0; number < mesh.corner_count(cell); ++number) {
+      visit(cell, number);
+    }
+  }
+}
+
 /// Of the nodes that cells use.
 Box bounds(const Mesh& mesh);
 Box bounds(const Model& model);
 
-/// Renumbers the others, in their order.
-void drop_unused_nodes(Mesh& mesh);
+/// Drops the items that are not `kept`. Returns the new number of each, or `none`.
+template <class Item>
+std::vector<Index> keep_items(std::vector<Item>& items, const std::vector<bool>& kept) {
+  std::vector<Index> numbers(items.size(), none);
+  Index count = 0;
+  for (std::size_t item = 0; item < items.size(); ++item) {
+    if (kept[item]) {
+      items[count] = items[item];
+      numbers[item] = count++;
+    }
+  }
+  items.resize(count);
+  return numbers;
+}
 
+/// Renumbers the others, in their order. Returns which nodes were kept.
+std::vector<bool> drop_unused_nodes(Mesh& mesh);
+
+/// "(x, y)", for messages.
+std::string coordinates(Point point);
 /// "at (x, y)" in the user's coordinates, for messages.
 std::string map_position(const Mesh& mesh, Point point);
 

@@ -2,7 +2,6 @@
 #include <cmath>
 #include <functional>
 
-#include "case/series.hpp"
 #include "mesh/geometry.hpp"
 #include "output/balance_table.hpp"
 #include "verify/exact.hpp"
@@ -57,11 +56,8 @@ double energy_gain(const Entry& check, const Trial& trial) {
 }
 
 double statistic(const Entry& name, Engine& engine) {
-  std::vector<std::pair<std::string, double>> options;
-  for (const Statistic& one : engine.statistics()) {
-    options.emplace_back(one.name, one.value);
-  }
-  return name.choice(options);
+  const std::vector<Statistic> all = engine.statistics();
+  return all[number_of(name, all)].value;
 }
 
 /// The cells that the flood has reached, by `output.arrival_depth`.
@@ -158,7 +154,9 @@ Finding measure(const Entry& check, const Trial& trial) {
   std::vector<std::string> keys(keys_of_any_check.begin(), keys_of_any_check.end());
   keys.emplace_back("measure");
   const auto cells = [&] { return trial.cells_in(check[keys.emplace_back("where")]); };
-  const auto scalar = [&] { return trial.scalar_number(check.required(keys.emplace_back("of"))); };
+  const auto scalar = [&] {
+    return number_of(check.required(keys.emplace_back("of")), trial.model.scalars);
+  };
   const auto value = check["measure"].choice<std::function<double()>>(
       {{"volume_error",
         [&] { return relative_volume_error(trial.first_balance, engine.balance()); }},
@@ -172,7 +170,8 @@ Finding measure(const Entry& check, const Trial& trial) {
         [&] { return greatest_of(engine.field(Field::max_level), flooded(trial, cells())); }},
        {"discharge",
         [&] {
-          const std::size_t line = trial.line_number(check.required(keys.emplace_back("of")));
+          const std::size_t line =
+              number_of(check.required(keys.emplace_back("of")), trial.model.transects);
           const Entry during = check[keys.emplace_back("during")];
           return during ? mean_discharge(trial.line_volumes[line], during)
                         : engine.passages()[line].discharge;
