@@ -18,10 +18,12 @@ THALWEG_INLINE double find_root(const Surplus& surplus, double guess) {
   double far_value = 0;
   double next = guess;
   double width = 1e-3 * guess + 1e-9;
+  bool bracketed = false;
   for (int step = 0; step < 200; ++step) {
     const double value = surplus(next);
-    const bool crossed = value * near_value < 0;
-    const bool bracketed = crossed || far_value != 0;
+    // By their signs, since the product of two tiny values would underflow.
+    const bool crossed = step > 0 && (value < 0) != (near_value < 0);
+    bracketed = bracketed || crossed;
     const bool close = bracketed && abs(next - near) < 1e-12 * next;
     if (value == 0 || (close && (crossed || 2 * abs(value) < abs(near_value)))) {
       return next;

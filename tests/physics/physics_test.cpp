@@ -5,6 +5,7 @@
 #include <random>
 
 #include "physics/boundary.hpp"
+#include "physics/find_root.hpp"
 #include "physics/friction.hpp"
 #include "physics/limiter.hpp"
 #include "physics/vfr.hpp"
@@ -179,6 +180,17 @@ TEST(Characteristics, KeepTheOutgoingInvariant) {
     const double c = inflow > 0 ? (flux.speed + invariant) / 3 : invariant - flux.speed;
     if (flux.speed > 0.3 + std::sqrt(gravity)) {
       EXPECT_NEAR(square(c) / gravity * (invariant - 2 * c), -inflow, 1e-12);
+    }
+  }
+}
+
+/// The tail of a wave in still water gives such forces.
+TEST(FindRoot, FindsARootOfAnySize) {
+  for (int power = -300; power <= 3; power += 3) {
+    const double root = std::pow(10.0, power);
+    for (const double guess : {0.0, root / 7, 1.0}) {
+      const double found = find_root([&](double x) { return 111 * (root - x) * (1 + x); }, guess);
+      EXPECT_NEAR(found, root, 1e-10 * root + 1e-18) << guess;
     }
   }
 }
