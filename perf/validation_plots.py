@@ -60,8 +60,16 @@ def draw(axes: Any, check: Any) -> None:
     axes.set_ylabel(f"{quantity_of(check)} ({units})", fontsize=9)
     if labels["gauges"]:
         axes.set_xticks(positions, labels["gauges"], rotation=90 if len(positions) > 9 else 0)
+    # A field that is constant but for round-off should look constant.
+    low, high = axes.get_ylim()
+    middle = (low + high) / 2
+    if high - low < 1e-3 * abs(middle):
+        axes.set_ylim(middle - 0.01 * abs(middle), middle + 0.01 * abs(middle))
+    else:
+        axes.set_ylim(low, high + 0.25 * (high - low))  # Room for the legend.
+    axes.ticklabel_format(axis="y", useOffset=False)
     axes.tick_params(labelsize=8)
-    axes.legend(fontsize=8, markerscale=9 / size)
+    axes.legend(fontsize=8, markerscale=9 / size, loc="upper center", ncols=2)
 
 
 def plot(title: str, checks: list[Any], picture: Path) -> None:

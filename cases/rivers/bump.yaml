@@ -17,6 +17,7 @@ expect:
   checks:
     - {name: "with a jump: mean error of level, m", error: level, below: 7.2e-4, paper: catella, as_printed: [scheme.assignment=printed]}
     - {name: "with a jump: worst relative error of discharge", error: discharge_x, norm: max_relative, below: 1e-6, paper: catella, as_printed: [scheme.assignment=printed]}
+    - {name: "with a jump, Courant number 0.1: mean error of level, m", set: [scheme.cfl=0.1, time.end=200], error: level, below: 7.2e-4, paper: catella, as_printed: [scheme.assignment=printed]}
     - name: "subcritical: mean error of level, m"
       set: &subcritical [initial.level=2, boundaries.0.value=4.42, boundaries.1.value=2,
                          "expect.exact.steady={unit_discharge: 4.42, outlet_depth: 2}"]

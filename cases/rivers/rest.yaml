@@ -14,6 +14,7 @@ expect:
   checks:
     - {name: "greatest speed, m/s", measure: greatest_speed, below: 1e-12}
     - {name: "worst error of level, m", error: level, norm: max, below: 1e-12, paper: catella, as_printed: [scheme.assignment=printed]}
+    - {name: "worst error of level at a Courant number of 0.1, m", set: [scheme.cfl=0.1, time.end=200], error: level, norm: max, below: 1e-12, paper: catella, as_printed: [scheme.assignment=printed]}
     - name: greatest speed in a valley with dry sections, m/s
       set: &valley [mesh.channel.sections=malpasset_1d/mascaret0.geo, mesh.channel.spacing=25,
                     initial.level=60, "boundaries=[]"]
