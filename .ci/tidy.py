@@ -24,6 +24,7 @@ GPU_DRIVER = [
 def units() -> list[tuple[str, list[str]]]:
     """Each file that is compiled, with the flags that bear on how it reads."""
     found = [(f"{ROOT}/kernels/module/gpu_driver.cpp", GPU_DRIVER)]
+    modules: dict[tuple[str, ...], list[str]] = {}
     for entry in json.loads((ROOT / "build/compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
         flags = [
@@ -32,9 +33,17 @@ def units() -> list[tuple[str, list[str]]]:
             if word.startswith(("-D", "-I", "-isystem", "-std", "-march", "-fopenmp"))
             or before == "-isystem"
         ]
-        found.append((entry["file"], flags))
-    # The kernels take longest, so they start first.
-    return sorted(found, key=lambda unit: "/kernels/" not in unit[0])
+        if "/kernels/" in entry["file"]:
+            modules.setdefault(tuple(flags), []).append(entry["file"])
+        else:
+            found.append((entry["file"], flags))
+    # A module's sources share most of their code, so each module is one unit. They take longest,
+    # and start first.
+    for number, (module_flags, files) in enumerate(modules.items()):
+        whole = ROOT / f"build/kernels/tidy-{number}.cpp"
+        whole.write_text("".join(f'#include "{file}"\n' for file in files))
+        found.insert(0, (str(whole), list(module_flags)))
+    return found
 
 
 def sources_of(file: str, flags: list[str]) -> list[Path]:

@@ -23,11 +23,13 @@ endif()
 function(thalweg_add_module module backend architecture)
   set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
   # Small sources are compiled together, since most of their time goes into Kokkos' headers.
-  set(small schemes/catella/domain.cpp schemes/channel/backwater.cpp schemes/channel/start.cpp schemes/channel/subsections.cpp
-    schemes/channel/tabulate.cpp links/plan_ports.cpp links/port_fluxes.cpp
-    core/solver.cpp portable/launch.cpp portable/memory.cpp module/entry.cpp)
-  set(sources schemes/godunov/double.cpp schemes/godunov/single.cpp schemes/raster/double.cpp schemes/raster/single.cpp
-    schemes/mast/domain.cpp schemes/mast/channel_domain.cpp schemes/mast/conjugate_gradients.cpp schemes/upwind/domain.cpp ${small})
+  set(small core/solver.cpp links/plan_ports.cpp links/port_fluxes.cpp module/entry.cpp
+    portable/launch.cpp portable/memory.cpp schemes/catella/domain.cpp schemes/channel/backwater.cpp
+    schemes/channel/start.cpp schemes/channel/subsections.cpp schemes/channel/tabulate.cpp)
+  set(sources godunov/double.cpp godunov/single.cpp raster/double.cpp raster/single.cpp
+    mast/domain.cpp mast/channel_domain.cpp mast/conjugate_gradients.cpp upwind/domain.cpp)
+  list(TRANSFORM sources PREPEND schemes/)
+  list(APPEND sources ${small})
   if(backend MATCHES "cuda|hip")
     list(APPEND sources module/gpu_driver.cpp)
   else()

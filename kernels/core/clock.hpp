@@ -70,6 +70,9 @@ inline constexpr int usual_substeps = 32;
 
 inline constexpr int longest_batch = 32;
 
+/// The most that one step of an implicit scheme is longer than the last, as a factor.
+inline constexpr double implicit_growth = 1.1;
+
 /// The clock, and after it the cell that limited each step of the batch, or `none`.
 struct ClockRecord {
   Clock clock;
@@ -136,7 +139,8 @@ struct DomainClock {
             rule.longest);
     if (rule.implicit) {
       // A long step would freeze the steep surface of a dam break, so the step grows gradually.
-      step = min(step, now.steps == 0 ? step / max(rule.courant, 1.0) : 1.1 * now.allowed);
+      step =
+          min(step, now.steps == 0 ? step / max(rule.courant, 1.0) : implicit_growth * now.allowed);
     }
     if (!inflow_limits.empty() && now.steps > 0) {
       step = min(step, 2 * now.allowed);  // Keeps the look ahead short.

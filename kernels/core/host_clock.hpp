@@ -64,7 +64,8 @@ public:
   void take_limit() {
     now_.limit.code = download_first(limit());
     if (rule().implicit) {
-      now_.allowed = std::min(now_.allowed, 1 / now_.limit.rate());  // As after a dam break.
+      // The next step has a Courant number of 1, as a first step has.
+      now_.allowed = std::min(now_.allowed, 1 / (implicit_growth * now_.limit.rate()));
     }
     write();
   }

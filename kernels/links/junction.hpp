@@ -40,7 +40,7 @@ struct JoinFaces {
     const FaceState<double> to{positive_part(second.state.h - positive_part(-rise)),
                                -second.state.u, -second.state.v};
     const bool flows = left.clock[0].step > 0 && max(from.h, to.h) > dry_depth<double>();
-    const FaceFlux<double> flux = flows ? hllc(from, to, left.gravity) : FaceFlux<double>{};
+    const FaceFlux<double> flux = flows ? flux_between(from, to, left.gravity) : FaceFlux<double>{};
 
     const double width = max(first.width, second.width);
     const double wanted = flux.volume * width;
@@ -63,6 +63,27 @@ struct JoinFaces {
       double& in_right = right.transferred[on_right * scalars + scalar];
       in_left = in_right = discharge > 0 ? in_left : in_right;
     }
+  }
+
+  /// Slow water gives no more than the critical flow of its Riemann invariant, which is the exact
+  /// flux where it falls freely. HLLC would give up to twice that, and here no slope makes up for
+  /// it.
+  static THALWEG_INLINE FaceFlux<double> flux_between(const FaceState<double>& from,
+                                                      const FaceState<double>& to, double gravity) {
+    const FaceFlux<double> flux = hllc(from, to, gravity);
+    const double sign = flux.volume > 0 ? 1 : -1;
+    const FaceState<double>& donor = flux.volume > 0 ? from : to;
+    const double celerity = sqrt(gravity * donor.h);
+    const double speed = positive_part(sign * donor.u + 2 * celerity) / 3;
+    const double depth = square(speed) / gravity;
+    if (sign * donor.u >= celerity || sign * flux.volume <= depth * speed) {
+      return flux;
+    }
+    const auto momentum = [&](double own) {
+      return depth * square(speed) + gravity / 2 * (square(depth) - square(own));
+    };
+    return {sign * depth * speed, momentum(from.h), momentum(to.h), sign * depth * speed * donor.v,
+            flux.speed};
   }
 
   static THALWEG_INLINE double bed_of(const PortWater& water) {

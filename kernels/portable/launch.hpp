@@ -66,7 +66,7 @@ inline auto largest_in(const Buffer<std::uint64_t>& result) {
 }
 
 // On a CPU all kernels go through these three Kokkos loops, which call them for a range of items. A
-// loop of its own for each kernel would be no faster, and take a third of the time of a build.
+// loop of its own for each kernel would be no faster, and would lengthen the build.
 void for_ranges(const std::string& label, Index count,
                 const std::function<void(Index, Index)>& work);
 void reduce_ranges(const std::string& label, Index count,

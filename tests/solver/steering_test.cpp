@@ -14,8 +14,9 @@ using ::testing::HasSubstr;
 class Steered : public ::testing::TestWithParam<Strip> {
 protected:
   /// The model is gone by the time that this returns.
-  static Solver start(const std::string& text, int cells = 50) {
-    return Solver(GetParam().model(0, 20, cells, text), device_under_test());
+  static Solver start(const std::string& text, double length = 20) {
+    return Solver(GetParam().model(0, length, static_cast<int>(2.5 * length), text),
+                  device_under_test());
   }
   static const Model& model_of(const Solver& solver) { return solver.system().domains[0]; }
   static bool is_single() { return GetParam().scheme.find("single") != std::string::npos; }
@@ -35,34 +36,40 @@ protected:
 
 /// Most of the grid is dry and inactive when the water is put on it.
 TEST_P(Steered, WaterThatIsSetFlowsAsIfItHadBeenThereAtTheStart) {
-  Solver steered = start("initial: {depth: 'x < 1 ? 0.01 : 0'}", 400);
+  Solver steered = start("initial: {depth: 'x < 1 ? 0.01 : 0'}", 160);
   const Balance first = steered.balance();
-  const double time = steered.advance_towards(100, 69).time;
+  const double time = steered.advance_towards(1000, 33).time;
   steered.set_field(Field::depth,
-                    along(model_of(steered), [](double x) { return x > 16 ? 1 : 0; }));
+                    along(model_of(steered), [](double x) { return x > 156 ? 1 : 0; }));
   steered.set_field(Field::velocity_x, {-0.5});
   EXPECT_NEAR(steered.balance().steered_in - steered.balance().steered_out, 4 - first.stored,
               round_off());
   steered.advance_to(time + 1);
   EXPECT_LT(relative_volume_error(first, steered.balance()), round_off());
 
-  Solver fresh = start("initial: {depth: 'x > 16', velocity_x: -0.5}", 400);
+  Solver fresh = start("initial: {depth: 'x > 156', velocity_x: -0.5}", 160);
   fresh.advance_to(1);
-  EXPECT_LT(difference(steered, fresh), 2e-4);
+  EXPECT_LT(difference(steered, fresh), round_off());
   EXPECT_GT(steered.domain().field(Field::arrival_time).back(), 0.999 * time);
 }
 
-TEST_P(Steered, AFieldThatIsSetToItselfChangesOnlyTheStep) {
-  const std::string text = "bed: '0.1 * sin(x)'\ninitial: {level: '1 + 0.1 * cos(x * pi / 10)'}";
-  Solver steered = start(text);
-  Solver left_alone = start(text);
+TEST_P(Steered, AFieldThatIsSetToItselfChangesNothing) {
+  Model model = GetParam().model(
+      0, 20, 50, "bed: '0.1 * sin(x)'\ninitial: {level: '1 + 0.1 * cos(0.3 * x + 1)'}");
+  // The step after a setting is shorter, unless it is fixed. MAST also finds its order anew.
+  if (!model.scheme.local_steps) {
+    model.scheme.fixed_step = 0.025;
+  }
+  const bool exact = model.scheme.fixed_step && GetParam().name != "mast";
+  Solver steered(model, device_under_test());
+  Solver left_alone(model, device_under_test());
   for (int turn = 1; turn <= 40; ++turn) {
     steered.advance_to(0.05 * turn);
     left_alone.advance_to(0.05 * turn);
     const Field field = std::array{Field::depth, Field::level, Field::velocity_x}[turn % 3];
     steered.set_field(field, steered.domain().field(field));
   }
-  EXPECT_LT(difference(steered, left_alone), 5e-4);
+  EXPECT_LT(difference(steered, left_alone), exact ? round_off() : 5e-4);
   EXPECT_LT(steered.balance().steered_in + steered.balance().steered_out, 20 * round_off());
 }
 
@@ -71,6 +78,9 @@ TEST_P(Steered, ALevelThatIsSetIsALakeAtRest) {
   solver.advance_to(1);
   solver.set_field(Field::level, {0.4});
   solver.set_field(Field::velocity_x, {0});
+  if (!model_of(solver).channel) {
+    solver.set_field(Field::velocity_y, {0});
+  }
   solver.advance_to(10);
   EXPECT_LT(distance(solver.domain().field(Field::velocity_x), 0), 100 * round_off());
 }

@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <ostream>
+
 #include "support/files.hpp"
 #include "thalweg/solver.hpp"
 
@@ -32,6 +34,9 @@ struct Strip {
     return made;
   }
 };
+
+// NOLINTNEXTLINE(readability-identifier-naming): GoogleTest asks for this name.
+inline void PrintTo(const Strip& strip, std::ostream* out) { *out << strip.name; }
 
 /// From 0 to 20 m in cells of 0.2 m, with a link at `cut`. `west` and `east` are boundaries, or
 /// empty.

@@ -6,7 +6,9 @@
 
 #include "core/gauge_arrivals.hpp"
 #include "core/solver.hpp"
+#include "forcing/sources.hpp"
 #include "schemes/channel/backwater.hpp"
+#include "storage/mesh_placement.hpp"
 
 namespace thalweg::kernels {
 namespace {
@@ -35,20 +37,15 @@ Model held_at_start(Model model) {
 }
 
 /// What rain and inflows give to each cell, m3/s.
-std::vector<double> gains_of(const Model& held) {
+std::vector<double> gains_of(const Model& held, const Part& part) {
+  SeriesCollection series;
+  const SourcePlan plan(held, MeshPlacement(held, {}, 1), part, series);
   std::vector<double> gains(held.cell_count());
-  for (Index cell = 0; cell < held.cell_count() && !held.rain.series.empty(); ++cell) {
-    const Index series = held.rain.series_of_cell.empty() ? 0 : held.rain.series_of_cell[cell];
-    gains[cell] =
-        series == none ? 0 : held.rain.series[series].knots.front().value * held.area(cell);
-  }
-  for (const Inflow& inflow : held.inflows) {
-    double area = 0;
-    for (const Index cell : inflow.cells) {
-      area += held.area(cell);
-    }
-    for (const Index cell : inflow.cells) {
-      gains[cell] += inflow.discharge.knots.front().value * held.area(cell) / area;
+  for (Index cell = 0; cell < held.cell_count() && !plan.zones.empty(); ++cell) {
+    const Zone& zone = plan.zones[plan.zone(cell)];
+    for (Index entry = zone.begin; entry < zone.end; ++entry) {
+      const Supply& supply = plan.supplies[entry];
+      gains[cell] += supply.factor * series.knots[supply.series.begin].value * held.area(cell);
     }
   }
   return gains;
@@ -108,7 +105,7 @@ ChannelStart find_start(const Model& model, const SectionTables& tables, const H
     return given_start(model, model.initial, tables);
   }
   const Model held = held_at_start(model);
-  const std::vector<double> gains = gains_of(held);
+  const std::vector<double> gains = gains_of(held, host.part);
   ChannelStart start = solve_backwater(held, tables, host, gains);
   const std::unique_ptr<Solver> solver = solver_of(make(held, start));
   constexpr double settled = 1e-8;

@@ -54,6 +54,8 @@ private:
 
   void fill_water(const InitialState& water) final {
     fill_plain_water(water);
+    upload(potentials_, std::vector<double>(potentials_.size()));
+    has_potential_ = 0;
     reduce_to_largest(cells(), StartCells{grid_, flow_}, clock_.limit());
     fit_surface();
   }
@@ -90,6 +92,11 @@ private:
   void archive(const Archive& state) final {
     FlatBedDomain::archive(state);
     state.column("mast/potential", potentials_);
+    if (state.lacks("mast/has_potential")) {
+      has_potential_ = progress().steps > 0 ? 1 : 0;
+    } else {
+      state.number("mast/has_potential", has_potential_);
+    }
     workspace_.archive(state);
     if (state.restoring()) {
       fit_surface();
@@ -99,9 +106,11 @@ private:
   void order_cells(const Clock& now) {
     const double courant = workspace_.begin(now);
     const Buffer<double>& changes = workspace_.scratch(0);
-    // The first step has no earlier potential to stay near.
-    for_each(cells(), PosePotential{grid_, march_, potentials_, changes,
-                                    workspace_.exchanges().rows, now.steps == 1 ? 1e-5 : 0.01});
+    // New water has no earlier potential to stay near.
+    for_each(cells(),
+             PosePotential{grid_, march_, potentials_, changes, workspace_.exchanges().rows,
+                           has_potential_ != 0 ? 0.01 : 1e-5});
+    has_potential_ = 1;
     workspace_.solve_potential(changes);
     for_each(cells(), AddChanges{potentials_, changes});
     // An even number, so that they end in the flow's own buffer.
@@ -145,6 +154,7 @@ private:
   Flow march_;
   Surface later_;
   Buffer<double> potentials_;
+  std::uint8_t has_potential_ = 0;
   Buffer<float> exchanges_;
   Buffer<std::uint8_t> marks_;
   Buffer<std::uint8_t> due_;
