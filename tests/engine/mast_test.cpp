@@ -48,6 +48,23 @@ TEST(Mast, ASolveThatDoesNotConvergeIsAnErrorWithItsResidual) {
               ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("relative residual is")));
 }
 
+TEST(Mast, TheLevelSettlesOnASteepPieceOfARating) {
+  for (const char* courant : {"scheme.cfl=3", "scheme.cfl=10"}) {
+    const Started pool(R"yaml(
+mesh: {rectangle: {x: [0, 100], y: [0, 6], cells: [25, 3], shape: irregular}}
+bed: -0.002 * x
+friction: {manning: 0.03}
+boundaries:
+  - {at: west, type: discharge, value: 6}
+  - {at: east, type: rating, value: [[0, 0], [1.19, 0.1], [1.21, 11.9]]}
+scheme: {method: mast}
+output: {gauges: [{name: outlet, x: 99, y: 3}]}
+time: {end: 1000})yaml",
+                       {courant});
+    EXPECT_NEAR(pool.finish()->at_gauges(Field::level)[0], 1.2, 0.002) << courant;
+  }
+}
+
 TEST(Mast, EveryOutletGivesUniformFlow) {
   const double depth = std::pow(0.03 / std::sqrt(0.002), 0.6);
   for (const std::string& outlet :

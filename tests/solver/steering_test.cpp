@@ -20,6 +20,8 @@ protected:
   }
   static const Model& model_of(const Solver& solver) { return solver.system().domains[0]; }
   static bool is_single() { return GetParam().scheme.find("single") != std::string::npos; }
+  /// Its solves are iterative, and start from the last step's solution.
+  static bool is_mast() { return GetParam().name.starts_with("mast"); }
   static double round_off() { return is_single() ? 2e-5 : 1e-11; }
 
   /// The mean difference of depth, m.
@@ -49,18 +51,19 @@ TEST_P(Steered, WaterThatIsSetFlowsAsIfItHadBeenThereAtTheStart) {
 
   Solver fresh = start("initial: {depth: 'x > 156', velocity_x: -0.5}", 160);
   fresh.advance_to(1);
-  EXPECT_LT(difference(steered, fresh), round_off());
+  EXPECT_LT(difference(steered, fresh), is_mast() ? 1e-6 : round_off());
   EXPECT_GT(steered.domain().field(Field::arrival_time).back(), 0.999 * time);
 }
 
 TEST_P(Steered, AFieldThatIsSetToItselfChangesNothing) {
   Model model = GetParam().model(
       0, 20, 50, "bed: '0.1 * sin(x)'\ninitial: {level: '1 + 0.1 * cos(0.3 * x + 1)'}");
-  // The step after a setting is shorter, unless it is fixed. MAST also finds its order anew.
+  // The step after a setting is shorter, unless it is fixed. MAST also takes its Courant number
+  // from it.
   if (!model.scheme.local_steps) {
     model.scheme.fixed_step = 0.025;
   }
-  const bool exact = model.scheme.fixed_step && GetParam().name != "mast";
+  const bool exact = model.scheme.fixed_step && !is_mast();
   Solver steered(model, device_under_test());
   Solver left_alone(model, device_under_test());
   for (int turn = 1; turn <= 40; ++turn) {
@@ -71,6 +74,20 @@ TEST_P(Steered, AFieldThatIsSetToItselfChangesNothing) {
   }
   EXPECT_LT(difference(steered, left_alone), exact ? round_off() : 5e-4);
   EXPECT_LT(steered.balance().steered_in + steered.balance().steered_out, 20 * round_off());
+}
+
+/// The solver queues steps in batches, of which the last few may find the target reached.
+TEST_P(Steered, LookingAtARunOftenChangesNoBit) {
+  const std::string text = "bed: '0.1 * sin(x)'\ninitial: {level: 'x < 8 ? 1 : 0.3'}";
+  Solver batched = start(text);
+  Solver stepwise = start(text);
+  for (int turn = 1; turn <= 30; ++turn) {
+    batched.advance_to(0.37 * turn);
+    while (stepwise.progress().time < 0.37 * turn) {
+      stepwise.advance_towards(0.37 * turn, 1);
+    }
+  }
+  EXPECT_EQ(SavedState(batched).differences(SavedState(stepwise)), "");
 }
 
 TEST_P(Steered, ALevelThatIsSetIsALakeAtRest) {

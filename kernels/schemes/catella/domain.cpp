@@ -30,7 +30,7 @@ private:
     for_each_cheap(cells() + 1, AccelerateFaces{now_, exchange_, advances_});
     for_each_cheap(cells(), FillCells{predicted_, volumes_, predicted_volumes_, advances_,
                                       exchange_, flow_, fluxes_, false});
-    for_each_cheap(cells(), FindFaceForces{predicted_, exchange_.momenta});
+    for_each_cheap(cells(), FindPredictedForces{{predicted_, exchange_.momenta}, exchange_.clock});
     for_each_cheap(cells() + 1, AccelerateFaces{predicted_, exchange_, advances_});
     for_each_cheap(cells(), FillCells{now_, predicted_volumes_, volumes_, advances_, exchange_,
                                       flow_, fluxes_, true});

@@ -84,6 +84,20 @@ struct AccelerateFaces {
   }
 };
 
+/// For the corrector. A step that is queued beyond the target must leave those of the present
+/// state.
+struct FindPredictedForces {
+  static constexpr const char* label = "thalweg::catella::find_predicted_forces";
+  FindFaceForces finder;
+  Buffer<Clock> clock;
+
+  THALWEG_INLINE void operator()(Index face) const {
+    if (clock[0].step > 0) {
+      finder(face);
+    }
+  }
+};
+
 struct FillCells {
   static constexpr const char* label = "thalweg::catella::fill_cells";
   ChannelFlow result;

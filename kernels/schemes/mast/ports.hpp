@@ -2,6 +2,7 @@
 #pragma once
 
 #include "links/boundaries.hpp"
+#include "physics/find_root.hpp"
 #include "schemes/mast/flow.hpp"
 
 namespace thalweg::kernels::mast {
@@ -129,6 +130,26 @@ struct PoseBoundaries {
     return wanted.discharge < most.discharge ? wanted : most;
   }
 
+  /// The law's tangent at the level that the cell would reach if it alone made up for what the
+  /// march has `convected` out, m3/s. The tangent at the present level may miss a steep piece of a
+  /// rating, and the level would then swing across it for ever.
+  THALWEG_INLINE Release linearised(const BoundaryLaw& law, const Opening& inside,
+                                    double convected) const {
+    const double bed = inside.level - inside.mean_depth();
+    const double loss = head_loss(*law.face, inside);
+    Release release{};
+    double depth = 0;
+    find_root(
+        [&](double trial) {
+          depth = trial;
+          release = release_under(law, bed + depth, loss);
+          return grid.shapes[law.face->cell].area * (inside.mean_depth() - depth) -
+                 flow.step * (release.discharge - convected);
+        },
+        inside.mean_depth());
+    return {release.discharge + release.growth * (inside.mean_depth() - depth), release.growth};
+  }
+
   /// Whether the water beyond would take less than arrives, at the depth that stops fast water.
   THALWEG_INLINE bool holds_jump(const BoundaryLaw& law, const Opening& inside) const {
     const double depth = inside.mean_depth();
@@ -157,7 +178,7 @@ struct PoseBoundaries {
     if (given.kind == Prescription::relation) {
       return supercritical && !holds_jump(law, inside)
                  ? PortOutflow{}
-                 : releasing(release_under(law, inside.level, head_loss(face, inside)));
+                 : releasing(linearised(law, inside, convected));
     }
     const double level = given.value + head_loss(face, inside);
     const Opening outside = opening_under(grid, face, level);
