@@ -70,7 +70,7 @@ TEST(Case, AnExpressionInTimeIsTheSameWhateverTheEnd) {
     EXPECT_NEAR(brief.at(time), 1 + std::sin(time * time), 2e-6);
   }
   // These make no sense after the end.
-  EXPECT_NEAR(value_at(inflow("sqrt(10 - t)", 10), 9), 1, 4e-6);
+  EXPECT_NEAR(inflow("sqrt(10 - t)", 10).at(9), 1, 4e-6);
   EXPECT_EQ(inflow("10 - t", 10).knots.back().value, 0);
 }
 
