@@ -69,7 +69,8 @@ public:
 
   void save(StateWriter& writer);
 
-  /// Makes a new solver of the saved one's system() go on, to the bit, as that one would have.
+  /// Goes on, to the bit, as the solver that was saved would have. Its system() must be as that
+  /// one's was. This takes as long as making the solver.
   void restore(StateReader& reader);
 
 private:

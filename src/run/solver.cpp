@@ -115,6 +115,20 @@ struct Solver::Parts {
     return system.domains[number];
   }
 
+  /// The old solver stays if this fails.
+  void restart_from(StateReader& state) {
+    // A steady start would only take time, and might not be found over a new bed.
+    std::vector<std::unique_ptr<bool, void (*)(bool*)>> steady_again;
+    for (Model& each : system.domains) {
+      if (std::exchange(each.initial.steady, false)) {
+        steady_again.emplace_back(&each.initial.steady, [](bool* steady) { *steady = true; });
+      }
+    }
+    std::unique_ptr<DeviceSolver> next = start();
+    next->restore(state);
+    *solver = std::move(next);
+  }
+
   /// Goes on with a new solver after `change()`, which is undone if that fails.
   template <class Change>
   void remake(Model& changing, const Change& change) {
@@ -123,12 +137,7 @@ struct Solver::Parts {
     Model before = changing;
     try {
       change();
-      for (Model& each : system.domains) {
-        each.initial.steady = false;  // The state is restored over it.
-      }
-      std::unique_ptr<DeviceSolver> next = start();
-      next->restore(state);
-      *solver = std::move(next);
+      restart_from(state);
     } catch (...) {
       changing = std::move(before);
       throw;
@@ -159,7 +168,7 @@ Progress Solver::progress() const { return parts_->device().progress(); }
 Balance Solver::balance() { return parts_->device().balance(); }
 const System& Solver::system() const { return parts_->system; }
 void Solver::save(StateWriter& writer) { parts_->device().save(writer); }
-void Solver::restore(StateReader& reader) { parts_->device().restore(reader); }
+void Solver::restore(StateReader& reader) { parts_->restart_from(reader); }
 
 Domain& Solver::domain(std::size_t number) {
   parts_->model(number);
@@ -183,6 +192,10 @@ void Solver::set_field(Field which, const PerCell& values, std::size_t domain) {
         known, [](double level) { return std::isnan(level); }, 0.0);
   }
   validate_field(known, model, "the field", which.kind == Field::depth ? 0 : -HUGE_VAL);
+  if (!of_scalar &&
+      std::ranges::any_of(known, [](double value) { return std::abs(value) > 1e9; })) {
+    throw InputError("the field has a value beyond all reason");
+  }
   parts_->device().set_field(domain, which, values);
 }
 

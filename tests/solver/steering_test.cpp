@@ -215,6 +215,26 @@ TEST(Steering, ALevelIsSetOverABedThatHasMoved) {
   EXPECT_LT(distance(solver.domain().field(Field::level), 2), 1e-14);
 }
 
+TEST(Steering, ARiverGoesBackToItsSteadyStart) {
+  Solver solver(by_catella.model(0, 20, 50, R"(
+bed: -0.002 * x
+friction: {manning: 0.03}
+initial: steady
+boundaries: [{at: west, type: discharge, value: 0.2}, {at: east, type: normal, slope: 0.002}])"),
+                device_under_test());
+  SavedState start(solver);
+  solver.set_roughness({0.06});
+  solver.advance_to(20);
+  solver.set_roughness({0.03});
+  solver.restore(start);
+  EXPECT_EQ(solver.progress().time, 0);
+  solver.advance_to(20);
+  EXPECT_LT(
+      distance(solver.domain().field(Field::depth), std::pow(0.03 * 0.2 / std::sqrt(0.002), 0.6)),
+      1e-6);
+  EXPECT_TRUE(solver.system().domains[0].initial.steady);
+}
+
 TEST(Steering, BadInputIsRefusedAndChangesNothing) {
   Solver solver(on_quads.model(0, 20, 50, R"(
 initial: {depth: 'x < 8'}
@@ -231,6 +251,12 @@ rain: [{value: 10, name: storm}])"),
   expect_refused("out of range", [&] { solver.set_field(Field::depth, {-1}); });
   expect_refused("out of range", [&] { solver.set_field(Field::velocity_x, {std::nan("")}); });
   expect_refused("out of range", [&] { solver.set_field(Field::level, {HUGE_VAL}); });
+  expect_refused("beyond all reason", [&] { solver.set_field(Field::depth, {1e80}); });
+  expect_refused("of another model", [&] {
+    Solver other(on_quads.model(0, 20, 40, ""), device_under_test());
+    SavedState state(other);
+    solver.restore(state);
+  });
   expect_refused("2 values for 50 cells", [&] { solver.set_field(Field::depth, {1, 2}); });
   expect_refused("needs a value", [&] { solver.set_field(Field::depth, {}); });
   expect_refused("cannot be set", [&] { solver.set_field(Field::max_depth, {1}); });
