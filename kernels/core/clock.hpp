@@ -145,8 +145,8 @@ struct DomainClock {
     if (!inflow_limits.empty() && now.steps > 0) {
       step = min(step, 2 * now.allowed);  // Keeps the look ahead short.
     }
-    for (std::size_t number = 0; number < inflow_limits.size(); ++number) {
-      step = keep_within(inflow_limits[number], now, step);
+    for (const InflowLimit& inflow : inflow_limits) {
+      step = keep_within(inflow, now, step);
     }
     return step;
   }

@@ -52,7 +52,8 @@ struct QueueSources {
     const unsigned feeders = earlier[cell];
     const bool source = feeders == 0 && rings[cell] != unreached;
     if (last_pass) {
-      queue.waiting[cell] = static_cast<Index>((feeders & 1U) + (feeders >> 1U & 1U) + (feeders >> 2U));
+      queue.waiting[cell] =
+          static_cast<Index>((feeders & 1U) + (feeders >> 1U & 1U) + (feeders >> 2U));
       if (source) {
         queue.order[queued] = cell;
       }
