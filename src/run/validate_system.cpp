@@ -4,6 +4,8 @@
 #include <map>
 
 #include "core/boundary_kinds.hpp"
+#include "mesh/geometry.hpp"
+#include "mesh/outline.hpp"
 #include "run/validate.hpp"
 
 namespace thalweg {
@@ -16,12 +18,9 @@ void require_of_system(bool condition, const std::string& what) {
 }
 
 double side_length(const Model& model, Side side) {
-  if (model.raster) {
-    return side.number % 2 == 1 ? model.raster->cell_size.y : model.raster->cell_size.x;
-  }
-  const Point edge =
-      model.mesh.corner(side.cell, side.number + 1) - model.mesh.corner(side.cell, side.number);
-  return std::hypot(edge.x, edge.y);
+  const BoundaryEdge edge =
+      model.raster ? boundary_edge_of(*model.raster, side) : boundary_edge_of(model.mesh, side);
+  return magnitude(edge.to - edge.from);
 }
 
 void require_common_clock(const Model& model, const Model& first) {
