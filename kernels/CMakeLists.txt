@@ -39,6 +39,15 @@ function(thalweg_add_module module backend architecture)
   list(TRANSFORM small PREPEND "${here}/")
   set_source_files_properties(${small} PROPERTIES UNITY_GROUP small)
 
+    if(backend STREQUAL "cpu")
+    # Packs fuse products only by mul_add(); see portable/value.hpp. GCC would also leave constant
+    # work inside the loops, and keep half-loaded records on the stack across branches.
+    set(packed ${sources})
+    list(FILTER packed INCLUDE REGEX "/(double|single).cpp$")
+    set_source_files_properties(${packed} PROPERTIES COMPILE_OPTIONS
+      "-ffp-contract=off;-fno-trapping-math;$<$<CXX_COMPILER_ID:GNU>:-fno-tree-sink>")
+  endif()
+
   add_library(${module} MODULE ${sources})
   set_target_properties(${module} PROPERTIES PREFIX "" CXX_STANDARD 17
     UNITY_BUILD ON UNITY_BUILD_MODE GROUP

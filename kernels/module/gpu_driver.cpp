@@ -70,9 +70,9 @@ DriverReport ask_driver() {
   report.has_seen_device = true;
   for (int device = 0; device < count; ++device) {
     Properties properties{};
-    const auto side_flux = THALWEG_RUNTIME(GetDeviceProperties)(&properties, device);
-    if (side_flux != THALWEG_RUNTIME(Success)) {
-      report.obstacle = THALWEG_RUNTIME(GetErrorString)(side_flux);
+    const auto status = THALWEG_RUNTIME(GetDeviceProperties)(&properties, device);
+    if (status != THALWEG_RUNTIME(Success)) {
+      report.obstacle = THALWEG_RUNTIME(GetErrorString)(status);
       continue;
     }
     const std::string obstacle = mismatch(properties);

@@ -32,7 +32,7 @@ THALWEG_APART Value haaland_drag(Value roughness_height, Value depth, Value spee
 template <class Value>
 THALWEG_INLINE Value friction_factor(const Value& resistance, const Value& speed,
                                      const Value& step) {
-  return 1.0F / (0.5F + sqrt(0.25F + step * resistance * speed));
+  return 1.0F / (0.5F + sqrt(mul_add(step * resistance, speed, constant<Value>(0.25))));
 }
 
 }  // namespace thalweg::kernels

@@ -23,6 +23,10 @@ struct Tensor {
   friend THALWEG_INLINE Vector<Value> dot(const Tensor& a, const Vector<Value>& offset) {
     return {dot(a.of_x, offset), dot(a.of_y, offset)};
   }
+  friend THALWEG_INLINE Vector<Value> dot_add(const Tensor& a, const Vector<Value>& offset,
+                                              const Vector<Value>& b) {
+    return {dot_add(a.of_x, offset, b.x), dot_add(a.of_y, offset, b.y)};
+  }
 };
 
 template <class Value, std::size_t Sides>
@@ -31,7 +35,7 @@ THALWEG_INLINE Vector<Value> gradient(const Array<Value, Sides>& jumps,
   Vector<Value> sum = jumps[0] * weights[0];
   THALWEG_UNROLL
   for (std::size_t side = 1; side < Sides; ++side) {
-    sum = sum + jumps[side] * weights[side];
+    sum = mul_add(jumps[side], weights[side], sum);
   }
   return sum;
 }
@@ -42,7 +46,8 @@ THALWEG_INLINE Tensor<Value> gradient(const Array<Vector<Value>, Sides>& jumps,
   Tensor<Value> sum{jumps[0].x * weights[0], jumps[0].y * weights[0]};
   THALWEG_UNROLL
   for (std::size_t side = 1; side < Sides; ++side) {
-    sum = {sum.of_x + jumps[side].x * weights[side], sum.of_y + jumps[side].y * weights[side]};
+    sum = {mul_add(jumps[side].x, weights[side], sum.of_x),
+           mul_add(jumps[side].y, weights[side], sum.of_y)};
   }
   return sum;
 }
@@ -58,6 +63,17 @@ THALWEG_INLINE auto changes_at(const Gradient& slope, const Array<Vector<Value>,
   return changes;
 }
 
+/// The mean of a position or a height at a side's two ends. At a triangle's corners these add up to
+/// zero, since they are taken from its centroid.
+template <class Value, class Item, std::size_t Sides>
+THALWEG_INLINE Item middle_of(const Array<Item, Sides>& at_corners, int side) {
+  if constexpr (Sides == 3) {
+    return constant<Value>(-0.5) * at_corners[(side + 2) % 3];
+  } else {
+    return constant<Value>(0.5) * (at_corners[side] + at_corners[(side + 1) % Sides]);
+  }
+}
+
 /// A point on each side, `share` of the way along it.
 template <class Value, std::size_t Sides>
 THALWEG_INLINE Array<Vector<Value>, Sides> along_sides(const Array<Vector<Value>, Sides>& corners,
@@ -65,7 +81,9 @@ THALWEG_INLINE Array<Vector<Value>, Sides> along_sides(const Array<Vector<Value>
   Array<Vector<Value>, Sides> points;
   THALWEG_UNROLL
   for (std::size_t side = 0; side < Sides; ++side) {
-    points[side] = Value(1 - share) * corners[side] + Value(share) * corners[(side + 1) % Sides];
+    points[side] = share == 0.5F ? middle_of<Value>(corners, side)
+                                 : Value(1 - share) * corners[side] +
+                                       Value(share) * corners[(side + 1) % Sides];
   }
   if constexpr (Sides == 4) {
     // A triangle's fourth side has no length, and sets no bound.
@@ -78,14 +96,15 @@ THALWEG_INLINE Array<Vector<Value>, Sides> along_sides(const Array<Vector<Value>
 /// Outward, and as long as the side.
 template <class Value, std::size_t Sides>
 THALWEG_INLINE Vector<Value> normal_of(const Array<Vector<Value>, Sides>& corners, int side) {
-  const Vector<Value> edge = corners[(side + 1) % Sides] - corners[side];
-  return {edge.y, -edge.x};
+  const Vector<Value>& second = corners[(side + 1) % Sides];
+  return {second.y - corners[side].y, corners[side].x - second.x};
 }
 
 /// In x and y, from its parts along `normal` and along the side.
 template <class Value>
 THALWEG_INLINE Vector<Value> out_of_frame(const Vector<Value>& parts, const Vector<Value>& normal) {
-  return {parts.x * normal.x - parts.y * normal.y, parts.x * normal.y + parts.y * normal.x};
+  return {mul_add(-parts.y, normal.y, parts.x * normal.x),
+          mul_add(parts.y, normal.x, parts.x * normal.y)};
 }
 
 /// Which sides have a neighbour.

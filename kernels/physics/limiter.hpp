@@ -29,7 +29,7 @@ THALWEG_INLINE auto negligible_square(const Array<Change, Sides>& changes) {
     sum = sum + along(changes[side], changes[side]);
   }
   using Value = decltype(sum);
-  return constant<Value>(1e-6) * sum + tiny<Value>();
+  return mul_add(constant<Value>(1e-6), sum, tiny<Value>());
 }
 
 /// No point may leave the range of the cell and its neighbours (Barth and Jespersen 1989), widened
@@ -66,7 +66,8 @@ THALWEG_INLINE Value barth_jespersen(const Array<Vector<Value>, Sides>& jumps,
     for (std::size_t side = 0; side < Sides; ++side) {
       room = max(room, dot(jumps[side], changes[point]));
     }
-    factor = min(factor, (stretch * room + slack) / (dot(changes[point], changes[point]) + slack));
+    factor =
+        min(factor, mul_add(stretch, room, slack) / (dot(changes[point], changes[point]) + slack));
   }
   return factor;
 }
@@ -112,8 +113,8 @@ THALWEG_INLINE Value wbap(const Array<Value, Sides>& thetas,
 template <class Value>
 THALWEG_INLINE Value shear_damping(const Value& vorticity, const Value& inverse_area,
                                    const Value& squared_celerity) {
-  const Value resolved = inverse_area * squared_celerity + tiny<Value>();
-  return resolved / (resolved + square(5.0F * vorticity));
+  const Value resolved = mul_add(inverse_area, squared_celerity, tiny<Value>());
+  return resolved / mul_add(25.0F * vorticity, vorticity, resolved);
 }
 
 }  // namespace thalweg::kernels

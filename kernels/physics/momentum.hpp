@@ -38,7 +38,8 @@ template <class Value>
 THALWEG_INLINE Vector<Value> velocity_after(const Value& depth, const Vector<Value>& velocity,
                                             const Value& loss, const Vector<Value>& impulse) {
   const Value inertia = max(max(depth - loss, 0.5F * depth), dry_depth<Value>());
-  return velocity + (1.0F / inertia) * (loss * velocity - impulse);
+  return mul_add(1.0F / inertia, mul_add(loss, velocity, Vector<Value>{-impulse.x, -impulse.y}),
+                 velocity);
 }
 
 /// The square of the speed that water gains in falling `drop` over `distance`, if friction lets it.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "physics/water.hpp"
+#include "thalweg/model.hpp"
 
 namespace thalweg::kernels {
 
@@ -24,23 +25,28 @@ struct FaceFlux {
 };
 
 /// HLLC with two-rarefaction and dry-bed wave speeds: Huang, Zhang and Pei (2013), Eq. 16 to 20.
-template <class Value>
+/// With `BothWet` the caller knows that neither side is dry.
+template <bool BothWet = false, class Value>
 THALWEG_INLINE FaceFlux<Value> hllc(const FaceState<Value>& left, const FaceState<Value>& right,
                                     const Value& gravity) {
   const Value zero = constant<Value>(0);
   const Value c_left = sqrt(gravity * left.h);
   const Value c_right = sqrt(gravity * right.h);
-  const Value u_star = 0.5F * (left.u + right.u) + (c_left - c_right);
-  const Value c_star = 0.5F * (c_left + c_right) + 0.25F * (left.u - right.u);
-  const Value slowest = select(left.h > dry_depth<Value>(), min(left.u - c_left, u_star - c_star),
-                               right.u - 2.0F * c_right);
-  const Value fastest = select(right.h > dry_depth<Value>(),
-                               max(right.u + c_right, u_star + c_star), left.u + 2.0F * c_left);
+  // The Riemann invariants are the speeds of fronts on a dry bed. u* - c* and u* + c* lie a quarter
+  // of the way from each to the other.
+  const Value forward = mul_add(2.0F, c_left, left.u);
+  const Value backward = mul_add(-2.0F, c_right, right.u);
+  Value slowest = min(left.u - c_left, mul_add(0.25F, forward - backward, backward));
+  Value fastest = max(right.u + c_right, mul_add(-0.25F, forward - backward, forward));
+  if constexpr (!BothWet) {
+    slowest = select(left.h > dry_depth<Value>(), slowest, backward);
+    fastest = select(right.h > dry_depth<Value>(), fastest, forward);
+  }
 
   // With the speeds cut off at zero, Eq. 18 covers the two supercritical cases too.
   const Value s_left = min(slowest, zero);
   const Value s_right = max(fastest, zero);
-  const Value weight = s_left / max(s_right - s_left, tiny<Value>());
+  const Value weight = s_left / (BothWet ? s_right - s_left : max(s_right - s_left, tiny<Value>()));
   const Value q_left = left.h * left.u;
   const Value q_right = right.h * right.u;
   const Value h_jump = right.h - left.h;
@@ -48,8 +54,8 @@ THALWEG_INLINE FaceFlux<Value> hllc(const FaceState<Value>& left, const FaceStat
   const Value pressure_jump = 0.5F * gravity * (left.h + right.h) * h_jump;
   const Value momentum_jump = q_right * right.u - q_left * left.u + pressure_jump;
 
-  const Value volume = q_left + weight * (s_right * h_jump - q_jump);
-  const Value normal = q_left * left.u + weight * (s_right * q_jump - momentum_jump);
+  const Value volume = mul_add(weight, mul_add(s_right, h_jump, -q_jump), q_left);
+  const Value normal = mul_add(weight, mul_add(s_right, q_jump, -momentum_jump), q_left * left.u);
   // The contact wave of Eq. 21 moves the way the water does.
   const Value tangential = volume * select(volume > zero, left.v, right.v);
   return {volume, normal, normal - pressure_jump, tangential, max(s_right, -s_left)};
@@ -86,8 +92,8 @@ struct RoeAverage {
         mean_depth(c_left * c_right / gravity),
         h_jump(right.h - left.h) {
     const Value weight = c_right / max(c_left + c_right, tiny<Value>());
-    u = left.u + weight * (right.u - left.u);
-    v = left.v + weight * (right.v - left.v);
+    u = mul_add(weight, right.u - left.u, left.u);
+    v = mul_add(weight, right.v - left.v, left.v);
     const Value u_part = mean_depth * (right.u - left.u) / max(c, tiny<Value>());
     first_strength = 0.5F * (h_jump - u_part);
     last_strength = 0.5F * (h_jump + u_part);
@@ -112,7 +118,7 @@ THALWEG_INLINE FaceFlux<Value> roe(const FaceState<Value>& left, const FaceState
       mean.last_strength * leftward_speed(u + c, left.u + mean.c_left, right.u + mean.c_right);
   const Value shear = mean.mean_depth * (right.v - left.v) * min(u, constant<Value>(0));
   const Value q_left = left.h * left.u;
-  const Value normal = q_left * left.u + first * (u - c) + last * (u + c);
+  const Value normal = mul_add(last, u + c, mul_add(first, u - c, q_left * left.u));
   const FaceFlux<Value> flux{q_left + first + last, normal, normal - mean.squared_c * mean.h_jump,
                              q_left * left.v + (first + last) * mean.v + shear,
                              mean.fastest(left, right)};
@@ -126,6 +132,16 @@ THALWEG_INLINE FaceFlux<Value> roe(const FaceState<Value>& left, const FaceState
           select(fails, other.normal_left, flux.normal_left),
           select(fails, other.normal_right, flux.normal_right),
           select(fails, other.tangential, flux.tangential), select(fails, other.speed, flux.speed)};
+}
+
+template <Flux Solver, bool BothWet, class Value>
+THALWEG_INLINE FaceFlux<Value> riemann_flux(const FaceState<Value>& left,
+                                            const FaceState<Value>& right, const Value& gravity) {
+  if constexpr (Solver == Flux::roe) {
+    return roe(left, right, gravity);
+  } else {
+    return hllc<BothWet>(left, right, gravity);
+  }
 }
 
 }  // namespace thalweg::kernels

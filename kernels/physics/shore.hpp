@@ -19,7 +19,7 @@ THALWEG_INLINE Value sheet_share(const Value& drop, const Value& pool_depth, con
 
 /// A small pool responds to its faces as fast as a small cell would, too fast for the step. This is
 /// its Courant number at a face, squared and over its limit, as demand / capacity. The limit is 1
-/// on a shore, and 1.5 `offshore`, where only a front exceeds it. `supply` would empty the cell in
+/// on a shore, and 1.5 offshore, where only a front exceeds it. `supply` would empty the cell in
 /// this step, m3/s. `approach` is times the face's length, and `gravity` times its square.
 template <class Value>
 struct Stiffness {
@@ -28,9 +28,16 @@ struct Stiffness {
 
   /// Water that runs at the face may be thrown back by it, and so counts beside the waves.
   THALWEG_INLINE Stiffness(const Value& face_depth, const Value& approach, const Value& supply,
-                           const Value& gravity, const MaskOf<Value>& offshore)
-      : demand(square(face_depth) * (gravity * face_depth + square(positive_part(approach)))),
-        capacity(select(offshore, constant<Value>(2.25), constant<Value>(1)) * square(supply)) {}
+                           const Value& gravity, const Value& limit)
+      : demand(square(face_depth) *
+               mul_add(positive_part(approach), positive_part(approach), gravity * face_depth)),
+        capacity(limit * square(supply)) {}
+
+  /// The `limit`, squared.
+  static THALWEG_INLINE Value offshore_limit() { return constant<Value>(2.25); }
+  static THALWEG_INLINE Value limit_of(const MaskOf<Value>& offshore) {
+    return select(offshore, offshore_limit(), constant<Value>(1));
+  }
 
   THALWEG_INLINE MaskOf<Value> excessive() const { return demand > capacity; }
 

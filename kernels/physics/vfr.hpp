@@ -34,11 +34,12 @@ public:
     const Value lower_share = (lower * per_lower_) * (lower * per_span_);
     const Value upper_filled = upper * per_upper_;
     const Value upper_share = upper * per_span_;
-    return {lower_share * (third * lower + upper) +
-                upper_share * upper * (1.0F - third * upper_filled) +
-                positive_part(surface - high_),
+    const Value above_middle =
+        mul_add(upper_share * upper, mul_add(-third, upper_filled, constant<Value>(1)),
+                positive_part(surface - high_));
+    return {mul_add(lower_share, mul_add(third, lower, upper), above_middle),
             select(surface > high_, constant<Value>(1),
-                   lower_share + upper_share * (2.0F - upper_filled))};
+                   mul_add(upper_share, 2.0F - upper_filled, lower_share))};
   }
 
 private:
@@ -135,8 +136,8 @@ THALWEG_INLINE Value edge_depth(const Value& surface, const Value& a, const Valu
   const Value low = min(a, b);
   const Value high = max(a, b);
   const Value covered = clamp(surface, low, high) - low;
-  return 0.5F * covered * (covered / max(high - low, tiny<Value>())) +
-         positive_part(surface - high);
+  return mul_add(0.5F * covered, covered / max(high - low, tiny<Value>()),
+                 positive_part(surface - high));
 }
 
 }  // namespace thalweg::kernels

@@ -17,8 +17,8 @@ inline constexpr unsigned tile_size = device_form ? wavefront_width : lanes_of<P
 template <class Real>
 using Lanes = Array<Index, lanes_of<Pack<Real>>>;
 
-template <class Real>
-THALWEG_INLINE Lanes<Real> copy_lanes(const Index* indices) {
+template <class Real, class Item>
+THALWEG_INLINE Lanes<Real> copy_lanes(const Item* indices) {
   Lanes<Real> copy;
   THALWEG_UNROLL
   for (int lane = 0; lane < lanes_of<Pack<Real>>; ++lane) {
@@ -65,7 +65,7 @@ struct Columns {
     } else if constexpr (std::is_same_v<Number, float>) {
       return load_floats<Value>(lanes(item, column));
     } else {
-      return Value::load_aligned(lanes(item, column));
+      return Value::load(lanes(item, column));
     }
   }
 
@@ -79,7 +79,7 @@ struct Columns {
     if constexpr (lanes_of<Value> == 1) {
       at(item, column) = value;
     } else {
-      value.store_aligned(lanes(item, column));
+      value.store(lanes(item, column));
     }
   }
 
@@ -120,23 +120,27 @@ std::size_t bytes_in(const Many&... columns) {
   return (columns.numbers.bytes() + ...);
 }
 
-/// Asks a CPU for a pack's `Count` items from `first` on. The hardware cannot follow so many
-/// streams by itself. Inlined by force: GCC drops a call that does nothing but prefetch.
-template <class Real, int Count, class Item>
-THALWEG_FORCED void prefetch_items(const Buffer<Item>& buffer, std::size_t first) {
+/// Asks a CPU for the `Bytes` that lie `Ahead` times as far beyond an item. The hardware cannot
+/// follow so many streams by itself. Inlined by force: GCC drops a call that does nothing but
+/// prefetch.
+template <std::size_t Bytes, std::size_t Ahead = 4, class Item>
+THALWEG_FORCED void prefetch_beyond(const Buffer<Item>& buffer, std::size_t item) {
   if constexpr (!device_form) {
-    constexpr std::size_t line = 64;
-    const auto* bytes = reinterpret_cast<const char*>(&buffer[Count * first]);
+    // As an integer, since it may lie beyond the buffer.
+    const auto address = reinterpret_cast<std::uintptr_t>(&buffer[item]) + Ahead * Bytes;
     THALWEG_UNROLL
-    for (std::size_t offset = 0; offset < Count * tile_size<Real> * sizeof(Item); offset += line) {
-      __builtin_prefetch(bytes + offset);
+    for (std::size_t offset = 0; offset < Bytes; offset += 64) {
+      __builtin_prefetch(reinterpret_cast<const void*>(address + offset));  // NOLINT(*-int-to-ptr)
     }
   }
 }
 
+/// For a few packs after the one at `item`.
 template <class Real, int... Counts, class... Numbers>
 THALWEG_FORCED void prefetch(Index item, const Columns<Real, Counts, Numbers>&... columns) {
-  (prefetch_items<Real, Counts>(columns.numbers, item), ...);
+  (prefetch_beyond<Counts * tile_size<Real> * sizeof(Numbers)>(
+       columns.numbers, static_cast<std::size_t>(item) * Counts),
+   ...);
 }
 
 template <class Real, int Count>
@@ -145,6 +149,15 @@ using IndexColumns = Columns<Real, Count, Index>;
 /// For numbers whose last digits neither volume nor rest depends on.
 template <class Real, int Count>
 using FloatColumns = Columns<Real, Count, float>;
+
+/// Where each lane's record lies.
+template <class Real>
+struct Places {
+  Buffer<Record<Real>> records;
+  Lanes<Real> items;
+
+  THALWEG_INLINE Record<Real>& operator()(int lane) const { return records[items[lane]]; }
+};
 
 /// Four numbers per item, side by side.
 template <class Real>
@@ -166,16 +179,22 @@ struct Records {
     store_run(&records[first], values);
   }
 
-  /// The items are counted from `first`.
-  template <class Value = Pack<Real>, class Item>
-  THALWEG_INLINE Array<Value, 4> gather(const Item* items, std::size_t first = 0) const {
-    return load_records<Value>(locate(items, first));
+  /// For load_records() and store_records().
+  template <class Item>
+  THALWEG_INLINE Places<Real> locate(const Item* items) const {
+    return {records, copy_lanes<Real>(items)};
   }
 
-  template <class Value, class Item>
-  THALWEG_INLINE void scatter(const Item* items, std::size_t first,
-                              const Array<Value, 4>& values) const {
-    store_records(locate(items, first), values);
+  template <class Value = Pack<Real>>
+  THALWEG_INLINE Array<Value, 4> gather(const Index* items) const {
+    return load_records<Value>(locate(items));
+  }
+
+  /// The items from `first` on.
+  THALWEG_INLINE Records from(std::size_t first) const {
+    Records rest = *this;
+    rest.records = records.part(first, records.size() - first);
+    return rest;
   }
 
   // For a launch in which threads read records that others are changing. A GPU touches just the one
@@ -207,14 +226,6 @@ struct Records {
     } else {
       store(first, values);
     }
-  }
-
-private:
-  template <class Item>
-  THALWEG_INLINE auto locate(const Item* items, std::size_t first) const {
-    // On a CPU, one address for all lanes, which the compiler knows that no store can change.
-    Record<Real>* base = &records[first + (device_form ? items[0] : 0)];
-    return [base, items](int lane) -> Record<Real>& { return base[device_form ? 0 : items[lane]]; };
   }
 };
 

@@ -35,7 +35,9 @@ struct Buffer {
 #endif
     return items[index];
   }
-  Buffer part(std::size_t first, std::size_t count) const { return {items + first, count}; }
+  THALWEG_INLINE Buffer part(std::size_t first, std::size_t count) const {
+    return {items + first, count};
+  }
   THALWEG_INLINE Item* begin() const { return items; }
   THALWEG_INLINE Item* end() const { return items + length; }
   THALWEG_INLINE std::size_t size() const { return length; }

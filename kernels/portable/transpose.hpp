@@ -25,10 +25,10 @@ THALWEG_INLINE Value load_floats(const float* first) {
     return load_from<Value>(first);
 #if !defined(THALWEG_DEVICE_FORM) && defined(__AVX512F__)
   } else if constexpr (lanes_of<Value> == 8) {
-    return _mm512_cvtps_pd(_mm256_load_ps(first));  // NOLINT(portability-simd-intrinsics)
+    return Value(_mm512_cvtps_pd(_mm256_load_ps(first)));  // NOLINT(portability-simd-intrinsics)
 #elif !defined(THALWEG_DEVICE_FORM) && defined(__AVX__)
   } else if constexpr (lanes_of<Value> == 4) {
-    return _mm256_cvtps_pd(_mm_load_ps(first));  // NOLINT(portability-simd-intrinsics)
+    return Value(_mm256_cvtps_pd(_mm_load_ps(first)));  // NOLINT(portability-simd-intrinsics)
 #endif
   } else {
     return from_lanes<Value>([&](int lane) { return double{first[lane]}; });
@@ -41,22 +41,34 @@ namespace shuffle {
 
 // Shuffles work within 128-bit segments, so a register is loaded and stored segment by segment.
 // NOLINTBEGIN(portability-simd-intrinsics)
+template <class Real>
+THALWEG_INLINE __m128 load_segment(const Real* first) {
+  return _mm_load_ps(reinterpret_cast<const float*>(first));
+}
+
+/// As a vector of Real; see Pack::InMemory.
+template <class Real, class Segment>
+THALWEG_INLINE void store_segment(Real* first, Segment segment) {
+  using InMemory [[gnu::vector_size(sizeof(Segment))]] = Real;
+  *reinterpret_cast<InMemory*>(first) = reinterpret_cast<InMemory>(segment);
+}
+
 #ifdef __AVX512F__
 using Register = __m512;
 using DoubleRegister = __m512d;
 template <class Locate>
 THALWEG_INLINE Register load(const Locate& segment) {
-  Register whole = _mm512_castps128_ps512(_mm_load_ps(segment(0)));
-  whole = _mm512_insertf32x4(whole, _mm_load_ps(segment(1)), 1);
-  whole = _mm512_insertf32x4(whole, _mm_load_ps(segment(2)), 2);
-  return _mm512_insertf32x4(whole, _mm_load_ps(segment(3)), 3);
+  Register whole = _mm512_castps128_ps512(load_segment(segment(0)));
+  whole = _mm512_insertf32x4(whole, load_segment(segment(1)), 1);
+  whole = _mm512_insertf32x4(whole, load_segment(segment(2)), 2);
+  return _mm512_insertf32x4(whole, load_segment(segment(3)), 3);
 }
 template <class Locate>
 THALWEG_INLINE void store(const Locate& segment, Register whole) {
-  _mm_store_ps(segment(0), _mm512_castps512_ps128(whole));
-  _mm_store_ps(segment(1), _mm512_extractf32x4_ps(whole, 1));
-  _mm_store_ps(segment(2), _mm512_extractf32x4_ps(whole, 2));
-  _mm_store_ps(segment(3), _mm512_extractf32x4_ps(whole, 3));
+  store_segment(segment(0), _mm512_castps512_ps128(whole));
+  store_segment(segment(1), _mm512_extractf32x4_ps(whole, 1));
+  store_segment(segment(2), _mm512_extractf32x4_ps(whole, 2));
+  store_segment(segment(3), _mm512_extractf32x4_ps(whole, 3));
 }
 THALWEG_INLINE Register low(Register a, Register b) { return _mm512_unpacklo_ps(a, b); }
 THALWEG_INLINE Register high(Register a, Register b) { return _mm512_unpackhi_ps(a, b); }
@@ -67,13 +79,13 @@ using Register = __m256;
 using DoubleRegister = __m256d;
 template <class Locate>
 THALWEG_INLINE Register load(const Locate& segment) {
-  const Register first = _mm256_castps128_ps256(_mm_load_ps(segment(0)));
-  return _mm256_insertf128_ps(first, _mm_load_ps(segment(1)), 1);
+  const Register first = _mm256_castps128_ps256(load_segment(segment(0)));
+  return _mm256_insertf128_ps(first, load_segment(segment(1)), 1);
 }
 template <class Locate>
 THALWEG_INLINE void store(const Locate& segment, Register whole) {
-  _mm_store_ps(segment(0), _mm256_castps256_ps128(whole));
-  _mm_store_ps(segment(1), _mm256_extractf128_ps(whole, 1));
+  store_segment(segment(0), _mm256_castps256_ps128(whole));
+  store_segment(segment(1), _mm256_extractf128_ps(whole, 1));
 }
 THALWEG_INLINE Register low(Register a, Register b) { return _mm256_unpacklo_ps(a, b); }
 THALWEG_INLINE Register high(Register a, Register b) { return _mm256_unpackhi_ps(a, b); }
@@ -82,31 +94,36 @@ THALWEG_INLINE DoubleRegister high(__m256d a, __m256d b) { return _mm256_unpackh
 #endif
 // NOLINTEND(portability-simd-intrinsics)
 
+template <class Value, class... Registers>
+THALWEG_INLINE Array<Value, sizeof...(Registers)> packs(Registers... registers) {
+  return {{Value(registers)...}};
+}
+
 /// Transposes each segment's 4 x 4 floats, or its two blocks of 2 x 2 doubles.
 template <class Value>
 THALWEG_INLINE Array<Value, 4> transpose(const Array<Value, 4>& in) {
   if constexpr (is_single<Value>) {
-    const Register a = low(Register(in[0]), Register(in[2]));
-    const Register b = low(Register(in[1]), Register(in[3]));
-    const Register c = high(Register(in[0]), Register(in[2]));
-    const Register d = high(Register(in[1]), Register(in[3]));
-    return {{low(a, b), high(a, b), low(c, d), high(c, d)}};
+    const Register a = low(in[0].batch.data, in[2].batch.data);
+    const Register b = low(in[1].batch.data, in[3].batch.data);
+    const Register c = high(in[0].batch.data, in[2].batch.data);
+    const Register d = high(in[1].batch.data, in[3].batch.data);
+    return packs<Value>(low(a, b), high(a, b), low(c, d), high(c, d));
   } else {
-    const DoubleRegister a = in[0];
-    const DoubleRegister b = in[1];
-    const DoubleRegister c = in[2];
-    const DoubleRegister d = in[3];
-    return {{low(a, b), high(a, b), low(c, d), high(c, d)}};
+    const DoubleRegister a = in[0].batch;
+    const DoubleRegister b = in[1].batch;
+    const DoubleRegister c = in[2].batch;
+    const DoubleRegister d = in[3].batch;
+    return packs<Value>(low(a, b), high(a, b), low(c, d), high(c, d));
   }
 }
 
 /// Where in memory a segment of one of the four untransposed registers lies.
 template <class Value, class Locate>
-THALWEG_INLINE float* segment_of(const Locate& record_of, int row, int segment) {
+THALWEG_INLINE RealOf<Value>* segment_of(const Locate& record_of, int row, int segment) {
   if constexpr (is_single<Value>) {
     return &record_of(4 * segment + row).numbers[0];
   } else {
-    return reinterpret_cast<float*>(&record_of(2 * segment + row % 2).numbers[row - row % 2]);
+    return &record_of(2 * segment + row % 2).numbers[row - row % 2];
   }
 }
 
@@ -122,11 +139,11 @@ THALWEG_INLINE __m512d high_pairs(__m512d a, __m512d b) {
 
 /// Between four columns, and four registers of which the n-th holds records n and n + 4.
 THALWEG_INLINE Array<Pack<double>, 4> transpose_halves(const Array<Pack<double>, 4>& in) {
-  const __m512d a = low(in[0].data, in[1].data);
-  const __m512d b = high(in[0].data, in[1].data);
-  const __m512d c = low(in[2].data, in[3].data);
-  const __m512d d = high(in[2].data, in[3].data);
-  return {{low_pairs(a, c), low_pairs(b, d), high_pairs(a, c), high_pairs(b, d)}};
+  const __m512d a = low(in[0].batch.data, in[1].batch.data);
+  const __m512d b = high(in[0].batch.data, in[1].batch.data);
+  const __m512d c = low(in[2].batch.data, in[3].batch.data);
+  const __m512d d = high(in[2].batch.data, in[3].batch.data);
+  return packs<Pack<double>>(low_pairs(a, c), low_pairs(b, d), high_pairs(a, c), high_pairs(b, d));
 }
 
 template <class Locate>
@@ -134,7 +151,7 @@ THALWEG_INLINE Array<Pack<double>, 4> load_whole(const Locate& record_of) {
   Array<Pack<double>, 4> rows;
   THALWEG_UNROLL
   for (int row = 0; row < 4; ++row) {
-    rows[row] =
+    rows[row].batch =
         _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_load_pd(&record_of(row).numbers[0])),
                            _mm256_load_pd(&record_of(row + 4).numbers[0]), 1);
   }
@@ -146,20 +163,22 @@ THALWEG_INLINE void store_whole(const Locate& record_of, const Array<Pack<double
   const Array<Pack<double>, 4> rows = transpose_halves(values);
   THALWEG_UNROLL
   for (int row = 0; row < 4; ++row) {
-    _mm256_store_pd(&record_of(row).numbers[0], _mm512_castpd512_pd256(rows[row]));
-    _mm256_store_pd(&record_of(row + 4).numbers[0], _mm512_extractf64x4_pd(rows[row], 1));
+    store_segment(&record_of(row).numbers[0], _mm512_castpd512_pd256(rows[row].batch));
+    store_segment(&record_of(row + 4).numbers[0], _mm512_extractf64x4_pd(rows[row].batch, 1));
   }
 }
 
 /// Transposes the 4 x 4 numbers in two registers.
-THALWEG_INLINE Array<Pack<double>, 2> transpose_square(__m512d a, __m512d b) {
-  return {{_mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 4, 8, 12, 1, 5, 9, 13), b),
-           _mm512_permutex2var_pd(a, _mm512_setr_epi64(2, 6, 10, 14, 3, 7, 11, 15), b)}};
+THALWEG_INLINE Array<Pack<double>, 2> transpose_square(Pack<double> a, Pack<double> b) {
+  return packs<Pack<double>>(
+      _mm512_permutex2var_pd(a.batch, _mm512_setr_epi64(0, 4, 8, 12, 1, 5, 9, 13), b.batch),
+      _mm512_permutex2var_pd(a.batch, _mm512_setr_epi64(2, 6, 10, 14, 3, 7, 11, 15), b.batch));
 }
 
 /// The low halves of both, and their high halves.
-THALWEG_INLINE Array<Pack<double>, 2> pair_halves(__m512d a, __m512d b) {
-  return {{_mm512_shuffle_f64x2(a, b, 0x44), _mm512_shuffle_f64x2(a, b, 0xEE)}};
+THALWEG_INLINE Array<Pack<double>, 2> pair_halves(Pack<double> a, Pack<double> b) {
+  return packs<Pack<double>>(_mm512_shuffle_f64x2(a.batch, b.batch, 0x44),
+                             _mm512_shuffle_f64x2(a.batch, b.batch, 0xEE));
 }
 // NOLINTEND(portability-simd-intrinsics)
 #endif
@@ -178,7 +197,7 @@ THALWEG_INLINE Array<Value, 4> load_records(const Locate& record_of) {
     Array<Value, 4> rows;
     THALWEG_UNROLL
     for (int row = 0; row < 4; ++row) {
-      rows[row] = same_bits<Value>(shuffle::load(
+      rows[row].batch = reinterpret_cast<typename Value::Batch::register_type>(shuffle::load(
           [&](int segment) { return shuffle::segment_of<Value>(record_of, row, segment); }));
     }
     return shuffle::transpose(rows);
@@ -199,7 +218,7 @@ THALWEG_INLINE void store_records(const Locate& record_of, const Array<Value, 4>
     for (int row = 0; row < 4; ++row) {
       shuffle::store(
           [&](int segment) { return shuffle::segment_of<Value>(record_of, row, segment); },
-          same_bits<shuffle::Register>(rows[row]));
+          reinterpret_cast<shuffle::Register>(rows[row].batch.data));
     }
   }
 }

@@ -9,7 +9,7 @@
 #include "portable/kokkos.hpp"
 
 #ifndef THALWEG_DEVICE_FORM
-#include <xsimd/xsimd.hpp>
+#include "portable/pack.hpp"
 #endif
 
 namespace thalweg::kernels {
@@ -82,6 +82,13 @@ THALWEG_INLINE float log(float a) { return ::logf(a); }
 THALWEG_INLINE double exp(double a) { return ::exp(a); }
 THALWEG_INLINE float exp(float a) { return ::expf(a); }
 
+/// a b + c. A CPU's packs fuse only where the code says so, and not where the compiler likes. So a
+/// short path and a general one round alike, and no cell's bits depend on the others in its pack.
+template <class Factor, class Real>
+THALWEG_INLINE IfScalar<Real> mul_add(Factor a, Real b, Real c) {
+  return a * b + c;
+}
+
 template <class Real>
 THALWEG_INLINE IfScalar<Real> lane(Real value, int /*number*/) {
   return value;
@@ -94,56 +101,16 @@ using Pack = Real;
 
 #else
 
-template <class Real>
-using Pack = xsimd::batch<Real>;
-
 template <class Scalar>
-struct ValueTraits<xsimd::batch<Scalar>> {
+struct ValueTraits<Pack<Scalar>> {
   using Real = Scalar;
   using Bits = xsimd::batch<typename ValueTraits<Scalar>::Bits>;
 };
 
 template <class Real>
 THALWEG_INLINE Real lane(const Pack<Real>& value, int number) {
-  return same_bits<Array<Real, Pack<Real>::size>>(value)[number];
+  return same_bits<Array<Real, lanes_of<Pack<Real>>>>(value)[number];
 }
-
-#ifdef __AVX512F__
-// The divider takes 30 cycles for a root and can do nothing else meanwhile. This takes 5, from a
-// 14-bit guess and the series of (1 - error)^(-1/2), and is right to a unit in the last place.
-THALWEG_INLINE Pack<double> sqrt(const Pack<double>& a) {
-  // NOLINTNEXTLINE(portability-simd-intrinsics)
-  const Pack<double> guess = _mm512_maskz_rsqrt14_pd(a > Pack<double>(0.0), a);
-  const Pack<double> root = a * guess;
-  const Pack<double> error = 1.0 - root * guess;
-  return root + (root * error) * (0.5 + error * (0.375 + error * 0.3125));
-}
-#endif
-
-#if defined(__AVX2__) && !defined(__AVX512F__) && !defined(__clang__)
-// GCC 12 tests a mask a second time before each blend, which lengthens every chain of selections.
-template <class Real>
-THALWEG_INLINE Pack<Real> select(const xsimd::batch_bool<Real>& condition,
-                                 const Pack<Real>& if_true, const Pack<Real>& if_false) {
-  typename Pack<Real>::register_type result;
-  if constexpr (is_single<Real>) {
-    asm("vblendvps %3, %2, %1, %0"
-        : "=x"(result)
-        : "x"(if_false.data), "xm"(if_true.data), "x"(condition.data));
-  } else {
-    asm("vblendvpd %3, %2, %1, %0"
-        : "=x"(result)
-        : "x"(if_false.data), "xm"(if_true.data), "x"(condition.data));
-  }
-  return result;
-}
-
-template <class Real>
-THALWEG_INLINE Pack<Real> zero_unless(const xsimd::batch_bool<Real>& condition,
-                                      const Pack<Real>& a) {
-  return a & Pack<Real>(condition.data);
-}
-#endif
 
 #endif
 
@@ -176,7 +143,7 @@ THALWEG_INLINE Value load_from(const RealOf<Value>* first) {
   if constexpr (lanes_of<Value> == 1) {
     return *first;
   } else {
-    return Value::load_unaligned(first);
+    return Value::load(first);
   }
 }
 
@@ -185,7 +152,7 @@ THALWEG_INLINE void store_to(RealOf<Value>* first, const Value& value) {
   if constexpr (lanes_of<Value> == 1) {
     *first = value;
   } else {
-    value.store_unaligned(first);
+    value.store(first);
   }
 }
 
@@ -236,9 +203,9 @@ THALWEG_INLINE RealOf<Value> sum_of_lanes(const Value& value) {
     return value;
   } else {
 #if XSIMD_VERSION_MAJOR >= 9
-    return reduce_add(value);
+    return reduce_add(value.batch);
 #else
-    return hadd(value);
+    return hadd(value.batch);
 #endif
   }
 }
@@ -275,15 +242,15 @@ THALWEG_INLINE Value inverse_cube_root(const Value& a) {
   constexpr double offset = 4.0 / 3 * (view + bias * view / (1 << shift));
   const Bits raised = (same_bits<Bits>(a) >> shift) | same_bits<Bits>(constant<Value>(view));
   const Value scaled =
-      constant<Value>(offset) - same_bits<Value>(raised) * constant<Value>(1.0 / 3);
+      mul_add(same_bits<Value>(raised), constant<Value>(-1.0 / 3), constant<Value>(offset));
   auto root = same_bits<Value>(static_cast<Bits>(same_bits<Bits>(scaled) << shift));
 
   // Two steps of the series for (1 - error)^(-1/3); each raises the error to its fourth power.
   THALWEG_UNROLL
   for (int step = 0; step < 2; ++step) {
-    const Value error = 1.0F - (a * root) * (root * root);
-    const Value series = constant<Value>(2.0 / 9) + error * constant<Value>(14.0 / 81);
-    root = root + (root * error) * (constant<Value>(1.0 / 3) + error * series);
+    const Value error = mul_add(-(a * root), root * root, constant<Value>(1));
+    const Value series = mul_add(error, constant<Value>(14.0 / 81), constant<Value>(2.0 / 9));
+    root = mul_add(root * error, mul_add(error, series, constant<Value>(1.0 / 3)), root);
   }
   return root;
 }
@@ -303,10 +270,17 @@ struct Vector {
     return {factor * a.x, factor * a.y};
   }
   friend THALWEG_INLINE Value dot(const Vector& a, const Vector& b) {
-    return a.x * b.x + a.y * b.y;
+    return mul_add(a.x, b.x, a.y * b.y);
   }
   friend THALWEG_INLINE Value cross(const Vector& a, const Vector& b) {
-    return a.x * b.y - a.y * b.x;
+    return mul_add(-a.y, b.x, a.x * b.y);
+  }
+  friend THALWEG_INLINE Vector mul_add(const Value& factor, const Vector& a, const Vector& b) {
+    return {mul_add(factor, a.x, b.x), mul_add(factor, a.y, b.y)};
+  }
+  /// a . b + c
+  friend THALWEG_INLINE Value dot_add(const Vector& a, const Vector& b, const Value& c) {
+    return mul_add(a.x, b.x, mul_add(a.y, b.y, c));
   }
   static THALWEG_INLINE Vector zero() { return {constant<Value>(0), constant<Value>(0)}; }
 };

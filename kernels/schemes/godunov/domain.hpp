@@ -28,7 +28,7 @@ public:
   MeshDomain(const Model& model, Layout&& layout, const Plans& plans, const Host& host)
       : Base(model, std::move(layout), plans, host),
         forces_(model.physics),
-        cells_(memory_, placement_),
+        cells_(memory_, placement_, model),
         faces_(memory_, placement_),
         flow_(memory_, placement_, model, clock_.substep_clock(), plans.local_steps),
         local_stepper_(memory_, flow_, blocks_, clock_),
@@ -227,10 +227,16 @@ private:
 
   void reconstruct() {
     const StoredSlopes<Real>& stored = slopes_.find(cells_, flow_, local_stepper_.lists().starting);
-    if (slopes_.is_default(model_.scheme)) {
-      over_cells(Reconstruct<Real, Sides, true>{cells_, flow_, stored, forces_});
-    } else {
-      over_cells(Reconstruct<Real, Sides, false>{cells_, flow_, stored, forces_});
+    switch (slopes_.source_of(model_.scheme)) {
+      case SlopeSource::none:
+        return over_cells(
+            Reconstruct<Real, Sides, SlopeSource::none>{cells_, flow_, stored, forces_});
+      case SlopeSource::found:
+        return over_cells(
+            Reconstruct<Real, Sides, SlopeSource::found>{cells_, flow_, stored, forces_});
+      case SlopeSource::stored:
+        return over_cells(
+            Reconstruct<Real, Sides, SlopeSource::stored>{cells_, flow_, stored, forces_});
     }
   }
 

@@ -11,6 +11,9 @@ namespace thalweg::kernels::godunov {
 template <class Real, int Count, class Number, class Fill>
 void fill_per_cell(const Columns<Real, Count, Number>& columns, const Layout& layout,
                    const Fill& fill) {
+  if (columns.empty()) {
+    return;
+  }
   columns.fill_from_host([&](const auto& at) {
     for_each_on_host(layout.cells(), [&](Index place) {
       fill(layout.cell_at[place],

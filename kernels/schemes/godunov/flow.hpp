@@ -65,8 +65,8 @@ struct Flow {
   }
 
   /// In the cells that start a step.
-  THALWEG_INLINE void store_push(Index cell, Vector<Value> force) const {
-    if (times.local()) {
+  THALWEG_INLINE void store_push(Index cell, Vector<Value> force, bool all_start = false) const {
+    if (!all_start && times.local()) {
       const auto due = times.starts(cell);
       force = {select(due, force.x, push_x.load(cell)), select(due, force.y, push_y.load(cell))};
     }
@@ -122,11 +122,11 @@ struct Flow {
   template <int Sides, class... Others>
   THALWEG_FORCED void prefetch_after(Index cell, const Cells<Real, Sides>& cells,
                                      const Others&... others) const {
-    const Index later = min(cell + 16, plane_size / Sides - lanes_of<Value>);
-    prefetch(later, cells.inverse_area, cells.scales, cells.corners, cells.heights, push_x, push_y,
+    prefetch(cell, cells.inverse_area, cells.scales, cells.corners, cells.heights, push_x, push_y,
              others...);
-    prefetch_items<Real, 1>(water.records, later);
-    prefetch_items<Real, Sides>(slots.records, later);
+    constexpr std::size_t bytes = tile_size<Real> * sizeof(Record<Real>);
+    prefetch_beyond<bytes>(water.records, cell);
+    prefetch_beyond<Sides * bytes>(slots.records, static_cast<std::size_t>(cell) * Sides);
   }
 
   /// `slot` is counted within its plane.

@@ -39,13 +39,13 @@ struct Cells {
   Buffer<Index> downhill_start;                     ///< Empty if no cell slopes.
   Buffer<Downhill<Real>> downhill;
 
-  Cells(DeviceMemory& memory, const Layout& layout)
+  Cells(DeviceMemory& memory, const Layout& layout, const Model& model)
       : inverse_area(memory, "cells::inverse_area", layout.places()),
         scales(memory, "cells::scales", layout.places()),
         corners(memory, "cells::corners", layout.places()),
         heights(memory, "cells::heights", layout.places()),
-        slope_weights(memory, "cells::slope_weights", layout.places()),
-        bed_steps(memory, "cells::bed_steps", layout.places()),
+        slope_weights(memory, "cells::slope_weights", has_slopes(model) ? layout.places() : 0),
+        bed_steps(memory, "cells::bed_steps", model.scheme.order == 2 ? layout.places() : 0),
         neighbours(memory, "cells::neighbours", layout.places()),
         facing_sides(memory, "cells::facing_sides", layout.places()) {
     std::size_t entries = 0;
@@ -55,6 +55,10 @@ struct Cells {
     downhill_start =
         memory.allocate<Index>("cells::downhill_start", entries > 0 ? layout.places() + 1 : 0);
     downhill = memory.allocate<Downhill<Real>>("cells::downhill", entries);
+  }
+
+  static bool has_slopes(const Model& model) {
+    return model.scheme.order == 2 || !model.scalars.empty() || model.physics.eddy_viscosity > 0;
   }
 
   template <class Loaded = Value>
@@ -92,6 +96,21 @@ struct Cells {
       result[2] = -result[0] - result[1];
     }
     return result;
+  }
+
+  /// By Green's theorem.
+  THALWEG_INLINE Vector<Value> bed_slope(Index cell) const {
+    const auto points = corners_of(cell);
+    const auto beds = heights_of(cell);
+    Vector<Value> sum;
+    if constexpr (Sides == 3) {
+      sum = mul_add(-beds[1], points[0], beds[0] * points[1]);
+    } else {
+      sum = mul_add(beds[3] - beds[1], points[0] - points[2],
+                    (beds[0] - beds[2]) * (points[1] - points[3]));
+    }
+    const Value scale = (Sides == 3 ? 1.5F : 0.5F) * inverse_area.load(cell);
+    return {scale * sum.y, -scale * sum.x};
   }
 
   /// The side's own slot at a boundary.

@@ -27,7 +27,7 @@ struct DescribePorts {
     const FaceState<double>& state = side_state.state;
     const double withheld_depth =
         Stiffness<double>(state.h, state.u, side_state.supply, ports.gravity * square(shape.length),
-                          side_state.offshore)
+                          Stiffness<double>::limit_of(side_state.offshore))
             .withheld_depth(state.h);
     const double highest = greatest(cells.template heights_of<Real>(face.cell));
     const Real resistance =

@@ -18,30 +18,34 @@ struct Slopes {
   }
 };
 
-template <class Real, int Sides, class Value>
-THALWEG_INLINE Value velocity_damping(const Stencil<Real, Sides>& stencil,
-                                      const Tensor<Value>& slope, const Value& inverse_area,
-                                      const Value& gravity) {
-  return shear_damping(slope.of_y.x - slope.of_x.y, inverse_area, gravity * stencil.own.depth);
+template <class Value>
+THALWEG_INLINE Value velocity_damping(const Tensor<Value>& slope, const Value& inverse_area,
+                                      const Value& squared_celerity) {
+  return shear_damping(slope.of_y.x - slope.of_x.y, inverse_area, squared_celerity);
 }
 
 /// Least squares, held in bounds at the sides' midpoints by Barth and Jespersen's limiter.
-template <class Real, int Sides>
+template <class Real, int Sides, bool Submerged>
 THALWEG_INLINE Slopes<Pack<Real>> default_slopes(const Cells<Real, Sides>& cells, Index cell,
-                                                 const Stencil<Real, Sides>& stencil,
+                                                 const Stencil<Real, Sides, Submerged>& stencil,
                                                  Real gravity) {
   using Value = Pack<Real>;
+  const auto jumps = stencil.jumps(cells, cell);
   const auto weights = cells.weights_of(cell);
   const Value stretch = cells.scales.load(cell, Cells<Real, Sides>::stretch);
   const auto midpoints = along_sides(cells.corners_of(cell), 0.5);
-  const Vector<Value> level = gradient(stencil.level_jumps, weights);
-  const Tensor<Value> velocity = gradient(stencil.velocity_jumps, weights);
+  const Vector<Value> level = gradient(jumps.level, weights);
+  const Tensor<Value> velocity = gradient(jumps.velocity, weights);
+  const Value level_factor = barth_jespersen(jumps.level, changes_at(level, midpoints), stretch);
   const Value factor =
-      barth_jespersen(stencil.velocity_jumps, changes_at(velocity, midpoints), stretch) *
-      velocity_damping(stencil, velocity, cells.inverse_area.load(cell), Value(gravity));
-  return {barth_jespersen(stencil.level_jumps, changes_at(level, midpoints), stretch) * level,
-          zero_unless(!stencil.shore, factor) * velocity};
+      velocity_damping(velocity, cells.inverse_area.load(cell), gravity * stencil.own.depth) *
+      barth_jespersen(jumps.velocity, changes_at(velocity, midpoints), stretch);
+  return {level_factor * level,
+          (Submerged ? factor : zero_unless(!stencil.shore, factor)) * velocity};
 }
+
+/// Where the reconstruction gets its slopes.
+enum class SlopeSource { none, found, stored };
 
 template <class Real>
 struct StoredSlopes {
@@ -91,23 +95,23 @@ struct FindSlopes {
 
   THALWEG_INLINE Slopes<Value> find(Index cell) const {
     const Stencil<Real, Sides> stencil(cells, flow, cell, flow.water_in(cell));
+    const auto jumps = stencil.jumps(cells, cell);
     const auto weights = cells.weights_of(cell);
     const auto corners = cells.corners_of(cell);
     const auto inner = inner_sides(weights);
     const Slopes<Value> raw = from_nodes ? from_vertices(cell, stencil, corners)
-                                         : Slopes<Value>{gradient(stencil.level_jumps, weights),
-                                                         gradient(stencil.velocity_jumps, weights)};
+                                         : Slopes<Value>{gradient(jumps.level, weights),
+                                                         gradient(jumps.velocity, weights)};
     const Value stretch = cells.scales.load(cell, Cells<Real, Sides>::stretch);
     const auto wet = stencil.own.depth > trace_depth<Value>();
-    Value factor = bounding.factor(stencil.velocity_jumps, raw.velocity, corners, inner, stretch);
+    Value factor = bounding.factor(jumps.velocity, raw.velocity, corners, inner, stretch);
     if (bounding.limiter == Limiter::barth) {
-      factor = factor * velocity_damping(stencil, raw.velocity, cells.inverse_area.load(cell),
-                                         Value(flow.gravity));
+      factor = factor * velocity_damping(raw.velocity, cells.inverse_area.load(cell),
+                                         flow.gravity * stencil.own.depth);
     }
-    return {
-        zero_unless(wet, bounding.factor(stencil.level_jumps, raw.level, corners, inner, stretch)) *
-            raw.level,
-        zero_unless(wet && !stencil.shore, factor) * raw.velocity};
+    return {zero_unless(wet, bounding.factor(jumps.level, raw.level, corners, inner, stretch)) *
+                raw.level,
+            zero_unless(wet && !stencil.shore, factor) * raw.velocity};
   }
 
   THALWEG_INLINE Slopes<Value> from_vertices(Index cell, const Stencil<Real, Sides>& stencil,
@@ -169,6 +173,13 @@ public:
   static bool is_default(const Scheme& scheme) {
     return scheme.order == 2 && scheme.limiter == Limiter::barth && !scheme.slopes_from_vertices &&
            !scheme.limit_at_vertices && !scheme.fluxes_at_end_points;
+  }
+
+  static SlopeSource source_of(const Scheme& scheme) {
+    if (scheme.order == 1 && !scheme.fluxes_at_end_points) {
+      return SlopeSource::none;
+    }
+    return is_default(scheme) ? SlopeSource::found : SlopeSource::stored;
   }
 
   SlopeVariants(DeviceMemory& memory, const Layout& layout, const Scheme& scheme)

@@ -21,6 +21,10 @@ struct SideState {
   THALWEG_INLINE Array<Value, 4> record() const {
     return {{select(offshore, -state.h, state.h), state.u, state.v, supply}};
   }
+  static THALWEG_INLINE Array<Value, 4> offshore_record(const FaceState<Value>& state,
+                                                        const Value& supply) {
+    return {{-state.h, state.u, state.v, supply}};
+  }
 };
 
 /// Written by the face. All zero where nothing crosses, so a skipped slot is valid as either.

@@ -6,6 +6,7 @@
 #include "forcing/sources.hpp"
 #include "physics/friction.hpp"
 #include "physics/momentum.hpp"
+#include "portable/passes.hpp"
 #include "schemes/godunov/flow.hpp"
 #include "schemes/shared/clamped_water.hpp"
 
@@ -47,122 +48,168 @@ struct Update {
   Columns<Real, 1> soil_capacities;
   ClampedWater clamped;
 
+  /// A cell in the course of its update.
+  struct Change {
+    MaskOf<Value> done;  ///< The cell's step ends now. Other cells stay as they are.
+    Value step;
+    Value old_depth;
+    Value latest_depth;  ///< After the last stage, if there are several.
+    Water<Value> now;
+    Value speed;
+    Value resistance;
+    Value speeds_per_area;  ///< The sum over the faces of wave speed times length, over the area.
+  };
+
   THALWEG_INLINE void operator()(BlockPart<Real> part, std::uint64_t& limit) const {
     FastestCell<Value> fastest;
-    part.for_cells([&](Index cell) {
-      if (const Value done = flow.times.share_done(cell); any(done > constant<Value>(0))) {
-        flow.prefetch_after(cell, cells, peaks.values);
-        fastest.consider(update(cell, done), cell % block_size);
-      }
-    });
+    in_passes<Change, block_size / lanes_of<Value>>(
+        [&](const auto& visit) { part.for_cells(visit); },
+        [&](Index cell, Change& change) { return apply_fluxes(cell, change); },
+        [&](Index cell, Change& change) {
+          change.speed = sqrt(dot(change.now.velocity, change.now.velocity));
+          change.resistance = flow.law == FrictionLaw::frictionless
+                                  ? constant<Value>(0)
+                                  : resistance_in(flow, cell, change.now.depth);
+        },
+        [&](Index /*cell*/, Change& change) {
+          if (flow.law != FrictionLaw::frictionless) {
+            const Value factor = friction_factor(change.resistance, change.speed, change.step);
+            change.now.velocity = factor * change.now.velocity;
+            change.speed = factor * change.speed;
+          }
+        },
+        [&](Index cell, Change& change) {
+          fastest.consider(finish(cell, change), cell - part.block * block_size);
+        });
     fastest.report(part.block * block_size, limit);
     if (part.first == 0 && flow.at_risk[part.block] != 0) {
       flow.at_risk[part.block] = 0;
     }
   }
 
-  /// Advances the cell by a `share` of the global step, 0 if it is not due. Returns its rate^2.
-  THALWEG_INLINE Value update(Index cell, const Value& share) const {
+  /// Finds the depth, and the velocity before friction. Returns whether any water is concerned.
+  THALWEG_INLINE bool apply_fluxes(Index cell, Change& change) const {
     const Value zero = constant<Value>(0);
-    const auto done = share > zero;
+    const Value share = flow.times.share_done(cell);
+    change.done = share > zero;
+    if (!any(change.done)) {
+      return false;
+    }
+    flow.prefetch_after(cell, cells, peaks.values);
     const Water<Value> latest = flow.water_in(cell);
     const Water<Value> old = flow.staged ? flow.start_of(cell) : latest;
     const Outflow<Value> total = sum_sides(cell);
     const bool with_sources = sources.present() && flow.stage.last();
     if (!with_sources && all(old.depth + latest.depth + total.speed_length == zero)) {
       if (flow.times.local()) {
-        wake_neighbours(cell, flow.times.complete(cell, done, zero));
+        wake_neighbours(cell, flow.times.complete(cell, change.done, zero));
       }
-      return zero;
+      return false;
     }
 
     const Value step = constant<Value>(flow.stage.share) * share * flow.whole_step();
     const Value inverse_area = cells.inverse_area.load(cell);
-    const Value inverse_radius = cells.scales.load(cell, Scale::inverse_radius);
     Value loss = step * inverse_area * total.volume;
-    Water<Value> now{old.depth - loss, old.surface, old.velocity};
-    Value unclamped = now.depth;
+    Value unclamped = old.depth - loss;
     // What is left of a cell that was drained is round-off, but its cube root would be a level.
-    now.depth = zero_unless(!(now.depth < 32.0F * epsilon<Value>() * old.depth), now.depth);
+    Value depth = zero_unless(!(unclamped < 32.0F * epsilon<Value>() * old.depth), unclamped);
     if (with_sources) {
-      loss = loss - zero_unless(inverse_radius > zero, share * sources.gain(cell));
+      const auto is_cell = cells.scales.load(cell, Scale::inverse_radius) > zero;
+      loss = loss - zero_unless(is_cell, share * sources.gain(cell));
       unclamped = unclamped_depth(sources, cell, old.depth, loss);
       // Infiltration waits for the end of the global step, when no held flux counts on the water.
       const bool soaks = !soil_capacities.empty() && flow.times.closing();
-      now.depth =
+      depth =
           sources.after_soaking(cell, old.depth, loss, soaks ? soil_capacities.load(cell) : zero);
     }
     // An earlier stage makes no water, since the last starts from the step's first depth again.
-    if (flow.stage.last()) {
+    if (any(unclamped < zero) && flow.stage.last()) {
       clamped.note(unclamped, inverse_area);
     }
-    const Vector<Value> force = inverse_area * total.momentum;
-    now.velocity = zero_unless(now.depth > dry_depth<Value>(),
-                               velocity_after(old.depth, old.velocity, loss, step * force));
+    change.step = step;
+    change.old_depth = old.depth;
+    change.latest_depth = latest.depth;
+    change.now = {depth, latest.surface,
+                  zero_unless(depth > dry_depth<Value>(),
+                              velocity_after(old.depth, old.velocity, loss,
+                                             (step * inverse_area) * total.momentum))};
+    change.speeds_per_area = inverse_area * total.speed_length;
+    return true;
+  }
 
-    Value speed = sqrt(dot(now.velocity, now.velocity));
-    Value resistance = zero;
-    if (flow.law != FrictionLaw::frictionless) {
-      resistance = resistance_in(flow, cell, now.depth);
-      const Value factor = friction_factor(resistance, speed, step);
-      now.velocity = factor * now.velocity;
-      speed = factor * speed;
+  THALWEG_INLINE Outflow<Value> sum_sides(Index cell) const {
+    const auto corners = cells.corners_of(cell);
+    Outflow<Value> total{{}, flow.push(cell), {}};
+    THALWEG_UNROLL
+    for (int side = 0; side < Sides; ++side) {
+      const SideFlux<Value> part = flow.template side_flux<Sides>(cell, side);
+      const Vector<Value> normal = normal_of(corners, side);
+      total = {
+          side == 0 ? part.volume : total.volume + part.volume,
+          mul_add(part.momentum.x, normal,
+                  mul_add(part.momentum.y, Vector<Value>{-normal.y, normal.x}, total.momentum)),
+          side == 0 ? part.speed_length : total.speed_length + part.speed_length};
     }
-    flow.damping().store(cell, 0, select(done, resistance * speed, flow.damping().load(cell)));
-    now.surface = surface_of(cell, latest, now.depth);
-    flow.water.store(cell, now.record());
+    return total;
+  }
 
-    const Value rate = zero_unless(done, squared_rate(cell, old.depth, now, speed, resistance,
-                                                      inverse_area * total.speed_length));
+  /// Stores the cell, with its level and its maxima. Returns its rate^2, 0 if it is not due.
+  THALWEG_INLINE Value finish(Index cell, const Change& change) const {
+    const Value zero = constant<Value>(0);
+    Water<Value> now = change.now;
+    const auto was_pool = now.surface < change.latest_depth;
+    now.surface = surface_of(cell, change);
+    flow.water.store(cell, now.record());
+    Value damping = change.resistance * change.speed;
+    Value speed = change.speed;
+    Value rate = squared_rate(cell, now, change);
+    if (flow.times.local()) {
+      damping = select(change.done, damping, flow.damping().load(cell));
+      speed = zero_unless(change.done, speed);
+      rate = zero_unless(change.done, rate);
+    }
+    flow.damping().store(cell, 0, damping);
     if (flow.stage.last()) {
-      peaks.record(cell, now.depth, zero_unless(done, speed));
-      auto reached = old.depth == zero && now.depth > zero;
+      peaks.record(cell, now.depth, speed);
+      auto reached = change.old_depth == zero && now.depth > zero;
       if (flow.times.local()) {
-        reached =
-            flow.times.complete(cell, done, max(rate, squared_pool_rate(cell, old))) || reached;
+        const Value pool_rate = squared_pool_rate(cell, was_pool, change.old_depth);
+        reached = flow.times.complete(cell, change.done, max(rate, pool_rate)) || reached;
       }
       wake_neighbours(cell, reached);
     }
     return rate;
   }
 
-  THALWEG_INLINE Outflow<Value> sum_sides(Index cell) const {
-    const auto corners = cells.corners_of(cell);
-    Outflow<Value> total{constant<Value>(0), flow.push(cell), constant<Value>(0)};
-    THALWEG_UNROLL
-    for (int side = 0; side < Sides; ++side) {
-      const SideFlux<Value> part = flow.template side_flux<Sides>(cell, side);
-      total = {total.volume + part.volume,
-               total.momentum + out_of_frame(part.momentum, normal_of(corners, side)),
-               total.speed_length + part.speed_length};
-    }
-    return total;
-  }
-
-  THALWEG_INLINE Value surface_of(Index cell, const Water<Value>& old, const Value& depth) const {
+  THALWEG_INLINE Value surface_of(Index cell, const Change& change) const {
+    const Value depth = change.now.depth;
     const auto covered = depth >= greatest(cells.heights_of(cell));
-    const auto changed = !covered && depth != old.depth;
-    const Value surface = select(covered, depth, old.surface);
-    return any(changed)
-               ? select(changed,
-                        cells.basin(cell).surface_at(zero_unless(changed, depth), old.surface),
-                        surface)
-               : surface;
+    if (all(covered)) {
+      return depth;
+    }
+    const auto changed = !covered && depth != change.latest_depth;
+    const Value surface = select(covered, depth, change.now.surface);
+    return any(changed) ? select(changed,
+                                 cells.basin(cell).surface_at(zero_unless(changed, depth),
+                                                              change.now.surface),
+                                 surface)
+                        : surface;
   }
 
   /// The stable step is twice the area over the sum of length times wave speed. The faces' speeds
   /// are a step old, so the cell's new state gives a floor. It comes last, to pass on a NaN.
-  THALWEG_INLINE Value squared_rate(Index cell, const Value& old_depth, const Water<Value>& now,
-                                    const Value& speed, const Value& resistance,
-                                    const Value& speeds_per_area) const {
-    Value from_faces = square(0.5F * speeds_per_area);
-    if (const auto wetted = old_depth <= dry_depth<Value>() && now.depth > dry_depth<Value>();
+  THALWEG_INLINE Value squared_rate(Index cell, const Water<Value>& now,
+                                    const Change& change) const {
+    Value from_faces = square(0.5F * change.speeds_per_area);
+    if (const auto wetted =
+            change.old_depth <= dry_depth<Value>() && now.depth > dry_depth<Value>();
         any(wetted)) {
-      from_faces = max(from_faces,
-                       zero_unless(wetted, squared_fall_rate(cells, flow, cell, now, resistance)));
+      from_faces =
+          max(from_faces,
+              zero_unless(wetted, squared_fall_rate(cells, flow, cell, now, change.resistance)));
     }
     const Value from_state = square(cells.scales.load(cell, Scale::inverse_radius)) *
-                             (flow.gravity * now.depth + 0.5F * square(speed));
+                             mul_add(flow.gravity, now.depth, 0.5F * square(change.speed));
     const Value waves = select(from_faces > from_state, from_faces, from_state);
     return diffusion_rates.empty()
                ? waves
@@ -172,8 +219,9 @@ struct Update {
 
   /// A pool in part of a cell responds faster than the whole cell; see Stiffness. Withholding depth
   /// does not calm it over a long step, so it gets a short one, down to that of the fastest cell.
-  THALWEG_INLINE Value squared_pool_rate(Index cell, const Water<Value>& old) const {
-    const auto is_pool = old.partly_wet() && old.depth > dry_depth<Value>();
+  THALWEG_INLINE Value squared_pool_rate(Index cell, const MaskOf<Value>& partly_wet,
+                                         const Value& old_depth) const {
+    const auto is_pool = partly_wet && old_depth > dry_depth<Value>();
     if (!any(is_pool)) {
       return constant<Value>(0);
     }
@@ -186,7 +234,7 @@ struct Update {
       const Vector<Value> across = depth * normal_of(corners, side);
       sum = sum + depth * dot(across, across);
     }
-    const Value rate = flow.gravity * sum * square(cells.inverse_area.load(cell) / old.depth);
+    const Value rate = flow.gravity * sum * square(cells.inverse_area.load(cell) / old_depth);
     return zero_unless(is_pool,
                        min(rate, constant<Value>(square(flow.times.substep[0].usual_rate))));
   }

@@ -54,15 +54,14 @@ struct DescribeRasterPorts {
   THALWEG_INLINE Prediction<Real> predict(const RasterCell<Real>& own, const Beside<Real>& beside,
                                           Real roughness) const {
     const auto step = static_cast<Real>(grid.time[0].step);
-    Prediction<Real> middle{own.depth, own.velocity, {}, sqrt(laws.gravity * own.depth), 0};
+    Prediction<Real> middle{own.depth, own.velocity, {}};
     if (laws.second_order) {
-      middle.profiles = {{profile(beside(3), own, beside(1)), profile(beside(0), own, beside(2))}};
-      advance_half_step(own, middle, laws, grid.per_size, step);
+      middle = advance_half_step(own, profile(beside(3), own, beside(1)),
+                                 profile(beside(0), own, beside(2)), laws, grid.per_size, step);
       middle.velocity = friction_factor(laws.resistance(roughness, own.depth, own.velocity),
                                         sqrt(dot(middle.velocity, middle.velocity)), step / 2) *
                         middle.velocity;
     }
-    middle.allowance = allowance_of(own.depth, middle, grid.per_size, step);
     return middle;
   }
 
@@ -72,9 +71,15 @@ struct DescribeRasterPorts {
     const Real roughness = grid.roughness.template load<Real>(face.cell);
     const Prediction<Real> middle = predict(own, {grid, face.cell, Moment::start}, roughness);
     const bool along_x = face.side % 2 == 1;
-    const auto sign = static_cast<float>(face.shape.normal.x + face.shape.normal.y);
-    const FaceState<Real> state = along_x ? middle.at_side(0, sign) : middle.at_side(1, sign);
-    const Real budget = middle.allowance * middle.outflow_weight(state, sign);
+    const bool onwards = face.side == 1 || face.side == 2;
+    const Real sign = onwards ? 1 : -1;
+    const FaceState<Real> state =
+        along_x ? middle.at_side(0, onwards ? 1 : -1) : middle.at_side(1, onwards ? 1 : -1);
+    const auto budgets = budgets_of(
+        own.depth, [&](int axis, int towards) { return middle.at_side(axis, towards); },
+        laws.gravity, grid.per_size, static_cast<Real>(grid.time[0].step));
+    const Real budget =
+        along_x ? (onwards ? budgets[1] : budgets[0]) : (onwards ? budgets[3] : budgets[2]);
     const Real speed = sqrt(dot(own.velocity, own.velocity));
     const double cell_bed = grid.datum + own.bed;
     const double bed =

@@ -5,8 +5,9 @@
 #include "core/peaks.hpp"
 #include "core/ports.hpp"
 #include "forcing/sources.hpp"
+#include "portable/passes.hpp"
 #include "schemes/raster/grid.hpp"
-#include "schemes/raster/workspace.hpp"
+#include "schemes/raster/tile_faces.hpp"
 #include "schemes/shared/clamped_water.hpp"
 
 namespace thalweg::kernels::raster {
@@ -73,30 +74,31 @@ struct TileStep {
       fetch<Real>(work, grid.place(tile, row, column), row, column);
     });
     team.barrier();
-    predict(work,
-            [&](const auto& pass) { team.over(-1, tile_height + 1, -1, tile_width + 1, pass); });
+    const auto just = [](int column) { return [column](const auto& visit) { visit(column); }; };
+    team.over(-1, tile_height + 1, -1, tile_width + 1,
+              [&](int row, int column) { predict(work, row, just(column)); });
     team.barrier();
     team.over(0, tile_height, 0, tile_width + 1,
-              [&](int row, int column) { exchange<0>(row, column, space); });
+              [&](int row, int column) { faces().template exchange<0>(row, just(column), space); });
     team.over(0, tile_height + 1, 0, tile_width,
-              [&](int row, int column) { exchange<1>(row, column, space); });
+              [&](int row, int column) { faces().template exchange<1>(row, just(column), space); });
     team.barrier();
     team.over(0, 1, port_start[tile], port_start[tile + 1],
               [&](int, int entry) { open(port_numbers[entry], space); });
     team.barrier();
     FastestCell<Value> fastest;
-    update(work, fastest,
-           [&](const auto& pass) { team.over(0, tile_height, 0, tile_width, pass); });
+    team.over(0, tile_height, 0, tile_width,
+              [&](int row, int column) { update(work, row, just(column), fastest); });
     fastest.report(tile * tile_cells, limit);
   }
 #else
   /// Each stage runs a row behind the one before it.
   THALWEG_INLINE void operator()(Index tile, Space& space, std::uint64_t& limit) const {
     const Work work = begin(tile, space);
-    const auto along = [](int row, int first, int end) {
-      return [=](const auto& pass) {
+    const auto along = [](int first, int end) {
+      return [=](const auto& visit) {
         for (int column = first; column < end; column += lanes) {
-          pass(row, column);
+          visit(column);
         }
       };
     };
@@ -104,14 +106,14 @@ struct TileStep {
     for (int row = -3; row <= tile_height; ++row) {
       fetch_row(work, row + 1);
       if (row >= -1) {
-        predict(work, along(row, -1, tile_width + 1));
+        predict(work, row, along(-1, tile_width + 1));
       }
       prefetch_row(work, row + 4, 0);
       if (row >= 0 && row < tile_height) {
-        along(row, 0, tile_width + 1)([&](int, int column) { exchange<0>(row, column, space); });
+        faces().template exchange<0>(row, along(0, tile_width + 1), space);
       }
       if (row >= 0) {
-        along(row, 0, tile_width)([&](int, int column) { exchange<1>(row, column, space); });
+        faces().template exchange<1>(row, along(0, tile_width), space);
       }
       prefetch_row(work, row + 4, 1);
       if (row >= 1) {
@@ -120,7 +122,7 @@ struct TileStep {
             open(port_numbers[entry], space);
           }
         }
-        update(work, fastest, along(row - 1, 0, tile_width));
+        update(work, row - 1, along(0, tile_width), fastest);
       }
     }
     fastest.report(tile * tile_cells, limit);
@@ -156,154 +158,119 @@ struct TileStep {
   template <class Loaded>
   THALWEG_INLINE void fetch(const Work& work, Index cell, int row, int column) const {
     work.space.old.store(0, row, column, work.before.template load<Loaded>(cell));
-    work.space.old.store(Space::roughness, row, column, grid.roughness.template load<Loaded>(cell));
+    if (!grid.roughness.values.empty()) {
+      work.space.old.store(Space::roughness, row, column,
+                           grid.roughness.values.template load<Loaded>(cell));
+    }
   }
 
-  /// `over(pass)` calls pass(row, column) for the cells. Short passes let a CPU overlap one pack's
-  /// roots and divisions with the next one's; a cell's passes all fall to one thread.
+  THALWEG_INLINE Value resistance_at(const Space& space, int row, int column, const Value& depth,
+                                     const Vector<Value>& velocity) const {
+    return laws.resistance(grid.roughness.values.empty()
+                               ? Value(grid.roughness.uniform)
+                               : space.old.load(Space::roughness, row, column),
+                           depth, velocity);
+  }
+
+  THALWEG_INLINE TileFaces<Real, Solver> faces() const { return {laws, grid.per_size}; }
+
+  /// A cell between two passes.
+  struct Moving {
+    Value depth;
+    Vector<Value> velocity;
+    Value speed;
+    Value resistance;
+    bool plain;  ///< It and its neighbours are wet, and their beds are level.
+  };
+
+  /// `over(visit)` calls visit(column) for cells of the row.
   template <class Over>
-  THALWEG_INLINE void predict(const Work& work, const Over& over) const {
+  THALWEG_INLINE void predict(const Work& work, int row, const Over& over) const {
     Space& space = work.space;
     auto& planes = space.predicted;
-    const Value zero = constant<Value>(0);
-    const auto find_celerity = [&](int row, int column) {
-      planes.store(Space::celerity, row, column,
-                   sqrt(laws.gravity * space.raster_cell(row, column).depth));
-    };
-    if (laws.second_order) {
-      over([&](int row, int column) {
-        find_celerity(row, column);
-        planes.store(Space::profiles, row, column,
-                     profile(space.raster_cell(row, column - 1), space.raster_cell(row, column),
-                             space.raster_cell(row, column + 1)));
-      });
-      over([&](int row, int column) {
-        planes.store(Space::profiles + 4, row, column,
-                     profile(space.raster_cell(row - 1, column), space.raster_cell(row, column),
-                             space.raster_cell(row + 1, column)));
-      });
-      over([&](int row, int column) {
-        Prediction<Value> cell = space.prediction(row, column);
-        advance_half_step(space.raster_cell(row, column), cell, laws, grid.per_size, work.step);
-        planes.store(Space::depth, row, column, cell.depth);
-        planes.store(Space::velocity, row, column, cell.velocity);
-        planes.store(Space::profiles + 2, row, column, cell.profiles[0].velocity);
-        planes.store(Space::profiles + 6, row, column, cell.profiles[1].velocity);
-      });
-      if (laws.friction != FrictionLaw::frictionless) {
-        over([&](int row, int column) {
-          const RasterCell<Value> own = space.raster_cell(row, column);
-          planes.store(Space::resistance, row, column,
-                       laws.resistance(space.old.load(Space::roughness, row, column), own.depth,
-                                       own.velocity));
-          find_speed(row, column, space);
-        });
-        over([&](int row, int column) {
-          planes.store(Space::velocity, row, column,
-                       friction_factor(planes.load(Space::resistance, row, column),
-                                       planes.load(Space::speed, row, column), 0.5F * work.step) *
-                           planes.load_vector(Space::velocity, row, column));
-        });
+    const auto store_budgets = [&](int column, const Value& depth, const auto& at_side) {
+      const auto budgets = budgets_of(depth, at_side, laws.gravity, grid.per_size, work.step);
+      THALWEG_UNROLL
+      for (int side = 0; side < 4; ++side) {
+        planes.store(Space::budgets + side, row, column, budgets[side]);
       }
-    } else {
-      over([&](int row, int column) {
-        find_celerity(row, column);
-        const RasterCell<Value> flat{zero, zero, {zero, zero}};
-        planes.store(Space::depth, row, column, space.raster_cell(row, column).depth);
-        planes.store(Space::velocity, row, column, space.raster_cell(row, column).velocity);
-        planes.store(Space::profiles, row, column, flat);
-        planes.store(Space::profiles + 4, row, column, flat);
+    };
+    if (!laws.second_order) {
+      over([&](int column) {
+        const RasterCell<Value> own = space.raster_cell(row, column);
+        store_budgets(column, own.depth, [&](int axis, int /*sign*/) {
+          return along_axis(axis, own.depth, own.velocity);
+        });
       });
-    }
-    over([&](int row, int column) {
-      planes.store(Space::allowance, row, column,
-                   allowance_of(space.raster_cell(row, column).depth, space.prediction(row, column),
-                                grid.per_size, work.step));
-    });
-  }
-
-  static THALWEG_INLINE void find_speed(int row, int column, Space& space) {
-    const Vector<Value> velocity = space.predicted.load_vector(Space::velocity, row, column);
-    space.predicted.store(Space::speed, row, column, sqrt(dot(velocity, velocity)));
-  }
-
-  /// The flux through a cell's west side (axis 0) or its south side (axis 1).
-  template <int Axis>
-  THALWEG_INLINE void exchange(int row, int column, Space& space) const {
-    const Value zero = constant<Value>(0);
-    const Prediction<Value> before = space.prediction(row - Axis, column - 1 + Axis);
-    const Prediction<Value> after = space.prediction(row, column);
-    FaceState<Value> left = before.at_side(Axis, 1);
-    FaceState<Value> right = after.at_side(Axis, -1);
-    if (all(left.h + right.h == zero)) {
-      space.store(Axis, row, column, StepFlux<Value>{zero, {zero, zero}, {zero, zero}});
       return;
     }
-    const Value gravity = laws.gravity;
-    const Value rise = (space.raster_cell(row, column).bed -
-                        space.raster_cell(row - Axis, column - 1 + Axis).bed) -
-                       (before.profiles[Axis].bed + after.profiles[Axis].bed);
-    const Value left_budget = before.allowance * before.outflow_weight(left, 1);
-    const Value right_budget = after.allowance * after.outflow_weight(right, -1);
-    const Step<Value> step(rise, left, right, gravity,
-                           [&] { return space.contour(Axis, row, column); });
-    const FaceFlux<Value> whole = step.with_bypass(
-        Solver == Flux::roe ? roe(left, right, gravity) : hllc(left, right, gravity));
-
-    FaceFlux<Value> flux = whole;
-    const Value budget = select(whole.volume > zero, left_budget, right_budget);
-    const auto dry = max(left.h, right.h) <= dry_depth<Value>();
-    if (const auto overdrawn = abs(whole.volume) > budget; any(overdrawn || dry)) {
-      const Value share = zero_unless(
-          !dry, granted_share(abs(whole.volume), budget, whole.speed * (left.h + right.h)));
-      flux = {zero_unless(!dry, clamp(whole.volume, -budget, budget)), share * whole.normal_left,
-              share * whole.normal_right, share * whole.tangential, zero};
-    }
-    if (laws.viscosity > 0) {
-      add_stress<Axis>(row, column, space, flux);
-    }
-    space.store(Axis, row, column, step.with_forces(flux));
+    const bool rough = laws.friction != FrictionLaw::frictionless;
+    in_passes<Moving, most_packs<Real>>(
+        over, [&](int column, Moving& cell) { return advance_if_plain(work, row, column, cell); },
+        [&](int column, Moving& cell) {
+          if (!cell.plain) {
+            const RasterCell<Value> own = space.raster_cell(row, column);
+            const auto beside = space.beside(row, column);
+            const RasterCell<Value> east = profile(beside(3), own, beside(1));
+            advance(work, row, column, east, profile(beside(0), own, beside(2)), cell);
+          }
+        },
+        [&](int column, Moving& cell) {
+          if (rough) {
+            const RasterCell<Value> own = space.raster_cell(row, column);
+            cell.resistance = resistance_at(space, row, column, own.depth, own.velocity);
+            cell.speed = sqrt(dot(cell.velocity, cell.velocity));
+          }
+        },
+        [&](int column, Moving& cell) {
+          planes.store(
+              Space::velocity, row, column,
+              rough ? friction_factor(cell.resistance, cell.speed, 0.5F * work.step) * cell.velocity
+                    : cell.velocity);
+        },
+        [&](int column, Moving& /*cell*/) {
+          const Prediction<Value> middle = space.prediction(row, column);
+          store_budgets(column, space.raster_cell(row, column).depth,
+                        [&](int axis, int sign) { return middle.at_side(axis, sign); });
+        });
   }
 
-  /// The stress h nu (grad u + its transpose), through the joining depth. A wall takes no shear.
-  template <int Axis>
-  THALWEG_INLINE void add_stress(int row, int column, const Space& space,
-                                 FaceFlux<Value>& flux) const {
-    const auto normal = [](const RasterCell<Value>& cell) {
-      return Axis == 0 ? cell.velocity.x : cell.velocity.y;
-    };
-    const auto tangential = [](const RasterCell<Value>& cell) {
-      return Axis == 0 ? cell.velocity.y : cell.velocity.x;
-    };
-    const auto change_along_face = [&](int at_row, int at_column) {
-      const Value own = normal(space.raster_cell(at_row, at_column));
-      const auto jump = [&](int sign) {
-        const RasterCell<Value> other =
-            space.raster_cell(at_row + sign * (1 - Axis), at_column + sign * Axis);
-        return zero_unless(other.depth > dry_depth<Value>(), normal(other) - own);
-      };
-      return jump(1) - jump(-1);
-    };
-    const RasterCell<Value> left = space.raster_cell(row - Axis, column - 1 + Axis);
-    const RasterCell<Value> right = space.raster_cell(row, column);
-    const Real per_across = Axis == 0 ? grid.per_size.x : grid.per_size.y;
-    const Real per_along = Axis == 0 ? grid.per_size.y : grid.per_size.x;
-    const Value joining =
-        joining_depth(space.raster_cell(row - 2 * Axis, column - 2 + 2 * Axis), left, right,
-                      space.raster_cell(row + Axis, column + 1 - Axis));
-    const Value viscosity = laws.viscosity * zero_unless(joining > dry_depth<Value>(), joining);
-    const Value wall_viscosity =
-        2 * laws.viscosity *
-        zero_unless(!(left.inside() && right.inside()), left.depth + right.depth);
-    const Value stress =
-        2 * per_across * (viscosity + wall_viscosity) * (normal(right) - normal(left));
-    flux.normal_left = flux.normal_left - stress;
-    flux.normal_right = flux.normal_right - stress;
-    flux.tangential =
-        flux.tangential - viscosity * (per_across * (tangential(right) - tangential(left)) +
-                                       per_along / 4 *
-                                           (change_along_face(row, column) +
-                                            change_along_face(row - Axis, column - 1 + Axis)));
+  /// The short path of the half step. Returns whether there is water.
+  THALWEG_INLINE bool advance_if_plain(const Work& work, int row, int column, Moving& cell) const {
+    Space& space = work.space;
+    const RasterCell<Value> own = space.raster_cell(row, column);
+    const auto beside = space.beside(row, column);
+    Value shallowest = own.depth;
+    auto level = beside(0).bed == own.bed;
+    THALWEG_UNROLL
+    for (int side = 0; side < 4; ++side) {
+      shallowest = min(shallowest, beside(side).depth);
+      level = side == 0 ? level : level && beside(side).bed == own.bed;
+    }
+    cell.plain = all(level && shallowest > dry_depth<Value>());
+    if (cell.plain) {
+      const RasterCell<Value> east = level_profile(beside(3), own, beside(1));
+      advance(work, row, column, east, level_profile(beside(0), own, beside(2)), cell);
+    } else if (all(own.depth == constant<Value>(0))) {
+      THALWEG_UNROLL
+      for (int plane = 0; plane < Space::budgets + 4; ++plane) {
+        space.predicted.store(plane, row, column, constant<Value>(0));
+      }
+      return false;
+    }
+    return true;
+  }
+
+  /// Half a step, but for friction.
+  THALWEG_INLINE void advance(const Work& work, int row, int column, const RasterCell<Value>& east,
+                              const RasterCell<Value>& north, Moving& cell) const {
+    auto& planes = work.space.predicted;
+    const Prediction<Value> middle = advance_half_step(work.space.raster_cell(row, column), east,
+                                                       north, laws, grid.per_size, work.step);
+    planes.store(Space::depth, row, column, middle.depth);
+    planes.store(Space::profiles, row, column, middle.profiles[0]);
+    planes.store(Space::profiles + 4, row, column, middle.profiles[1]);
+    cell.velocity = middle.velocity;
   }
 
   /// Puts a port face's flux in the place of the wall that exchange() saw, and counts it.
@@ -324,45 +291,41 @@ struct TileStep {
   }
 
   template <class Over>
-  THALWEG_INLINE void update(const Work& work, FastestCell<Value>& fastest,
-                             const Over& over) const {
+  THALWEG_INLINE void update(const Work& work, int row, const Over& over,
+                             FastestCell<Value>& fastest) const {
     Space& space = work.space;
-    auto& planes = space.predicted;
-    over([&](int row, int column) { apply_fluxes(work, row, column); });
-    over([&](int row, int column) {
-      planes.store(Space::resistance, row, column,
-                   laws.resistance(space.old.load(Space::roughness, row, column),
-                                   planes.load(Space::depth, row, column),
-                                   planes.load_vector(Space::velocity, row, column)));
-      find_speed(row, column, space);
-    });
-    over([&](int row, int column) {
-      const Index cell = work.tile * tile_cells + row * tile_width + column;
-      const Value depth = planes.load(Space::depth, row, column);
-      const Vector<Value> velocity = planes.load_vector(Space::velocity, row, column);
-      const Value speed = planes.load(Space::speed, row, column);
-      const Value factor =
-          laws.friction == FrictionLaw::frictionless
-              ? constant<Value>(1)
-              : friction_factor(planes.load(Space::resistance, row, column), speed, work.step);
-      work.after.store(cell, depth, factor * velocity);
-      peaks.record(cell, depth, factor * speed);
-    });
-    over([&](int row, int column) {
-      const auto own =
-          work.after.template load<Value>(work.tile * tile_cells + row * tile_width + column);
-      fastest.consider(
-          squared_rate(own, space.beside(row, column), planes.load(Space::resistance, row, column),
-                       laws, grid.per_size),
-          row * tile_width + column);
-      if (row == 0 || row == tile_height - 1 || column == 0 || column + lanes == tile_width ||
-          !tiles.is_needed(work.tile)) {
-        claim_tiles(grid, tiles, work.tile, row, column, own.depth);
-      }
-    });
+    const Index first = work.tile * tile_cells + row * tile_width;
+    const bool rough = laws.friction != FrictionLaw::frictionless;
+    in_passes<Moving, most_packs<Real>>(
+        over, [&](int column, Moving& cell) { return apply_fluxes(work, row, column, cell); },
+        [&](int column, Moving& cell) {
+          cell.resistance = resistance_at(space, row, column, cell.depth, cell.velocity);
+          cell.speed = sqrt(dot(cell.velocity, cell.velocity));
+        },
+        [&](int column, Moving& cell) {
+          if (rough) {
+            const Value factor = friction_factor(cell.resistance, cell.speed, work.step);
+            cell.velocity = factor * cell.velocity;
+            cell.speed = factor * cell.speed;
+          }
+          work.after.store(first + column, cell.depth, cell.velocity);
+        },
+        [&](int column, Moving& cell) {
+          peaks.record(first + column, cell.depth, cell.speed);
+          const RasterCell<Value> own{space.raster_cell(row, column).bed, cell.depth,
+                                      cell.velocity};
+          fastest.consider(
+              squared_rate(own, space.beside(row, column), cell.resistance, laws, grid.per_size),
+              row * tile_width + column);
+          if (row == 0 || row == tile_height - 1 || column == 0 || column + lanes == tile_width ||
+              !tiles.is_needed(work.tile)) {
+            claim_tiles(grid, tiles, work.tile, row, column, own.depth);
+          }
+        });
   }
 
-  THALWEG_INLINE void apply_fluxes(const Work& work, int row, int column) const {
+  /// Finds the depth, and the velocity before friction. Returns whether there is water.
+  THALWEG_INLINE bool apply_fluxes(const Work& work, int row, int column, Moving& moved) const {
     Space& space = work.space;
     const Index cell = work.tile * tile_cells + row * tile_width + column;
     const RasterCell<Value> old = space.raster_cell(row, column);
@@ -370,22 +333,26 @@ struct TileStep {
     const StepFlux<Value> east = space.flux(0, row, column + 1);
     const StepFlux<Value> south = space.flux(1, row, column);
     const StepFlux<Value> north = space.flux(1, row + 1, column);
-    const Prediction<Value> middle = space.prediction(row, column);
-    const Vector<Real> per_size = grid.per_size;
-    const Value weight = 2 * laws.gravity * middle.depth;
-    const auto push = [&](int axis) {
-      return weight * (middle.profiles[axis].bed + middle.profiles[axis].depth);
-    };
-    Vector<Value> force{per_size.x * (east.left.x - west.right.x + push(0)) +
-                            per_size.y * (north.left.y - south.right.y),
-                        per_size.y * (north.left.x - south.right.x + push(1)) +
-                            per_size.x * (east.left.y - west.right.y)};
-    Value loss =
-        zero_unless(old.inside(), work.step * (per_size.x * (east.volume - west.volume) +
-                                               per_size.y * (north.volume - south.volume)));
+    const Vector<Value> ratio = work.step * Vector<Value>{grid.per_size.x, grid.per_size.y};
+    Vector<Value> normal{east.left.x - west.right.x, north.left.x - south.right.x};
+    if (laws.second_order) {
+      const Prediction<Value> middle = space.prediction(row, column);
+      const auto rise = [&](int axis) {
+        return middle.profiles[axis].bed + middle.profiles[axis].depth;
+      };
+      normal = mul_add(2 * laws.gravity * middle.depth, Vector<Value>{rise(0), rise(1)}, normal);
+    }
+    Vector<Value> impulse{dot(ratio, {normal.x, north.left.y - south.right.y}),
+                          dot(ratio, {east.left.y - west.right.y, normal.y})};
+    Value loss = zero_unless(old.inside(),
+                             dot(ratio, {east.volume - west.volume, north.volume - south.volume}));
     Value depth = old.depth - loss;
     if (laws.forces.present()) {
-      force = force - middle.depth * laws.forces.acceleration(middle.depth, middle.velocity);
+      const Prediction<Value> middle = laws.second_order
+                                           ? space.prediction(row, column)
+                                           : Prediction<Value>{old.depth, old.velocity, {}};
+      impulse = impulse - (work.step * middle.depth) *
+                              laws.forces.acceleration(middle.depth, middle.velocity);
     }
     if (sources.present()) {
       loss = loss - zero_unless(old.inside(), sources.gain(cell));
@@ -393,11 +360,6 @@ struct TileStep {
       depth = sources.settle(cell, old.depth, loss, work.step);
     }
 
-    space.predicted.store(Space::depth, row, column, depth);
-    space.predicted.store(
-        Space::velocity, row, column,
-        zero_unless(depth > dry_depth<Value>(),
-                    velocity_after(old.depth, old.velocity, loss, work.step * force)));
     if (!grid.outflows.empty()) {
       const Vector<Value> length =
           zero_unless(old.inside(), Vector<Value>{Value(grid.size.x), Value(grid.size.y)});
@@ -408,6 +370,14 @@ struct TileStep {
                           Vector<Value>{length.x * space.flux(1, row + 1, column).volume,
                                         -length.y * space.flux(0, row, column).volume});
     }
+    if (all(depth == constant<Value>(0))) {
+      work.after.store(cell, depth, Vector<Value>::zero());
+      return false;
+    }
+    moved.depth = depth;
+    moved.velocity = zero_unless(depth > dry_depth<Value>(),
+                                 velocity_after(old.depth, old.velocity, loss, impulse));
+    return true;
   }
 };
 

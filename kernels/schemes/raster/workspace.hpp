@@ -7,6 +7,10 @@
 
 namespace thalweg::kernels::raster {
 
+/// In a row of a tile and its frame.
+template <class Real>
+inline constexpr int most_packs = tile_width / lanes_of<Pack<Real>> + 2;
+
 /// Count numbers for each cell of a tile and of a frame round it, `Before` cells wide to the south
 /// and west and `After` to the north and east. A GPU holds them all. A CPU goes north row by row,
 /// and holds only the last Kept rows.
@@ -68,20 +72,11 @@ template <class Real>
 struct Workspace {
   using Value = Pack<Real>;
   enum Old { roughness = 4 };
-  /// The first plane of each part of a Prediction. Once a cell's faces are done, its update keeps
-  /// the new depth and velocity and the resistance there.
-  enum Predicted {
-    depth = 0,
-    velocity = 1,
-    profiles = 3,
-    celerity = 11,
-    allowance = 12,
-    resistance = allowance,
-    speed = 13
-  };
+  /// The first plane of each part of a Prediction, and of budgets_of(). First order has only those.
+  enum Predicted { depth = 0, velocity = 1, profiles = 3, budgets = 11 };
 
   TilePlanes<Real, 5, 2, 2, 4> old;  ///< A RasterCell, and the roughness.
-  TilePlanes<Real, 14, 1, 1, 2, -1> predicted;
+  TilePlanes<Real, 15, 1, 1, 2, -1> predicted;
   TilePlanes<Real, 10, 0, 1, 2> fluxes;  ///< Through each cell's west side, then its south side.
 
   THALWEG_INLINE RasterCell<Value> raster_cell(int row, int column) const {
@@ -99,9 +94,7 @@ struct Workspace {
     const auto load = [&](int plane) { return predicted.load(plane, row, column); };
     return {load(0),
             {load(1), load(2)},
-            {{predicted.load_cell(3, row, column), predicted.load_cell(7, row, column)}},
-            load(celerity),
-            load(allowance)};
+            {{predicted.load_cell(3, row, column), predicted.load_cell(7, row, column)}}};
   }
 
   /// The line of the step at a cell's west side (axis 0) or its south side (axis 1).
