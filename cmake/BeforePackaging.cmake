@@ -24,7 +24,8 @@ endfunction()
 # CPack's own search would make everybody install MPI and the GPUs' runtimes.
 if(CPACK_GENERATOR STREQUAL "DEB")
   _thalweg_debian_needs(CPACK_DEBIAN_PACKAGE_DEPENDS
-    bin/thalweg lib/thalweg/thalweg-cpu*.so lib/thalweg/thalweg-gdal.so)
+    bin/thalweg lib/thalweg/thalweg-cpu*.so lib/thalweg/thalweg-formulas.so
+    lib/thalweg/thalweg-gdal.so)
   _thalweg_debian_needs(optional lib/thalweg/thalweg-mpi.so lib/thalweg/thalweg-hip.so)
   string(REPLACE ", " ";" optional "${optional}")
   list(FILTER optional EXCLUDE REGEX "^(libc6|libgcc|libstdc)")

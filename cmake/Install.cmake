@@ -12,7 +12,7 @@ install(CODE [[
 
 install(TARGETS thalweg-command DESTINATION bin)
 install(TARGETS thalweg-library EXPORT Thalweg DESTINATION lib)
-install(TARGETS thalweg-gdal DESTINATION lib/thalweg)
+install(TARGETS thalweg-formulas thalweg-gdal DESTINATION lib/thalweg)
 if(THALWEG_KOKKOS)
   install(TARGETS thalweg-cpu DESTINATION lib/thalweg)
 endif()

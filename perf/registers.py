@@ -12,8 +12,9 @@ KERNEL = re.compile(r"(\w+)<(double|float)(?:, (\d)\b)?([^<>]*)>")
 HOT = {"Reconstruct", "FindSlopes", "FaceFluxes", "CorrectOverdrafts", "Update", "TileStep"}
 FORMS = [("double", "3"), ("double", "4"), ("float", "3"), ("float", "4")]
 VARIANTS = {
-    ", true": " (default)",
-    ", false": " (variants)",
+    "SlopeSource)0": " (first order)",
+    "SlopeSource)1": " (default)",
+    "SlopeSource)2": " (variants)",
     "Flux)0": " (HLLC)",
     "Flux)1": " (Roe)",
 }

@@ -11,13 +11,18 @@ pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
 pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-serial>=1.10.7 hdf5>=1.10.7)
 pkg_check_modules(GDAL REQUIRED IMPORTED_TARGET gdal)
 
-add_library(thalweg-gdal MODULE gis/module.cpp gis/plain_copy.cpp gis/polygons.cpp gis/rasters.cpp)
-set_target_properties(thalweg-gdal PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden
-  LIBRARY_OUTPUT_DIRECTORY "${THALWEG_MODULE_FOLDER}")
-target_include_directories(thalweg-gdal PRIVATE ../include .)
-target_link_libraries(thalweg-gdal PRIVATE PkgConfig::GDAL fmt::fmt)
-thalweg_add_warnings(thalweg-gdal)
-thalweg_group_by_folder(thalweg-gdal)
+function(thalweg_add_host_module name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(${name} MODULE ${sources})
+  set_target_properties(${name} PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden
+    LIBRARY_OUTPUT_DIRECTORY "${THALWEG_MODULE_FOLDER}")
+  target_include_directories(${name} PRIVATE ../include .)
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  thalweg_add_warnings(${name})
+  thalweg_group_by_folder(${name})
+endfunction()
+thalweg_add_host_module(thalweg-gdal gis PkgConfig::GDAL fmt::fmt)
+thalweg_add_host_module(thalweg-formulas formulas muparser::muparser)
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page.css report/page.js)
 file(READ report/page.css page_style)
@@ -35,7 +40,7 @@ target_compile_definitions(thalweg PUBLIC THALWEG_VERSION="${PROJECT_VERSION}")
 target_compile_options(thalweg PRIVATE -fno-semantic-interposition)
 target_link_libraries(thalweg
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json yaml-cpp PkgConfig::NETCDF PkgConfig::HDF5
-  PRIVATE muparser::muparser PNG::PNG Threads::Threads ${CMAKE_DL_LIBS})
+  PRIVATE PNG::PNG Threads::Threads ${CMAKE_DL_LIBS})
 thalweg_add_warnings(thalweg)
 thalweg_group_by_folder(thalweg)
 
@@ -51,7 +56,7 @@ target_include_directories(thalweg-library INTERFACE
 target_link_libraries(thalweg-library PRIVATE thalweg)
 target_link_options(thalweg-library PRIVATE
   "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:--no-undefined)
-add_dependencies(thalweg-library thalweg-cpu thalweg-gdal)
+add_dependencies(thalweg-library thalweg-cpu thalweg-formulas thalweg-gdal)
 
 # The parser of the command line is slow to compile and seldom changes, so it stands alone.
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
@@ -60,7 +65,7 @@ set_source_files_properties(cli/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION O
 set_target_properties(thalweg-command PROPERTIES OUTPUT_NAME thalweg)
 target_compile_options(thalweg-command PRIVATE -O0)
 target_link_libraries(thalweg-command PRIVATE thalweg CLI11::CLI11)
-add_dependencies(thalweg-command thalweg-cpu thalweg-gdal)
+add_dependencies(thalweg-command thalweg-cpu thalweg-formulas thalweg-gdal)
 thalweg_add_warnings(thalweg-command)
 thalweg_group_by_folder(thalweg-command)
 

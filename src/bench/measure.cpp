@@ -9,7 +9,6 @@
 #include "output/balance_table.hpp"
 #include "run/backends.hpp"
 #include "run/wall_clock.hpp"
-#include "verify/energy.hpp"
 
 namespace thalweg {
 namespace {
@@ -69,8 +68,7 @@ Measurement measure(const Workload& workload, const DeviceRequest& device) {
   });
   release_set_up(simulation.model);
   const Balance first = engine->balance();
-  const double first_energy =
-      workload.study == "nudged-lake" ? kinetic_energy(simulation.model, *engine) : 0;
+  const double first_energy = watched_energy(workload, simulation.model, *engine);
   time_steps(*engine, simulation.end_time, result);
 
   const std::int64_t before = engine->progress().steps;

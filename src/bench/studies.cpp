@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "case/sections.hpp"
+#include "formats/text.hpp"
 #include "verify/energy.hpp"
 #include "verify/riemann_solution.hpp"
 
@@ -17,20 +18,23 @@ constexpr double dam = 500;
 constexpr LineState reservoir{10, 0};
 constexpr LineState tailwater{2, 0};
 
+constexpr const char* terrain = "merewether/topography1.asc";
+
 /// Squares along each side.
 int divisions_of(const Workload& workload) {
   const double per_square = workload.engine == "raster" ? 1 : 4;
   return 2 * static_cast<int>(std::lround(std::sqrt(workload.cells / per_square) / 2));
 }
 
-std::string grid_of(const Workload& workload, int side) {
+std::string grid_of(const Workload& workload, int side, Point corner = {}) {
   if (workload.engine == "catella") {
     return fmt::format("mesh: {{channel: {{x: [0, {}], cells: {}}}}}\n", side,
                        2 * std::lround(workload.cells / 2));
   }
   return fmt::format(
-      "mesh: {{rectangle: {{x: [0, {0}], y: [0, {0}], cells: [{1}, {1}], shape: {2}}}}}\n", side,
-      divisions_of(workload), workload.engine == "raster" ? "raster" : "triangles");
+      "mesh: {{rectangle: {{x: [{0}, {1}], y: [{2}, {3}], cells: [{4}, {4}], shape: {5}}}}}\n",
+      corner.x, corner.x + side, corner.y, corner.y + side, divisions_of(workload),
+      workload.engine == "raster" ? "raster" : "triangles");
 }
 
 std::string scheme_of(const Workload& workload) {
@@ -69,6 +73,16 @@ double basin_error(const Model& model, Engine& engine) {
   return outward > 0 ? std::abs(eastward) / outward : HUGE_VAL;
 }
 
+/// Over the density, m5/s2, up to a constant.
+double potential_energy(const Model& model, Engine& engine) {
+  const std::vector<double> depths = engine.field(Field::depth);
+  double sum = 0;
+  for (Index cell = 0; cell < model.cell_count(); ++cell) {
+    sum += model.area(cell) * depths[cell] * (model.bed(cell) + depths[cell] / 2);
+  }
+  return model.physics.gravity * sum;
+}
+
 }  // namespace
 
 std::vector<Workload> workloads_of(double cells) {
@@ -83,6 +97,7 @@ std::vector<Workload> workloads_of(double cells) {
     all.push_back({"still-water", engine, 2, false, cells});
     all.push_back({"still-water", engine, 2, true, cells});
     all.push_back({"nudged-lake", engine, 2, false, cells});
+    all.push_back({"flood", engine, 2, false, cells});
   }
   for (const char* engine : {"roe-upwind", "mast", "catella"}) {
     all.push_back({"dam-break", engine, 0, false, cells});
@@ -98,6 +113,12 @@ Simulation simulation_of(const Workload& workload) {
             "bed: 'max(0, 0.25 - 4.8 * ((x - 0.5)^2 + (y - 0.5)^2))'\n"
             "time: {end: 60}\ninitial: {level: 0.2" +
             (workload.study == "still-water" ? "}" : ", velocity_x: '1e-9 * sin(9 * y)'}");
+  } else if (workload.study == "flood") {
+    // Water is let go on the floor of a suburb's valley, and runs down it between dry hillsides.
+    text += grid_of(workload, 300, {382260, 6354280}) +
+            fmt::format("bed: {{file: {}}}\n", terrain) +
+            "initial: {depth: 'max(0, min(1, (28 - bed) / 2))'}\nfriction: {manning: 0.04}\ntime: "
+            "{end: 60}";
   } else if (workload.study == "basin") {
     text += grid_of(workload, 1000) +
             "initial: {depth: '(x - 500)^2 + (y - 500)^2 < 200^2 ? 10 : 2'}\n"
@@ -110,11 +131,27 @@ Simulation simulation_of(const Workload& workload) {
   return read_case(Entry::parse(text, workload.study));
 }
 
+bool lacks_terrain(const Workload& workload) {
+  return workload.study == "flood" && !is_there(default_data_folder() / terrain);
+}
+
+double watched_energy(const Workload& workload, const Model& model, Engine& engine) {
+  if (workload.study == "flood") {
+    return potential_energy(model, engine);
+  }
+  return workload.study == "nudged-lake" ? kinetic_energy(model, engine) : 0;
+}
+
 AnswerCheck check_answer(const Workload& workload, const Model& model, Engine& engine,
                          double first_energy) {
   if (workload.study == "nudged-lake") {
     return {"kinetic energy over that at the start", kinetic_energy(model, engine) / first_energy,
             1.01};
+  }
+  if (workload.study == "flood") {
+    const double released = first_energy - potential_energy(model, engine);
+    return {"kinetic energy over the potential energy released",
+            released > 0 ? kinetic_energy(model, engine) / released : HUGE_VAL, 1.01};
   }
   if (workload.study == "still-water") {
     double fastest = 0;

@@ -10,7 +10,7 @@ namespace thalweg {
 
 /// One row of the benchmark.
 struct Workload {
-  std::string study;   ///< dam-break, still-water, nudged-lake or basin.
+  std::string study;   ///< dam-break, still-water, nudged-lake, basin or flood.
   std::string engine;  ///< triangles, raster, mast, roe-upwind or catella.
   int order = 2;       ///< 0 for an engine that has no choice.
   bool single = false;
@@ -20,7 +20,7 @@ struct Workload {
 /// Every workload of this size.
 std::vector<Workload> workloads_of(double cells);
 
-/// Up to its end time no wave reaches a wall.
+/// Up to its end time no wave of a dam break or of the basin reaches a wall.
 Simulation simulation_of(const Workload& workload);
 
 struct AnswerCheck {
@@ -31,7 +31,13 @@ struct AnswerCheck {
   bool met() const { return error <= limit; }
 };
 
-/// `first_energy` is the kinetic energy at the start.
+/// Whether it needs surveyed ground that is not in THALWEG_DATA.
+bool lacks_terrain(const Workload& workload);
+
+/// That energy, if any, from whose value at the start the answer is checked.
+double watched_energy(const Workload& workload, const Model& model, Engine& engine);
+
+/// `first_energy` is watched_energy() at the start.
 AnswerCheck check_answer(const Workload& workload, const Model& model, Engine& engine,
                          double first_energy);
 

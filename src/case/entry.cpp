@@ -21,11 +21,13 @@ Entry::Entry(std::shared_ptr<const Source> source, const YAML::Node& node, std::
       line_(line),
       present_(present) {}
 
+std::filesystem::path default_data_folder() {
+  const char* folder = std::getenv("THALWEG_DATA");
+  return folder != nullptr ? folder : "";
+}
+
 Entry Entry::load(const std::filesystem::path& file, const CaseOptions& options) {
-  Source source{file, options.data, {}};
-  if (const char* folder = std::getenv("THALWEG_DATA"); source.data.empty() && folder != nullptr) {
-    source.data = folder;
-  }
+  Source source{file, options.data.empty() ? default_data_folder() : options.data, {}};
   source.context->rules = options.rules;
   const YAML::Node document = load_document(file);
   for (const std::string& assignment : options.overrides) {
@@ -35,7 +37,8 @@ Entry Entry::load(const std::filesystem::path& file, const CaseOptions& options)
 }
 
 Entry Entry::parse(const std::string& text, const std::string& name) {
-  return {std::make_shared<const Source>(Source{name, {}, {}}), YAML::Load(text), "", 1, true};
+  return {std::make_shared<const Source>(Source{name, default_data_folder(), {}}), YAML::Load(text),
+          "", 1, true};
 }
 
 Entry Entry::polling(Poll poll) const {

@@ -19,6 +19,9 @@
 
 namespace thalweg {
 
+/// THALWEG_DATA, or nothing.
+std::filesystem::path default_data_folder();
+
 class Entry {
 public:
   /// The whole file, with the overrides applied.

@@ -1,11 +1,9 @@
 #include "case/expression.hpp"
 
 #include <fmt/format.h>
-#include <muParser.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace thalweg {
 namespace {
@@ -47,31 +45,23 @@ Expression::Expression(const Entry& entry, const std::vector<std::string>& varia
   }
   const std::string text = entry.text();
   refuse_traps(entry, text);
-  parser_ = std::make_unique<mu::Parser>();
-  try {
-    parser_->DefineConst("pi", std::numbers::pi);
-    for (std::size_t variable = 0; variable < names_.size(); ++variable) {
-      parser_->DefineVar(names_[variable], &values_[variable]);
-    }
-    parser_->SetExpr(text);
-    parser_->Eval();
-  } catch (const mu::ParserError& error) {
+  ParsedFormula parsed = formula_parser()(text, names_, values_);
+  formula_ = std::move(parsed.formula);
+  if (!formula_) {
     entry.fail(fmt::format("cannot read {}: {} (the variables here are {})", excerpt(text),
-                           error.GetMsg(), fmt::join(names_, ", ")));
+                           parsed.fault, fmt::join(names_, ", ")));
   }
-  if (parser_->GetNumResults() != 1) {
+  if (parsed.results != 1) {
     entry.fail("a number needs a decimal point, not a comma, in " + excerpt(text));
   }
 }
 
-Expression::~Expression() = default;
-
 double Expression::unchecked(std::initializer_list<double> values) {
-  if (!parser_) {
+  if (!formula_) {
     return number_;
   }
   std::copy_n(values.begin(), values_.size(), values_.begin());
-  return parser_->Eval();
+  return formula_->value();
 }
 
 double Expression::operator()(std::initializer_list<double> values) {

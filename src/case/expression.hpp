@@ -6,10 +6,7 @@
 #include <vector>
 
 #include "case/entry.hpp"
-
-namespace mu {
-class Parser;
-}
+#include "formulas/formula.hpp"
 
 namespace thalweg {
 
@@ -19,7 +16,6 @@ public:
   Expression(const Entry& entry, const std::vector<std::string>& variables);
   Expression(const Expression&) = delete;
   Expression& operator=(const Expression&) = delete;
-  ~Expression();
 
   /// Takes the variables in their order; further values are ignored. Fails unless finite.
   double operator()(std::initializer_list<double> values);
@@ -28,14 +24,14 @@ public:
   double unchecked(std::initializer_list<double> values);
 
   /// A plain number has none.
-  const mu::Parser& parser() const { return *parser_; }
+  Formula& formula() const { return *formula_; }
 
 private:
   Entry entry_;
   std::vector<std::string> names_;
   std::vector<double> values_;
   double number_ = 0;
-  std::unique_ptr<mu::Parser> parser_;
+  std::unique_ptr<Formula> formula_;
 };
 
 }  // namespace thalweg

@@ -7,7 +7,6 @@
 #include <optional>
 #include <utility>
 
-#include "case/enclosure.hpp"
 #include "case/expression.hpp"
 
 namespace thalweg {
@@ -29,7 +28,7 @@ public:
   PulseSearch(const Entry& entry, Expression& expression, double end_time)
       : entry_(entry),
         expression_(expression),
-        encloser_(expression.parser()),
+
         end_time_(end_time) {}
 
   /// False if the expression is known to stay within `height` of its chord, or the search is over.
@@ -37,7 +36,7 @@ public:
     if (searches_left_ == 0) {
       return false;
     }
-    const Enclosure bounds = encloser_.over({start.argument, end.argument});
+    const Enclosure bounds = expression_.formula().over({start.argument, end.argument});
     return !(bounds.value.width() <= height ||
              0.25 * (end.argument - start.argument) * bounds.slope.width() <= height);
   }
@@ -82,7 +81,7 @@ private:
 
   const Entry& entry_;
   Expression& expression_;
-  Encloser encloser_;
+
   double end_time_;
   int searches_left_ = 20;  ///< That may end without an answer.
   int samples_left_ = 0;

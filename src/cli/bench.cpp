@@ -8,6 +8,7 @@
 #include "formats/text.hpp"
 #include "output/json.hpp"
 #include "run/backends.hpp"
+#include "run/threads.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
@@ -32,6 +33,15 @@ std::vector<Workload> chosen_workloads(const Arguments& arguments) {
   }
   if (chosen.empty()) {
     throw InputError("that engine runs only the study dam-break");
+  }
+  if (std::erase_if(chosen, lacks_terrain) > 0) {
+    const std::string cause =
+        "the study flood needs the benchmark data: run `make data`, and set THALWEG_DATA to its "
+        "folder";
+    if (!arguments.studies.empty()) {
+      throw InputError(cause);
+    }
+    warn(cause);
   }
   return chosen;
 }
@@ -116,7 +126,8 @@ void print_row(const Workload& workload, const Measurement& result, double bandw
 int bench_command(const Arguments& arguments) {
   const std::vector<Workload> workloads = chosen_workloads(arguments);
   const DeviceRequest request{arguments.device, arguments.threads};
-  const double bandwidth = choose_backend(request.backend).measure_bandwidth(request.threads);
+  const double bandwidth =
+      choose_backend(request.backend).measure_bandwidth(threads_for(request.threads));
   Json report{{"version", THALWEG_VERSION}, {"bandwidth", bandwidth}, {"runs", Json::array()}};
   ExitStatus status = done;
   for (const Workload& workload : workloads) {

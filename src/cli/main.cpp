@@ -25,7 +25,8 @@ void add_device_options(CLI::App& command, Arguments& arguments) {
 
       ->check(CLI::IsMember({"auto", "cpu", "cuda", "hip"}));
   command
-      .add_option("--threads", arguments.threads, "CPU threads; default: OMP_NUM_THREADS, or all")
+      .add_option("--threads", arguments.threads,
+                  "CPU threads; default: OMP_NUM_THREADS, or one for each usable core")
       ->check(CLI::Range(1, 4096));
 }
 
@@ -66,7 +67,7 @@ int dispatch(int count, char** words) {
   bench.add_option("--engine", arguments.engines, "Default: all")
       ->check(CLI::IsMember({"triangles", "raster", "mast", "roe-upwind", "catella"}));
   bench.add_option("--study", arguments.studies, "Default: all")
-      ->check(CLI::IsMember({"dam-break", "basin", "still-water", "nudged-lake"}));
+      ->check(CLI::IsMember({"dam-break", "basin", "still-water", "nudged-lake", "flood"}));
   add_device_options(bench, arguments);
   bench.add_flag("--json", arguments.json, "Print JSON, with every kernel and check");
 

@@ -1,4 +1,4 @@
-#include "case/enclosure.hpp"
+#include "formulas/enclosure.hpp"
 
 #include <muParser.h>
 

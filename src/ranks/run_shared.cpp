@@ -1,25 +1,21 @@
 #include "ranks/run_shared.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <thread>
 
 #include "ranks/shared_engine.hpp"
 #include "run/run.hpp"
+#include "run/threads.hpp"
 
 namespace thalweg {
 namespace {
 
 /// The cores that the launcher has bound this rank to, but no more than its share of the machine's.
 int threads_of_rank(const Ranks& ranks) {
-  int threads =
+  const int share =
       static_cast<int>(std::thread::hardware_concurrency()) / ranks.network().on_machine().count;
-  if (cpu_set_t cores; sched_getaffinity(0, sizeof(cores), &cores) == 0) {
-    threads = std::min(threads, CPU_COUNT(&cores));
-  }
-  return std::max(threads, 1);
+  return std::clamp(share, 1, usable_cores());
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "mesh/hilbert.hpp"
 #include "mesh/staircase.hpp"
 #include "run/backends.hpp"
+#include "run/threads.hpp"
 #include "run/validate.hpp"
 
 namespace thalweg {
@@ -41,7 +42,7 @@ std::unique_ptr<DeviceSolver> start_solver(std::span<const Model> domains,
         {&model, model.raster || model.channel ? std::vector<Index>() : hilbert_order(model.mesh),
          domains.size() == 1 && takes_local_steps(model), std::move(whole)});
   }
-  return choose_backend(request.backend).make_solver(std::move(plan), request.threads);
+  return choose_backend(request.backend).make_solver(std::move(plan), threads_for(request.threads));
 }
 
 std::unique_ptr<Engine> make_engine(const Model& model, const DeviceRequest& request) {
@@ -54,7 +55,7 @@ std::unique_ptr<Engine> make_part_engine(const Model& model, const DeviceRequest
   const Backend& backend = choose_backend(request.backend, part.peers->rank_on_machine());
   SolverPlan plan;
   plan.domains.push_back({&model, std::move(order), local_steps, std::move(part)});
-  return front_of(backend.make_solver(std::move(plan), request.threads));
+  return front_of(backend.make_solver(std::move(plan), threads_for(request.threads)));
 }
 
 }  // namespace thalweg

@@ -5,7 +5,10 @@
 
 #include <cstdlib>
 
+#include "formats/text.hpp"
+#include "formulas/formula.hpp"
 #include "gis/gis.hpp"
+#include "run/threads.hpp"
 #include "thalweg/errors.hpp"
 
 namespace thalweg {
@@ -37,8 +40,24 @@ std::filesystem::path module_file(const std::string& name) {
 }
 
 void* module_entry(const std::filesystem::path& file, const char* function) {
+  shorten_spinning();  // Any module may bring in the OpenMP runtime.
   void* module = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
   return module != nullptr ? dlsym(module, function) : nullptr;
+}
+
+ParseFormula& formula_parser() {
+  static ParseFormula& loaded = []() -> ParseFormula& {
+    const std::filesystem::path chosen = module_file("formulas");
+    void* entry =
+        module_entry(is_there(chosen) ? chosen : library_folder / "thalweg" / chosen.filename(),
+                     "thalweg_formulas");
+    if (entry == nullptr) {
+      throw InputError(std::string("muParser is needed for an expression, and cannot be loaded: ") +
+                       dlerror());
+    }
+    return *reinterpret_cast<ParseFormula* (*)()>(entry)();
+  }();
+  return loaded;
 }
 
 const Gis& gis() {

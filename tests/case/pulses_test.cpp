@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "case/enclosure.hpp"
 #include "case/expression.hpp"
 #include "case/tabulate.hpp"
 
@@ -97,11 +96,11 @@ TEST(Pulses, BoundsHoldEveryValueAndSlope) {
         "min(t, 1, -t) + max(t^2, 2) * avg(t, 3) - sum(t, t)", "atan2(t, 1 - t^2)",
         "rint(t) * sign(t)", "t <= 1 || t == 2 ? (t != 0 && t > -1 ? t : 2) : 1 / t"}) {
     Expression expression(formula(text), {"t"});
-    Encloser encloser(expression.parser());
+
     for (int piece = 0; piece < 200; ++piece) {
       const double from = -3 + 0.0271 * piece;
       const double step = 0.001 + 0.02 * (piece % 7);
-      const Enclosure bounds = encloser.over({from, from + 10 * step});
+      const Enclosure bounds = expression.formula().over({from, from + 10 * step});
       for (int sample = 1; sample < 9; ++sample) {
         const double value = expression({from + sample * step});
         const double slope = (expression({from + (sample + 1) * step}) - value) / step;

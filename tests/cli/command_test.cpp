@@ -77,6 +77,12 @@ TEST_F(Command, BenchChecksEveryEngineOrderAndPrecisionThatItTimes) {
   EXPECT_EQ(scratch.shell("thalweg bench --engine mast --study basin").status, 2);
 }
 
+TEST_F(Command, BenchSaysWhenItLacksTheTerrainOfItsFlood) {
+  const CommandResult asked = scratch.shell("env -u THALWEG_DATA thalweg bench --study flood");
+  EXPECT_EQ(asked.status, 2);
+  EXPECT_THAT(asked.error, HasSubstr("make data"));
+}
+
 TEST_F(Command, ResultsAgreeWithOneAnother) {
   const CommandResult result = run();
   ASSERT_EQ(result.status, 0) << result.error;

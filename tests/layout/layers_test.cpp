@@ -26,8 +26,8 @@ const std::vector<std::set<std::string>> kernel_layers{
     {"module"}};
 
 const std::vector<std::set<std::string>> source_layers{
-    {"gis", "mpi"},        {"mesh"}, {"formats"},         {"case"},  {"output"},
-    {"report", "restart"}, {"run"},  {"ranks", "verify"}, {"bench"}, {"cli"}};
+    {"formulas", "gis", "mpi"}, {"mesh"}, {"formats"},         {"case"},  {"output"},
+    {"report", "restart"},      {"run"},  {"ranks", "verify"}, {"bench"}, {"cli"}};
 
 /// The headers of kernels/ that src/ may include. They include none but one another.
 const std::set<std::string> without_kokkos{"core/boundary_kinds.hpp", "core/device_solver.hpp",

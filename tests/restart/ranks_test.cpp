@@ -146,9 +146,10 @@ TEST_F(OnRanks, ThereMayBeMoreOfThemThanBlocks) {
 
 /// The GPU's form of the kernels, whose messages go by way of the host.
 TEST_F(OnRanks, TheDeviceFormHasTheSameBits) {
-  scratch.shell(fmt::format(
-      "mkdir modules; cd modules; ln -s '{}' '{}' .; ln -s '{}' thalweg-cpu.so",
-      module_file("mpi").string(), module_file("gdal").string(), module_file("checked").string()));
+  scratch.shell(
+      fmt::format("mkdir modules; cd modules; ln -s '{}' '{}' '{}' .; ln -s '{}' thalweg-cpu.so",
+                  module_file("mpi").string(), module_file("gdal").string(),
+                  module_file("formulas").string(), module_file("checked").string()));
   const std::string checked =
       "env THALWEG_MODULES=modules ASAN_OPTIONS=detect_leaks=0 PATH='" CHECKED_COMMAND_FOLDER "'";
   if (device_under_test().backend == "cpu") {
