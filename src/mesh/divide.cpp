@@ -131,16 +131,15 @@ Mesh divide_into(Channel& channel, const Pieces& pieces_of) {
     const auto pieces = static_cast<Index>(counts[reach]);
     for (Index piece = 0; piece < pieces + (reach == reaches - 1 ? 1 : 0); ++piece) {
       const double share = 1.0 * piece / pieces;
-      const Channel::Face face{reach, share, std::lerp(from.chainage, to.chainage, share),
-                               std::lerp(from.thalweg(), to.thalweg(), share)};
+      const Channel::Face face{reach, share, std::lerp(from.chainage, to.chainage, share), 0};
       const double width = std::lerp(width_at(from, HUGE_VAL), width_at(to, HUGE_VAL), share);
       channel.faces.push_back(face);
       for (const double side : {-0.5, 0.5}) {
         plan.nodes.push_back({face.chainage, side * width});
-        plan.bed.push_back(face.bed);
       }
     }
   }
+  interpolate_bed(channel, plan);
   const Index last = 2 * channel.cell_count();
   for (Index node = 0; node < last; node += 2) {
     plan.cells.push_back({node, node + 2, node + 3, node + 1});

@@ -121,6 +121,26 @@ double bed_at(const Mesh& mesh, Index cell, Point point) {
   return bed ? *bed : mesh.mean_bed(cell);
 }
 
+double area_of(const Model& model, const std::vector<Index>& cells) {
+  if (model.raster) {
+    return static_cast<double>(cells.size()) * model.area(0);
+  }
+  double area = 0;
+  for (const Index cell : cells) {
+    area += model.area(cell);
+  }
+  return area;
+}
+
+void interpolate_bed(Channel& channel, Mesh& plan) {
+  plan.bed.clear();
+  for (Channel::Face& face : channel.faces) {
+    face.bed = std::lerp(channel.sections[face.section].thalweg(),
+                         channel.sections[face.section + 1].thalweg(), face.share);
+    plan.bed.insert(plan.bed.end(), 2, face.bed);
+  }
+}
+
 double perimeter(const Mesh& mesh, Index cell) {
   double sum = 0;
   for (int side = 0; side < mesh.corner_count(cell); ++side) {

@@ -85,6 +85,12 @@ void require_raster_size(double cells, bool with_bed);
 std::vector<Index> locate(const Mesh& mesh, std::span<const Point> points);
 std::vector<Index> locate(const Model& model, std::span<const Point> points);
 
+/// m2. On a raster it is the count of the cells times the area of one, however they are divided.
+double area_of(const Model& model, const std::vector<Index>& cells);
+
+/// Gives a channel's faces, and the nodes of its `plan`, the bed between their two sections.
+void interpolate_bed(Channel& channel, Mesh& plan);
+
 double perimeter(const Mesh& mesh, Index cell);
 
 double bed_at(const Mesh& mesh, Index cell, Point point);

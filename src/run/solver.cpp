@@ -56,11 +56,7 @@ void move_sections(Model& model, const std::vector<double>& thalwegs) {
       vertex.elevation += rise;
     }
   }
-  for (auto node = model.mesh.bed.begin(); Channel::Face & face : channel.faces) {
-    face.bed = std::lerp(channel.sections[face.section].thalweg(),
-                         channel.sections[face.section + 1].thalweg(), face.share);
-    node = std::fill_n(node, 2, face.bed);
-  }
+  interpolate_bed(channel, model.mesh);
 }
 
 void move_bed(Model& model, const std::vector<double>& elevations) {

@@ -67,14 +67,6 @@ std::vector<Index> flooded(const Trial& trial, std::vector<Index> cells) {
   return cells;
 }
 
-double area_of(const Model& model, const std::vector<Index>& cells) {
-  double area = 0;
-  for (const Index cell : cells) {
-    area += model.area(cell);
-  }
-  return area;
-}
-
 /// The other run's values at this one's cells.
 std::vector<double> values_beside(const Trial& trial, const Trial& other, const Entry& field) {
   std::vector<double> values = other.values(field);
