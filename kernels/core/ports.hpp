@@ -8,6 +8,7 @@
 #include "core/boundary_kinds.hpp"
 #include "core/clock.hpp"
 #include "physics/outflow.hpp"
+#include "physics/overdraft.hpp"
 #include "physics/vfr.hpp"
 #include "storage/archive.hpp"
 
@@ -31,7 +32,20 @@ struct PortFace {
   bool rough;  ///< The cell has friction.
   /// The share of the cell's water that a link to another domain may take here; 0 without one.
   double link_share = 0;
+
+  /// PortWater::budget for a cell that holds `volume`, m3, in the precision that it is kept in.
+  template <class Real>
+  THALWEG_INLINE double link_budget(Real volume, double step) const {
+    return link_share > 0 ? link_share * available(volume, 16) / max(step, tiny<double>())
+                          : HUGE_VAL;
+  }
 };
+
+/// How far friction lowers the level from a cell's centre to a port's face, m. In a film the
+/// friction slope has no bound, so the loss is held to the depth.
+THALWEG_INLINE double head_loss(double friction_slope, double distance, double depth) {
+  return clamp(friction_slope * distance, -depth, depth);
+}
 
 struct Port {
   BoundaryType type;

@@ -6,7 +6,6 @@
 
 #include "core/domain.hpp"
 #include "links/law.hpp"
-#include "physics/overdraft.hpp"
 
 namespace thalweg::kernels {
 
@@ -73,17 +72,14 @@ struct JoinFaces {
     const FaceFlux<double> flux = hllc(from, to, gravity);
     const double sign = flux.volume > 0 ? 1 : -1;
     const FaceState<double>& donor = flux.volume > 0 ? from : to;
-    const double celerity = sqrt(gravity * donor.h);
-    const double speed = positive_part(sign * donor.u + 2 * celerity) / 3;
-    const double depth = square(speed) / gravity;
-    if (sign * donor.u >= celerity || sign * flux.volume <= depth * speed) {
+    const FaceFlux<double> most =
+        Characteristics<double>({donor.h, sign * donor.u, donor.v}, gravity).with_outflow(HUGE_VAL);
+    if (sign * donor.u >= sqrt(gravity * donor.h) || sign * flux.volume <= most.volume) {
       return flux;
     }
-    const auto momentum = [&](double own) {
-      return depth * square(speed) + gravity / 2 * (square(depth) - square(own));
-    };
-    return {sign * depth * speed, momentum(from.h), momentum(to.h), sign * depth * speed * donor.v,
-            flux.speed};
+    const double momentum = most.normal_left + gravity / 2 * square(donor.h);
+    return {sign * most.volume, momentum - gravity / 2 * square(from.h),
+            momentum - gravity / 2 * square(to.h), sign * most.tangential, flux.speed};
   }
 
   static THALWEG_INLINE double bed_of(const PortWater& water) {

@@ -35,12 +35,12 @@ struct DescribeEnds {
                                 max(square(state.celerity(reach.tables.gravity)), tiny<double>()),
                             1.0);
     const double outflow = inside.water.area * (mean + fast * (reach.speed(face - out) - mean));
-    const double loss = reach.tables.friction(inside.station, inside.water.depth) * outflow *
-                        abs(outflow) * inside.reach();
+    const double loss = head_loss(
+        reach.tables.friction(inside.station, inside.water.depth) * outflow * abs(outflow),
+        inside.reach(), inside.water.depth);
     const Station& station = reach.faces[face];
-    const Wetted there = reach.tables.at_depth(
-        station, positive_part(inside.above(station.bed) -
-                               clamp(loss, -inside.water.depth, inside.water.depth)));
+    const Wetted there =
+        reach.tables.at_depth(station, positive_part(inside.above(station.bed) - loss));
     // A film on a slope does not fill the face up to the level of its cell.
     const double depth = min(there.mean_depth(), 2 * inside.water.mean_depth());
     const Index number = ends.numbers[side];
@@ -48,8 +48,7 @@ struct DescribeEnds {
     water.state = {depth, outflow / max(max(there.area, inside.water.area / 2), tiny<double>()), 0};
     water.low_bed = water.high_bed = station.bed + there.depth - depth;
     water.width = there.width;
-    water.budget = ends.ports.faces[number].link_share * available(state.volume, 16) /
-                   max(ends.ports.clock[0].step, tiny<double>());
+    water.budget = ends.ports.faces[number].link_budget(state.volume, ends.ports.clock[0].step);
   }
 };
 

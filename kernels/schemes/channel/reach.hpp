@@ -158,31 +158,32 @@ struct Reach {
     }
     const int out = face > 0 ? 1 : -1;
     const double old = out * discharges[face];
-    const bool of_level = end.gives_level();
+    // Outwards, if the discharge were `tried`; m4/s2.
+    const auto net_force = [&](const Wetted& beyond, int sign, double tried) {
+      return out * push + (old - tried) * span(face) / step -
+             sign * end_force(face, inside, beyond, sign, abs(tried));
+    };
     double discharge = 0;
-    // Under a given level the unknown is the discharge, first one way and then the other. Otherwise
-    // it is the depth beyond.
-    for (int trial = 0, way = old < 0 ? -1 : 1; trial < (of_level ? 2 : 1) && discharge == 0;
-         ++trial, way = -way) {
-      const auto beyond_at = [&](double unknown) {
-        return end.beyond(tables, faces[face], unknown);
-      };
-      const auto discharge_at = [&](double unknown, const Wetted& beyond) {
-        return of_level ? max(way * unknown, -most_inflow(beyond))
-                        : end.release(tables, faces[face], beyond);
-      };
-      const auto surplus = [&](double unknown) {
-        const Wetted beyond = beyond_at(unknown);
-        const double tried = discharge_at(unknown, beyond);
-        const int sign = of_level ? way : (tried < 0 ? -1 : 1);
-        const double force = out * push + (old - tried) * span(face) / step -
-                             sign * end_force(face, inside, beyond, sign, abs(tried));
-        return of_level ? way * force : force;
-      };
-      if (!of_level || !(way > 0 ? inside.dry() : end.depth <= dry_depth<double>())) {
-        const double root = find_root(surplus, of_level ? positive_part(way * old) : inside.depth);
-        discharge = discharge_at(root, beyond_at(root));
+    if (end.gives_level()) {
+      // The unknown is the size of the discharge: in its old direction, or else in the other.
+      const Wetted beyond = end.beyond(tables, faces[face], 0);
+      for (int turn = 0, sign = old < 0 ? -1 : 1; turn < 2 && discharge == 0;
+           ++turn, sign = -sign) {
+        const auto outwards = [&](double size) { return max(sign * size, -most_inflow(beyond)); };
+        const auto surplus = [&](double size) {
+          return sign * net_force(beyond, sign, outwards(size));
+        };
+        const bool has_water = sign > 0 ? !inside.dry() : end.depth > dry_depth<double>();
+        discharge = has_water ? outwards(find_root(surplus, positive_part(sign * old))) : 0;
       }
+    } else {
+      const auto surplus = [&](double depth) {
+        const Wetted beyond = end.beyond(tables, faces[face], depth);
+        const double tried = end.release(tables, faces[face], beyond);
+        return net_force(beyond, tried < 0 ? -1 : 1, tried);
+      };
+      const double depth = find_root(surplus, inside.depth);
+      discharge = end.release(tables, faces[face], end.beyond(tables, faces[face], depth));
     }
     return inside.dry() ? min(discharge, 0.0) : discharge;
   }

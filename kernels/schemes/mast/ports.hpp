@@ -25,11 +25,9 @@ THALWEG_INLINE Opening opening_under(const Grid& grid, const PortFace& face, dou
   return opening_of(grid, face, {grid.shapes[face.cell].area * positive_part(level - bed), {}});
 }
 
-/// How far friction lowers the level from the cell's centre to the side, m.
-THALWEG_INLINE double head_loss(const PortFace& face, const Opening& opening) {
-  const double loss = opening.resistance * opening.velocity * abs(opening.velocity) /
-                      opening.gravity * face.shape.distance;
-  return clamp(loss, -opening.mean_depth(), opening.mean_depth());
+THALWEG_INLINE double head_loss_to(const PortFace& face, const Opening& opening) {
+  return head_loss(opening.resistance * opening.velocity * abs(opening.velocity) / opening.gravity,
+                   face.shape.distance, opening.mean_depth());
 }
 
 struct DescribePorts {
@@ -42,7 +40,7 @@ struct DescribePorts {
     const PortFace& face = ports.faces[number];
     const CellWater& water = cell_states.water[face.cell];
     Opening opening = opening_of(grid, face, {water.volume, water.volume * water.velocity});
-    opening.level -= head_loss(face, opening);
+    opening.level -= head_loss_to(face, opening);
     PortWater& described = ports.waters[number];
     described.state = {opening.mean_depth(), opening.velocity, 0};
     described.level = opening.level;
@@ -111,9 +109,7 @@ struct PoseBoundaries {
   Ports ports;
   Buffer<PortOutflow> port_outflows;
 
-  THALWEG_INLINE void operator()(Index number) const {
-    port_outflows[number] = port_outflow(number);
-  }
+  THALWEG_INLINE void operator()(Index face) const { port_outflows[face] = port_outflow(face); }
 
   static THALWEG_INLINE Release critical_release(const Opening& opening) {
     return {opening.area * opening.celerity(), 1.5 * opening.width * opening.celerity()};
@@ -136,17 +132,13 @@ struct PoseBoundaries {
   THALWEG_INLINE Release linearised(const BoundaryLaw& law, const Opening& inside,
                                     double convected) const {
     const double bed = inside.level - inside.mean_depth();
-    const double loss = head_loss(*law.face, inside);
-    Release release{};
-    double depth = 0;
-    find_root(
-        [&](double trial) {
-          depth = trial;
-          release = release_under(law, bed + depth, loss);
-          return grid.shapes[law.face->cell].area * (inside.mean_depth() - depth) -
-                 flow.step * (release.discharge - convected);
-        },
-        inside.mean_depth());
+    const double loss = head_loss_to(*law.face, inside);
+    const auto surplus = [&](double depth) {
+      return grid.shapes[law.face->cell].area * (inside.mean_depth() - depth) -
+             flow.step * (release_under(law, bed + depth, loss).discharge - convected);
+    };
+    const double depth = find_root(surplus, inside.mean_depth());
+    const Release release = release_under(law, bed + depth, loss);
     return {release.discharge + release.growth * (inside.mean_depth() - depth), release.growth};
   }
 
@@ -180,7 +172,7 @@ struct PoseBoundaries {
                  ? PortOutflow{}
                  : releasing(linearised(law, inside, convected));
     }
-    const double level = given.value + head_loss(face, inside);
+    const double level = given.value + head_loss_to(face, inside);
     const Opening outside = opening_under(grid, face, level);
     const double passing = inside.velocity * inside.area;
     const double most = outside.area * outside.celerity();

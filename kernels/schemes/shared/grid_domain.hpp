@@ -134,12 +134,14 @@ public:
 
   void set_field(Field which, const PerCell& values) final {
     const Balance before = balance();
-    // A dry cell may still hold an old concentration, which must not show when it is made wet.
-    for (Index scalar = 0; scalar < scalars(); ++scalar) {
-      const bool given = which.kind == Field::concentration && which.scalar == scalar;
-      fill_scalar(concentrations(scalar), given ? values : field({Field::concentration, scalar}));
-    }
-    if (which.kind != Field::concentration) {
+    if (which.kind == Field::concentration) {
+      fill_scalar(concentrations(which.scalar), values);
+    } else {
+      // A dry cell may still hold an old concentration, which must not show when it is made wet.
+      const bool wets = which.kind == Field::depth || which.kind == Field::level;
+      for (Index scalar = 0; wets && scalar < scalars(); ++scalar) {
+        fill_scalar(concentrations(scalar), field({Field::concentration, scalar}));
+      }
       fill_water(water_with(*this, model_, which, values));
       clock_.take_limit();
       gauge_arrivals_.update();

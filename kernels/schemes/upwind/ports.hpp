@@ -1,7 +1,6 @@
 // The edges of the ports. Their links give the flux of water, and that of the bed is found here.
 #pragma once
 
-#include "physics/overdraft.hpp"
 #include "schemes/upwind/edges.hpp"
 
 namespace thalweg::kernels::upwind {
@@ -24,10 +23,9 @@ struct DescribePorts {
                        grid.cell_states.bed_change(face.cell);
     // The cell's state stands at the face, lower by a sheet's tilt and by the head that friction
     // takes on the way.
-    const double head =
-        (1 - sheet.share) * damping * state.u / grid.cell_states.gravity * face.shape.distance;
-    const double lowered =
-        bed + sheet.share * dot(sheet.slope, edge.reach) - clamp(head, -water.depth, water.depth);
+    const double friction_slope = (1 - sheet.share) * damping * state.u / grid.cell_states.gravity;
+    const double lowered = bed + sheet.share * dot(sheet.slope, edge.reach) -
+                           head_loss(friction_slope, face.shape.distance, water.depth);
     ports.waters[number] = {state,
                             0,
                             lowered,
@@ -37,9 +35,7 @@ struct DescribePorts {
                             water.depth / max(face.shape.bed_fall, tiny<double>()),
                             damping,
                             roughness,
-                            face.link_share > 0 ? face.link_share * available(water.volume, 16) /
-                                                      max(ports.clock[0].step, tiny<double>())
-                                                : HUGE_VAL,
+                            face.link_budget(water.volume, ports.clock[0].step),
                             face.shape.length};
   }
 };
