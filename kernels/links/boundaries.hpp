@@ -43,8 +43,8 @@ struct BoundaryLaw : PortSide {
   THALWEG_INLINE Prescription prescribe() const {
     return with_law(port->type, [&](auto law) { return decltype(law)::prescribe(*this); });
   }
-  THALWEG_INLINE Release release(const Opening& opening) const {
-    return with_law(port->type, [&](auto law) { return decltype(law)::release(*this, opening); });
+  THALWEG_INLINE Release release(const FlowSection& section) const {
+    return with_law(port->type, [&](auto law) { return decltype(law)::release(*this, section); });
   }
   THALWEG_INLINE double least_depth(double bed) const {
     return with_law(port->type, [&](auto law) { return decltype(law)::least_depth(*this, bed); });

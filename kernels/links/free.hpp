@@ -44,10 +44,10 @@ struct FreeLaw : Law {
     return {falls ? Prescription::level : Prescription::relation, -HUGE_VAL};
   }
 
-  static THALWEG_INLINE Release release(const PortSide& side, const Opening& opening) {
+  static THALWEG_INLINE Release release(const PortSide& side, const FlowSection& section) {
     const PortFace& face = *side.face;
-    return is_river(face) ? uniform_release(opening, face.shape.bed_fall / face.shape.distance)
-                          : outside(face).release(opening);
+    return is_river(face) ? uniform_release(section, face.shape.bed_fall / face.shape.distance)
+                          : outside(face).release(section);
   }
 
   static THALWEG_INLINE double least_depth(const PortSide& side, double bed) {

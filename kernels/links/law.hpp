@@ -43,7 +43,7 @@ struct Prescription {
 };
 
 /// The flow section at a face.
-struct Opening {
+struct FlowSection {
   double area;        ///< m2
   double width;       ///< Of the surface, m.
   double level;       ///< m
@@ -74,7 +74,7 @@ struct Law {
   }
 
   /// The relation: what the water beyond takes from this section. It rises with the level.
-  static THALWEG_INLINE Release release(const PortSide& /*side*/, const Opening& /*opening*/) {
+  static THALWEG_INLINE Release release(const PortSide& /*side*/, const FlowSection& /*section*/) {
     return {};
   }
 

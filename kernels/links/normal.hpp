@@ -23,9 +23,9 @@ THALWEG_INLINE FaceFlux<double> uniform_flux(const PortPhysics& physics, double 
           physics.manning);
 }
 
-THALWEG_INLINE Release uniform_release(const Opening& opening, double slope) {
-  const double speed = sqrt(opening.gravity * slope / max(opening.resistance, tiny<double>()));
-  return {opening.area * speed, 5.0 / 3 * opening.width * speed};
+THALWEG_INLINE Release uniform_release(const FlowSection& section, double slope) {
+  const double speed = sqrt(section.gravity * slope / max(section.resistance, tiny<double>()));
+  return {section.area * speed, 5.0 / 3 * section.width * speed};
 }
 
 struct NormalLaw : Law {
@@ -39,8 +39,8 @@ struct NormalLaw : Law {
     return uniform_flux(side.physics, slope * positive_part(1 - along), water);
   }
 
-  static THALWEG_INLINE Release release(const PortSide& side, const Opening& opening) {
-    return uniform_release(opening, side.port->slope);
+  static THALWEG_INLINE Release release(const PortSide& side, const FlowSection& section) {
+    return uniform_release(section, side.port->slope);
   }
 };
 

@@ -30,16 +30,16 @@ struct RatingLaw : Law {
     return DischargeLaw::flux(side, water);
   }
 
-  static THALWEG_INLINE Release release(const PortSide& side, const Opening& opening) {
+  static THALWEG_INLINE Release release(const PortSide& side, const FlowSection& section) {
     const auto [low, high] = piece(side.series, *side.port, [&](const Series::Knot& knot) {
-      return knot.argument < opening.level;
+      return knot.argument < section.level;
     });
     const double share = side.condition.shared ? side.condition.per_conveyance * side.weight() : 1;
-    if (opening.level < low.argument) {
+    if (section.level < low.argument) {
       return {share * min(low.value, 0.0), 0};
     }
     const double growth = (high.value - low.value) / (high.argument - low.argument);
-    return {share * (low.value + growth * (opening.level - low.argument)), share * growth};
+    return {share * (low.value + growth * (section.level - low.argument)), share * growth};
   }
 
 private:

@@ -12,12 +12,12 @@ struct OpenWater {
   double still_outflow;  ///< m/s
   double incident_level;
 
-  THALWEG_INLINE Release release(const Opening& opening) const {
-    const double celerity = opening.celerity();
+  THALWEG_INLINE Release release(const FlowSection& section) const {
+    const double celerity = section.celerity();
     const double speed = still_outflow +
-                         invariant(opening.level - opening.mean_depth(), opening.gravity) +
+                         invariant(section.level - section.mean_depth(), section.gravity) +
                          2 * celerity;
-    return {opening.area * speed, opening.width * positive_part(celerity + speed)};
+    return {section.area * speed, section.width * positive_part(celerity + speed)};
   }
 
   /// Where u = -c.
@@ -41,8 +41,8 @@ struct WaveLaw : Law {
                : FaceFlux<double>{};
   }
 
-  static THALWEG_INLINE Release release(const PortSide& side, const Opening& opening) {
-    return outside(side).release(opening);
+  static THALWEG_INLINE Release release(const PortSide& side, const FlowSection& section) {
+    return outside(side).release(section);
   }
 
   static THALWEG_INLINE double least_depth(const PortSide& side, double bed) {

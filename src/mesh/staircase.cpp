@@ -44,8 +44,9 @@ public:
     bool stepped = is_riser(middle);
     Point sum;
     for (int weight = reach - 1; weight > 0; --weight) {
-      for (const int way : {0, 1}) {
-        ends[way] = ends[way] == none ? none : follow(ends[way], way, edges);
+      for (const int direction : {0, 1}) {
+        ends[direction] =
+            ends[direction] == none ? none : follow(ends[direction], direction, edges);
       }
       for (const Index end : ends) {
         if (end != none) {
@@ -70,20 +71,20 @@ private:
   static double cosine(Point a, Point b) { return dot(a, b) / std::sqrt(dot(a, a) * dot(b, b)); }
 
   /// 1 for a turn to the left at that end of a side, -1 to the right, and 0 under 40 degrees.
-  int turn(Index link, int way) const {
-    const Index other = links_[link].beside[way];
+  int turn(Index link, int direction) const {
+    const Index other = links_[link].beside[direction];
     if (other == none || cosine(links_[link].edge, links_[other].edge) > 0.766) {
       return 0;
     }
-    return (cross(links_[link].edge, links_[other].edge) > 0) == (way == 1) ? 1 : -1;
+    return (cross(links_[link].edge, links_[other].edge) > 0) == (direction == 1) ? 1 : -1;
   }
 
   bool is_riser(Index link) const { return turn(link, 0) * turn(link, 1) < 0; }
 
   /// The next side, unless it lies round a true corner or runs back against one of `edges`.
-  Index follow(Index link, int way, const std::vector<Point>& edges) const {
-    const Index next = links_[link].beside[way];
-    if (next == none || (turn(link, way) != 0 && !is_riser(link) && !is_riser(next))) {
+  Index follow(Index link, int direction, const std::vector<Point>& edges) const {
+    const Index next = links_[link].beside[direction];
+    if (next == none || (turn(link, direction) != 0 && !is_riser(link) && !is_riser(next))) {
       return none;
     }
     const auto opposes = [&](Point edge) { return cosine(edge, links_[next].edge) < -0.9; };

@@ -73,8 +73,8 @@ struct AccelerateFaces {
       return;
     }
     const FaceMomentum& face_momentum = exchange.momenta[face];
-    const int way = reach.way(face);
-    const double old = way * reach.flow(face, way);
+    const int direction = reach.direction(face);
+    const double old = direction * reach.flow(face, direction);
     const double step_per_length = step / face_momentum.inertia;
     const FaceFlow next =
         reach.slowed(face, face_momentum.forces, old + step_per_length * push, step_per_length);

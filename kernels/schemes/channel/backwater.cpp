@@ -33,7 +33,8 @@ public:
   ChannelStart solve() {
     const double first = level_of(0);
     const double last = level_of(reach_.count);
-    way_ = ends_[1].gives_discharge() || (!ends_[0].gives_discharge() && last > first) ? -1 : 1;
+    direction_ =
+        ends_[1].gives_discharge() || (!ends_[0].gives_discharge() && last > first) ? -1 : 1;
     const End& inlet = end(inlet_face());
     const bool drains = !end(outlet_face()).gives_discharge();
     if (drains && inlet.gives_discharge() && inlet.discharge <= 0) {
@@ -56,7 +57,7 @@ public:
 
 private:
   const End& end(Index face) const { return ends_[face > 0 ? 1 : 0]; }
-  Index inlet_face() const { return way_ > 0 ? 0 : reach_.count; }
+  Index inlet_face() const { return direction_ > 0 ? 0 : reach_.count; }
   Index outlet_face() const { return reach_.count - inlet_face(); }
 
   double level_of(Index face) const {
@@ -69,9 +70,10 @@ private:
   }
 
   void set_discharges(double inflow) {
-    discharges_[inlet_face()] = way_ * inflow;
-    for (Index face = inlet_face(); face != outlet_face(); face += way_) {
-      discharges_[face + way_] = discharges_[face] + way_ * gains_[Reach::donor(face, -way_)];
+    discharges_[inlet_face()] = direction_ * inflow;
+    for (Index face = inlet_face(); face != outlet_face(); face += direction_) {
+      discharges_[face + direction_] =
+          discharges_[face] + direction_ * gains_[Reach::donor(face, -direction_)];
     }
   }
 
@@ -81,7 +83,7 @@ private:
     set_discharges(inflow);
     tailwater_ = end(outlet_face())
                      .tailwater(reach_.tables, reach_.faces[outlet_face()],
-                                way_ * discharges_[outlet_face()], 1);
+                                direction_ * discharges_[outlet_face()], 1);
     for (Index cell = 0; cell < reach_.count; ++cell) {
       set_depth(cell, reach_.tables.critical_head(reach_.cells[cell], std::abs(discharges_[cell])));
     }
@@ -90,7 +92,8 @@ private:
     for (int sweep = 0; sweep < most_sweeps && change > 1e-12; ++sweep) {
       change = 0;
       for (Index number = 0; number < reach_.count; ++number) {
-        const Index cell = (sweep % 2 == 0) == (way_ > 0) ? reach_.count - 1 - number : number;
+        const Index cell =
+            (sweep % 2 == 0) == (direction_ > 0) ? reach_.count - 1 - number : number;
         const double before = water_[cell].depth;
         set_depth(cell, balanced_depth(cell));
         change = std::max(change, std::abs(water_[cell].depth - before) / (before + 1e-9));
@@ -99,12 +102,12 @@ private:
   }
 
   double balanced_depth(Index cell) {
-    const Index exit = way_ > 0 ? cell + 1 : cell;
-    const Index entry = exit - way_;
-    const double discharge = way_ * discharges_[exit];
+    const Index exit = direction_ > 0 ? cell + 1 : cell;
+    const Index entry = exit - direction_;
+    const double discharge = direction_ * discharges_[exit];
     if (discharge <= 0) {
       const WaterAt beyond = exit == outlet_face() ? WaterAt{reach_.faces[exit], tailwater_}
-                                                   : reach_.water_at(cell + way_);
+                                                   : reach_.water_at(cell + direction_);
       return !beyond.water.dry() && beyond.above(reach_.faces[exit].bed) > 0
                  ? positive_part(beyond.above(reach_.cells[cell].bed))
                  : 0;
@@ -113,10 +116,11 @@ private:
       set_depth(cell, std::max(depth, 2 * dry_depth<double>()));
       const double force = exit == outlet_face()
                                ? reach_.end_force(exit, water_[cell], tailwater_, 1, discharge)
-                               : reach_.forces(exit, way_).at(discharge).at(discharge);
-      const double passed = entry == inlet_face()
-                                ? reach_.admitted(entry, end(entry), way_ * discharges_[entry])
-                                : reach_.forces(entry, way_).passed;
+                               : reach_.forces(exit, direction_).at(discharge).at(discharge);
+      const double passed =
+          entry == inlet_face()
+              ? reach_.inflow_momentum(entry, end(entry), direction_ * discharges_[entry])
+              : reach_.forces(entry, direction_).passed;
       return force - passed;
     };
     return find_root(resistance, water_[cell].depth);
@@ -127,7 +131,7 @@ private:
     carry(inflow);
     const Wetted outside =
         reach_.tables.at_depth(reach_.faces[inlet_face()], end(inlet_face()).depth);
-    const Wetted& inside = way_ > 0 ? water_.front() : water_.back();
+    const Wetted& inside = direction_ > 0 ? water_.front() : water_.back();
     return std::min(
         -reach_.end_force(inlet_face(), inside, outside, -1, inflow),
         outside.momentum_flux(reach_.most_inflow(outside)) - outside.momentum_flux(inflow));
@@ -140,7 +144,7 @@ private:
   SeriesCollection series_;
   PortPlan plan_;
   std::array<End, 2> ends_{};
-  int way_ = 1;
+  int direction_ = 1;
   Wetted tailwater_{};
 };
 

@@ -31,18 +31,18 @@ struct FindFaceForces {
   ChannelFlow flow;
   Buffer<FaceMomentum> momenta;
 
-  THALWEG_FLATTENED void operator()(Index face) const { join(flow.reach(), face); }
+  THALWEG_FLATTENED void operator()(Index face) const { find_forces(flow.reach(), face); }
 
   /// Returns the inverse of the stable step, 1/s: Catella, Paris and Solari (2008), Eq. 17, face by
   /// face and for cells of unlike widths and lengths.
-  THALWEG_INLINE double join(const Reach& reach, Index face) const {
+  THALWEG_INLINE double find_forces(const Reach& reach, Index face) const {
     if (reach.is_end(face)) {
       return 0;
     }
-    const int way = reach.way(face);
-    const WaterAt up = reach.water_at(Reach::donor(face, way));
-    const WaterAt down = reach.water_at(Reach::donor(face, -way));
-    const FaceForces forces = reach.forces(face, way);
+    const int direction = reach.direction(face);
+    const WaterAt up = reach.water_at(Reach::donor(face, direction));
+    const WaterAt down = reach.water_at(Reach::donor(face, -direction));
+    const FaceForces forces = reach.forces(face, direction);
     const double span = reach.span(face);
     momenta[face] = {forces, span};
     if (up.water.dry()) {
@@ -103,7 +103,7 @@ struct PublishCells {
         cell, {volumes[cell], water.depth, water.width * length, {velocity, 0}});
     // At first a front may run onto dry ground, at twice the wave speed.
     const double celerity = (starting ? 2 : 1) * sqrt(cell_states.gravity * water.mean_depth());
-    const double face_rate = finder.join(reach, cell);
+    const double face_rate = finder.find_forces(reach, cell);
     // The cell's own rate comes first, to pass on a NaN.
     limit_step(max((max(speed, fastest) + celerity) / length, face_rate), cell, limit);
   }
@@ -130,12 +130,13 @@ struct MomentumExchange {
   THALWEG_INLINE double inflow(Index cell) const { return gain(cell) / clock[0].step; }
 
   /// The flux of momentum through `face` into the cell that lies that way of it, m4/s2.
-  THALWEG_INLINE double passed(const Reach& reach, Index face, int way) const {
-    if (face < 0 || face > reach.count || reach.way(face) != way) {
+  THALWEG_INLINE double passed(const Reach& reach, Index face, int direction) const {
+    if (face < 0 || face > reach.count || reach.direction(face) != direction) {
       return 0;
     }
-    return reach.is_end(face) ? reach.admitted(face, end(reach, face), reach.flow(face, way))
-                              : momenta[face].forces.passed;
+    return reach.is_end(face)
+               ? reach.inflow_momentum(face, end(reach, face), reach.flow(face, direction))
+               : momenta[face].forces.passed;
   }
 
   /// The pressure with which an upwind flux would resist a kink in dA/dt. It damps the shortest

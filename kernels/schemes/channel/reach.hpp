@@ -17,7 +17,8 @@ struct FaceFlow {
   double drag_share;
 };
 
-/// A view for the host or for a kernel. A `way` is 1 for flow towards the last cell, and else -1.
+/// A view for the host or for a kernel. A `direction` is 1 for flow towards the last cell, and else
+/// -1.
 struct Reach {
   Tables tables;
   const Station* cells;
@@ -27,7 +28,9 @@ struct Reach {
   Index count;
   double long_step = 0;  ///< Of a method that is not explicit, s.
 
-  static THALWEG_INLINE Index donor(Index face, int way) { return way > 0 ? face - 1 : face; }
+  static THALWEG_INLINE Index donor(Index face, int direction) {
+    return direction > 0 ? face - 1 : face;
+  }
   THALWEG_INLINE bool has(Index cell) const { return cell >= 0 && cell < count; }
   THALWEG_INLINE bool is_end(Index face) const { return face == 0 || face == count; }
   THALWEG_INLINE WaterAt water_at(Index cell) const { return {cells[cell], water[cell]}; }
@@ -38,7 +41,7 @@ struct Reach {
   }
 
   /// That of the flow, or at rest that from the higher level.
-  THALWEG_INLINE int way(Index face) const {
+  THALWEG_INLINE int direction(Index face) const {
     if (discharges[face] != 0 || is_end(face)) {
       return discharges[face] > 0 || (discharges[face] == 0 && face > 0) ? 1 : -1;
     }
@@ -46,45 +49,46 @@ struct Reach {
   }
 
   /// The face's discharge, if it goes that way and its cell has water to give.
-  THALWEG_INLINE double flow(Index face, int way) const {
-    const Index from = donor(face, way);
-    return has(from) && water[from].dry() ? 0 : positive_part(way * discharges[face]);
+  THALWEG_INLINE double flow(Index face, int direction) const {
+    const Index from = donor(face, direction);
+    return has(from) && water[from].dry() ? 0 : positive_part(direction * discharges[face]);
   }
 
   /// The speed of the water at a face, m/s.
   THALWEG_INLINE double speed(Index face) const {
-    const int heading = way(face);
-    const Wetted& from = water[clamp(donor(face, heading), Index{0}, count - 1)];
-    return from.dry() ? 0 : flow(face, heading) / from.area;
+    const int onward = direction(face);
+    const Wetted& from = water[clamp(donor(face, onward), Index{0}, count - 1)];
+    return from.dry() ? 0 : flow(face, onward) / from.area;
   }
 
   /// For a face within the channel.
-  THALWEG_INLINE FaceForces forces(Index face, int way) const {
-    const Index from = donor(face, way);
+  THALWEG_INLINE FaceForces forces(Index face, int direction) const {
+    const Index from = donor(face, direction);
     const WaterAt up = water_at(from);
-    const WaterAt down = water_at(from + way);
-    const double discharge = flow(face, way);
+    const WaterAt down = water_at(from + direction);
+    const double discharge = flow(face, direction);
     return ForceBalance(tables, faces[face], up, down, discharge)
-        .forces(arrival(face, way, discharge));
+        .forces(arrival(face, direction, discharge));
   }
 
   /// The discharge and the speed go on along their limited slopes, for second order.
-  THALWEG_INLINE Arrival arrival(Index face, int way, double discharge) const {
-    const Index from = donor(face, way);
-    if (!has(from - way) || discharge == 0) {
+  THALWEG_INLINE Arrival arrival(Index face, int direction, double discharge) const {
+    const Index from = donor(face, direction);
+    if (!has(from - direction) || discharge == 0) {
       return {discharge, water[from].area};
     }
     const auto velocity = [&](Index other) {
-      return flow(other, way) / max(water[donor(other, way)].area, tiny<double>());
+      return flow(other, direction) / max(water[donor(other, direction)].area, tiny<double>());
     };
     const double own = velocity(face);
-    const double ahead = cells[from + way].length;
+    const double ahead = cells[from + direction].length;
     const double rise =
-        minmod((discharge - way * discharges[face - way]) * ahead / cells[from].length,
-               way * discharges[face + way] - discharge);
+        minmod((discharge - direction * discharges[face - direction]) * ahead / cells[from].length,
+               direction * discharges[face + direction] - discharge);
     // With the whole of the gain ahead nothing would be upwind, and fast flow would not settle.
-    const double gain = minmod((own - velocity(face - way)) * span(face) / span(face - way),
-                               0.9 * (velocity(face + way) - own));
+    const double gain =
+        minmod((own - velocity(face - direction)) * span(face) / span(face - direction),
+               0.9 * (velocity(face + direction) - own));
     // The slopes give way in very fast flow, which needs all of its upwinding. They are explicit,
     // so they also do where water crosses a cell within the step.
     const double share = min(min(1.0, 3 * tables.gravity * water[from].mean_depth() / square(own)),
@@ -108,7 +112,7 @@ struct Reach {
 
   /// The flux of momentum with which `inflow` enters by an end, m4/s2. It has the end's depth if
   /// that is supercritical, and is otherwise no faster than critical.
-  THALWEG_INLINE double admitted(Index face, const End& end, double inflow) const {
+  THALWEG_INLINE double inflow_momentum(Index face, const End& end, double inflow) const {
     if (inflow <= 0) {
       return 0;
     }
@@ -135,12 +139,12 @@ struct Reach {
       const double stiffness = 2 * step_per_length * force.drag * left;
       return FaceFlow{sign * left, stiffness / (1 + stiffness)};
     };
-    const int heading = way(face);
-    const FaceFlow onwards = crossing(own, heading, heading * discharge);
+    const int onward = direction(face);
+    const FaceFlow onwards = crossing(own, onward, onward * discharge);
     // If it stops, it may turn, unless a crest or dry ground holds it that way too.
     return onwards.discharge != 0 ? onwards
-                                  : crossing(forces(face, -heading), -heading,
-                                             step_per_length * own.passed - heading * discharge);
+                                  : crossing(forces(face, -onward), -onward,
+                                             step_per_length * own.passed - onward * discharge);
   }
 
   /// No level outside drives water in faster than its waves, m3/s.

@@ -7,14 +7,14 @@
 namespace thalweg::kernels::mast {
 
 /// Volume, m3, and momentum, m4/s; or the rates of the two.
-struct Parcel {
+struct Conserved {
   double volume;
   Vector2 momentum;
 
-  friend THALWEG_INLINE Parcel operator+(const Parcel& a, const Parcel& b) {
+  friend THALWEG_INLINE Conserved operator+(const Conserved& a, const Conserved& b) {
     return {a.volume + b.volume, a.momentum + b.momentum};
   }
-  friend THALWEG_INLINE Parcel operator*(double factor, const Parcel& a) {
+  friend THALWEG_INLINE Conserved operator*(double factor, const Conserved& a) {
     return {factor * a.volume, factor * a.momentum};
   }
   THALWEG_INLINE Vector2 velocity() const { return (1 / max(volume, tiny<double>())) * momentum; }
@@ -23,11 +23,11 @@ struct Parcel {
 /// Fluxes that are parabolas in time, Eq. 15 and 16. In Bernstein's form, three coefficients that
 /// are not negative make a flux that never is.
 struct Parabola {
-  Parcel first{};
-  Parcel middle{};
-  Parcel last{};
+  Conserved first{};
+  Conserved middle{};
+  Conserved last{};
 
-  THALWEG_INLINE void add(const Parcel& start, const Parcel& mean, const Parcel& end) {
+  THALWEG_INLINE void add(const Conserved& start, const Conserved& mean, const Conserved& end) {
     const double ends = min(1.0, 2 * mean.volume / max(start.volume + end.volume, tiny<double>()));
     first = first + ends * start;
     middle = middle + (3 * mean + (-ends) * (start + end));
@@ -35,18 +35,18 @@ struct Parabola {
   }
 
   /// `share` of the way through the step.
-  THALWEG_INLINE Parcel at(double share) const {
+  THALWEG_INLINE Conserved at(double share) const {
     return square(1 - share) * first + (2 * share * (1 - share)) * middle + square(share) * last;
   }
 
-  THALWEG_INLINE Parcel mean(double from, double to) const {
+  THALWEG_INLINE Conserved mean(double from, double to) const {
     return (1.0 / 6) * (at(from) + 4 * at((from + to) / 2) + at(to));
   }
 };
 
 /// What leaves a cell: at the start of the step, in the mean, and at its end.
 template <int Sides>
-struct Emission {
+struct Hydrograph {
   Array<double, Sides> mean;  ///< m3/s
   Array<double, Sides> start;
   Array<double, Sides> end;
@@ -56,8 +56,8 @@ struct Emission {
 
   THALWEG_INLINE void feed(int side, Parabola& inflow) const {
     if (mean[side] > 0) {
-      inflow.add(start[side] * Parcel{1, start_velocity}, mean[side] * Parcel{1, mean_velocity},
-                 end[side] * Parcel{1, end_velocity});
+      inflow.add(start[side] * Conserved{1, start_velocity},
+                 mean[side] * Conserved{1, mean_velocity}, end[side] * Conserved{1, end_velocity});
     }
   }
 };
@@ -65,7 +65,7 @@ struct Emission {
 /// What a cell's water does at one moment.
 template <int Sides>
 struct Rates {
-  Parcel change;  ///< Without the inflow.
+  Conserved change;  ///< Without the inflow.
   Array<double, Sides> outflows;
   double outflow;
   Vector2 velocity;  ///< Of what leaves.
@@ -84,29 +84,29 @@ public:
 
   /// Takes `water` to the end of the step, and finds its `mean`. What has left and what is left add
   /// up to round-off, by which the volume may be negative.
-  THALWEG_INLINE Emission<sides> solve(Parcel& water, Parcel& mean) const {
+  THALWEG_INLINE Hydrograph<sides> solve(Conserved& water, Conserved& mean) const {
     const Rates<sides> first = rates_at(0, water);
     Path path;
     if (!by_runge_kutta(water, first, path)) {
       path = by_implicit_steps(water);
     }
-    Emission<sides> emission;
+    Hydrograph<sides> hydrograph;
     double total = 0;
     THALWEG_UNROLL
     for (int side = 0; side < sides; ++side) {
-      emission.mean[side] = path.left[side];
+      hydrograph.mean[side] = path.left[side];
       total += path.left[side];
     }
-    emission.start = first.outflows;
-    emission.end = path.last.outflows;
-    emission.start_velocity = first.velocity;
-    emission.mean_velocity = (1 / max(total, tiny<double>())) * path.carried;
-    emission.end_velocity = path.last.velocity;
+    hydrograph.start = first.outflows;
+    hydrograph.end = path.last.outflows;
+    hydrograph.start_velocity = first.velocity;
+    hydrograph.mean_velocity = (1 / max(total, tiny<double>())) * path.carried;
+    hydrograph.end_velocity = path.last.velocity;
     const double supplied =
         (inflow_.first.volume + inflow_.middle.volume + inflow_.last.volume) / 3;
     water = {water.volume + step_ * (supplied - total), path.water.momentum};
     mean = path.mean;
-    return emission;
+    return hydrograph;
   }
 
 private:
@@ -115,13 +115,13 @@ private:
 
   /// The state so far, and the means so far over the whole step.
   struct Path {
-    Parcel water;
-    Parcel mean;
+    Conserved water;
+    Conserved mean;
     Array<double, sides> left;
     Vector2 carried;
     Rates<sides> last;
 
-    THALWEG_INLINE void add(double share, const Parcel& state, const Rates<sides>& rates) {
+    THALWEG_INLINE void add(double share, const Conserved& state, const Rates<sides>& rates) {
       THALWEG_UNROLL
       for (int side = 0; side < sides; ++side) {
         left[side] += share * rates.outflows[side];
@@ -131,7 +131,7 @@ private:
     }
   };
 
-  THALWEG_INLINE Rates<sides> rates_at(double share, const Parcel& water) const {
+  THALWEG_INLINE Rates<sides> rates_at(double share, const Conserved& water) const {
     Rates<sides> rates = cell_.rates({abs(water.volume), water.momentum});
     rates.change = rates.change + inflow_.at(share);
     return rates;
@@ -139,7 +139,7 @@ private:
 
   /// Bogacki and Shampine's (1989) embedded pair. The outflows are summed with its weights. It
   /// gives up in water so shallow that friction is stiff.
-  THALWEG_INLINE bool by_runge_kutta(const Parcel& start, Rates<sides> first, Path& path) const {
+  THALWEG_INLINE bool by_runge_kutta(const Conserved& start, Rates<sides> first, Path& path) const {
     path = {start, {}, {}, {}, {}};
     double done = 0;
     double piece = 1;
@@ -152,15 +152,15 @@ private:
       const double pieces = ::ceil(max(needed, (1 - done) / piece) - 1e-9);
       piece = (1 - done) / pieces;
       const double time = piece * step_;
-      const Parcel halfway = path.water + (time / 2) * first.change;
+      const Conserved halfway = path.water + (time / 2) * first.change;
       const Rates<sides> second = rates_at(done + piece / 2, halfway);
-      const Parcel later = path.water + (0.75 * time) * second.change;
+      const Conserved later = path.water + (0.75 * time) * second.change;
       const Rates<sides> third = rates_at(done + 0.75 * piece, later);
-      const Parcel end =
+      const Conserved end =
           path.water + (time / 9) * (2 * first.change + 3 * second.change + 4 * third.change);
       const Rates<sides> last = rates_at(done + piece, end);
-      const Parcel error = (time / 72) * (-5 * first.change + 6 * second.change + 8 * third.change +
-                                          (-9) * last.change);
+      const Conserved error = (time / 72) * (-5 * first.change + 6 * second.change +
+                                             8 * third.change + (-9) * last.change);
       const double scale = tolerance * max(path.water.volume, end.volume);
       const double speeds = dot(first.velocity, first.velocity) + dot(last.velocity, last.velocity);
       const double excess =
@@ -187,12 +187,12 @@ private:
 
   /// For small depths, in the place of the expansions of Eq. 101 and 102. Backward Euler steps
   /// never overdraw the cell, and have the same steady states.
-  THALWEG_INLINE Path by_implicit_steps(const Parcel& start) const {
+  THALWEG_INLINE Path by_implicit_steps(const Conserved& start) const {
     constexpr int pieces = 6;
     const double time = step_ / pieces;
     Path path{start, {}, {}, {}, {}};
     for (int piece = 0; piece < pieces; ++piece) {
-      const Parcel whole =
+      const Conserved whole =
           path.water + time * inflow_.mean(1.0 * piece / pieces, (piece + 1.0) / pieces);
       path.last = cell_.implicit_step(path.water, whole, time);
       path.add(1.0 / pieces, path.water, path.last);

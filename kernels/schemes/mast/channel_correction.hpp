@@ -28,8 +28,8 @@ struct EndChannelMarch : ChannelCorrection {
   THALWEG_FLATTENED void operator()(Index cell) const {
     const Reach reach = flow.reach();
     const Station& station = reach.cells[cell];
-    const auto flux = [&](Index face, int way) {
-      return reach.is_end(face) ? way * reach.flow(face, way) : marches[face].flux;
+    const auto flux = [&](Index face, int direction) {
+      return reach.is_end(face) ? direction * reach.flow(face, direction) : marches[face].flux;
     };
     const double supply =
         volumes[cell] + step * exchange.inflow(cell) + step * (flux(cell, 1) - flux(cell + 1, -1));
@@ -127,8 +127,8 @@ struct PoseChannelCorrection : ChannelCorrection {
     const FaceMomentum& momentum = exchange.momenta[face];
     const double step_per_length = step / reach.span(face);
     const double discharge = abs(reach.discharges[face]);
-    const int way = reach.way(face);
-    if (!spills(reach, face, Reach::donor(face, way))) {
+    const int direction = reach.direction(face);
+    if (!spills(reach, face, Reach::donor(face, direction))) {
       return 0;
     }
     const double drag = momentum.forces.slowing(discharge, step_per_length).drag;
@@ -139,8 +139,8 @@ struct PoseChannelCorrection : ChannelCorrection {
     const bool shoots =
         momentum.forces.deepens && &momentum.forces.at(discharge) == &momentum.forces.free;
     return weight * reach.tables.gravity *
-           (shoots ? reach.water[Reach::donor(face, way)].area : momentum.forces.section) * step *
-           step_per_length / (1 + 2 * step_per_length * drag * running);
+           (shoots ? reach.water[Reach::donor(face, direction)].area : momentum.forces.section) *
+           step * step_per_length / (1 + 2 * step_per_length * drag * running);
   }
 };
 
@@ -204,16 +204,16 @@ struct CorrectDischarges : ChannelCorrection {
         march.force - net(face, [&](Index other) { return marches[other].first_convected; });
     const double step_per_length = step / reach.span(face);
     const FaceForces& forces = exchange.momenta[face].forces;
-    const int way = reach.way(face);
+    const int direction = reach.direction(face);
     const Reach before = flow.reach();
-    const double old = before.way(face) * before.flow(face, before.way(face));
+    const double old = before.direction(face) * before.flow(face, before.direction(face));
     const double braked = march.drag * abs(old);
     // Under strong drag the flow follows the latest forces alone.
     const double stiffness =
         2 * step_per_length *
-        max(forces.at(reach.flow(face, way)).drag * reach.flow(face, way), braked);
+        max(forces.at(reach.flow(face, direction)).drag * reach.flow(face, direction), braked);
     const double share = (weight + square(stiffness)) / (1 + square(stiffness));
-    const double force = convected + first + share * (way * forces.passed - march.pressure) -
+    const double force = convected + first + share * (direction * forces.passed - march.pressure) -
                          (1 - share) * braked * old;
     discharges[face] =
         reach.slowed(face, forces, old + step_per_length * force, share * step_per_length)

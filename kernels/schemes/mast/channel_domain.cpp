@@ -14,7 +14,7 @@ public:
         later_{now_.sections, per_cell<Wetted>("mast::water"),
                per_face<double>("mast::discharges")},
         marches_(per_face<FaceMarch>("mast::marches")),
-        emissions_(per_face<Emission<1>>("mast::emissions")),
+        hydrographs_(per_face<Hydrograph<1>>("mast::hydrographs")),
         corrected_(per_face<double>("mast::corrected")),
         moved_(per_face<double>("mast::moved")),
         strain_(memory_.allocate<std::uint64_t>("mast::strain", 1)) {
@@ -50,7 +50,7 @@ private:
       workspace_.timed(Stopwatch::potential, [&] { order_cells(prediction, courant / now.step); });
       workspace_.timed(Stopwatch::march, [&] {
         workspace_.waves().sweep(1, device_form ? 256 : 16,
-                                 MarchChannel{prediction, volumes_, emissions_});
+                                 MarchChannel{prediction, volumes_, hydrographs_});
       });
       // A short step has the explicit damping, and needs less of the implicit.
       const double weight =
@@ -120,7 +120,7 @@ private:
   Workspace<2> workspace_;
   ChannelFlow later_;
   Buffer<FaceMarch> marches_;
-  Buffer<Emission<1>> emissions_;
+  Buffer<Hydrograph<1>> hydrographs_;
   Buffer<double> corrected_;
   Buffer<double> moved_;
   Buffer<std::uint64_t> strain_;

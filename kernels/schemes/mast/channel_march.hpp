@@ -15,7 +15,7 @@ struct FaceMarch {
   double drag;      ///< At the start, 1/m2.
   double section;   ///< Through which the levels push at the start, m2.
   double expected;  ///< In the middle of the step, m3/s.
-  int way;          ///< Of the march; 0 if the face takes no part.
+  int direction;    ///< Of the march; 0 if the face takes no part.
   double last;      ///< The discharge after the prediction.
   double mean;      ///< Over the prediction.
   double flux;      ///< The part of that which the march has moved.
@@ -34,9 +34,10 @@ struct Prediction {
   /// What the `flux(face)` of momentum through each face adds to that of this one.
   template <class Flux>
   THALWEG_INLINE double net(Index face, const Flux& flux) const {
-    const auto passed = [&](Index other, int way) {
-      return other >= 0 && other <= flow.sections.count() && marches[other].way == way ? flux(other)
-                                                                                       : 0;
+    const auto passed = [&](Index other, int direction) {
+      return other >= 0 && other <= flow.sections.count() && marches[other].direction == direction
+                 ? flux(other)
+                 : 0;
     };
     return passed(face - 1, 1) - passed(face + 1, -1) - passed(face, 1) + passed(face, -1);
   }
@@ -81,27 +82,27 @@ struct PredictFaces : Prediction {
 
   THALWEG_FLATTENED void operator()(Index face) const {
     const Reach reach = flow.reach();
-    const int way = reach.way(face);
-    const double discharge = reach.flow(face, way);
+    const int direction = reach.direction(face);
+    const double discharge = reach.flow(face, direction);
     FaceMarch march{};
     march.force = exchange.on(reach, face, damping);
-    march.expected = march.last = march.mean = way * discharge;
+    march.expected = march.last = march.mean = direction * discharge;
     if (!reach.is_end(face)) {
       const Force against = exchange.momenta[face].forces.at(discharge);
       const double push = march.force;
-      march.force -= way * against.thrust;
+      march.force -= direction * against.thrust;
       march.drag = against.drag;
       march.section = exchange.momenta[face].forces.section;
-      if (discharge == 0 && way * march.force < 0) {
+      if (discharge == 0 && direction * march.force < 0) {
         // A crest or dry ground holds the water either way.
-        const Force back = reach.forces(face, -way).at(0);
-        march.force = way * min(way * push + back.thrust, 0.0);
+        const Force back = reach.forces(face, -direction).at(0);
+        march.force = direction * min(direction * push + back.thrust, 0.0);
         march.drag = back.drag;
       }
-      march.pressure = march.force - push + way * exchange.momenta[face].forces.passed;
+      march.pressure = march.force - push + direction * exchange.momenta[face].forces.passed;
       const double step_per_length = step / reach.span(face);
       const auto after = [&](double share) {
-        const double free = way * discharge + share * step_per_length * march.force;
+        const double free = direction * discharge + share * step_per_length * march.force;
         return free * friction_factor(march.drag, abs(free), share * step_per_length);
       };
       march.expected = march.mean = after(0.5);
@@ -111,8 +112,8 @@ struct PredictFaces : Prediction {
   }
 };
 
-/// The potential of Eq. 30 falls along the flow. A face where nothing moves yet takes the way of
-/// the flow that comes towards it, so that a front can cross many cells in a step.
+/// The potential of Eq. 30 falls along the flow. A face where nothing moves yet takes the direction
+/// of the flow that comes towards it, so that a front can cross many cells in a step.
 struct ChooseDirections : Prediction {
   static constexpr const char* label = "thalweg::mast::choose_directions";
   Index range;  ///< In cells, that water can cover.
@@ -128,36 +129,38 @@ struct ChooseDirections : Prediction {
     int chosen = 0;
     double weight = 1;
     for (Index distance = 0; distance <= range; ++distance, weight /= 8) {
-      for (int way = -1; way <= 1; way += 2) {
-        const Index other = face - way * distance;
+      for (int direction = -1; direction <= 1; direction += 2) {
+        const Index other = face - direction * distance;
         const double strength =
-            other < 0 || other > reach.count ? 0 : weight * way * marches[other].expected;
-        chosen = strength > strongest ? way : chosen;
+            other < 0 || other > reach.count ? 0 : weight * direction * marches[other].expected;
+        chosen = strength > strongest ? direction : chosen;
         strongest = max(strongest, strength);
       }
     }
-    marches[face].way = chosen;
+    marches[face].direction = chosen;
   }
 };
 
 /// Where the flow parts, a cell is marched with the greater of its two outflows.
-THALWEG_INLINE int way_of_cell(const Buffer<FaceMarch>& marches, Index cell) {
+THALWEG_INLINE int direction_of_cell(const Buffer<FaceMarch>& marches, Index cell) {
   const FaceMarch& before = marches[cell];
   const FaceMarch& after = marches[cell + 1];
-  const bool back = before.way < 0 && (after.way <= 0 || -before.expected > after.expected);
-  return back ? -1 : (after.way > 0 ? 1 : 0);
+  const bool back =
+      before.direction < 0 && (after.direction <= 0 || -before.expected > after.expected);
+  return back ? -1 : (after.direction > 0 ? 1 : 0);
 }
 
 struct OrderCells : Prediction {
   static constexpr const char* label = "thalweg::mast::order_cells";
 
   THALWEG_INLINE void operator()(Index cell) const {
-    const int way = way_of_cell(marches, cell);
-    const bool from_before = cell > 0 && way_of_cell(marches, cell - 1) > 0;
-    const bool from_after = cell + 1 < flow.sections.count() && way_of_cell(marches, cell + 1) < 0;
+    const int direction = direction_of_cell(marches, cell);
+    const bool from_before = cell > 0 && direction_of_cell(marches, cell - 1) > 0;
+    const bool from_after =
+        cell + 1 < flow.sections.count() && direction_of_cell(marches, cell + 1) < 0;
     order.earlier[cell] = static_cast<std::uint8_t>((from_before ? 1 : 0) + (from_after ? 2 : 0));
-    order.later[cell] = static_cast<std::uint8_t>(way == 0 ? 0 : (way < 0 ? 1 : 2));
-    order.rings[cell] = way != 0 || from_before || from_after ? 0 : unreached;
+    order.later[cell] = static_cast<std::uint8_t>(direction == 0 ? 0 : (direction < 0 ? 1 : 2));
+    order.rings[cell] = direction != 0 || from_before || from_after ? 0 : unreached;
   }
 };
 
@@ -167,15 +170,16 @@ public:
   static constexpr int sides = 1;
 
   /// `force` is along the march, and has nothing that the march convects.
-  THALWEG_INLINE ChannelCell(const Reach& reach, Index cell, int way, double force, double drag)
+  THALWEG_INLINE ChannelCell(const Reach& reach, Index cell, int direction, double force,
+                             double drag)
       : tables_(reach.tables),
         station_(reach.cells[cell]),
-        face_(reach.faces[way > 0 ? cell + 1 : cell]),
-        beyond_(reach.water_at(cell + way)),
-        span_(reach.span(way > 0 ? cell + 1 : cell)),
+        face_(reach.faces[direction > 0 ? cell + 1 : cell]),
+        beyond_(reach.water_at(cell + direction)),
+        span_(reach.span(direction > 0 ? cell + 1 : cell)),
         first_area_(reach.water[cell].area),
-        fall_(reach.water_at(cell).above(reach.cells[cell + way].bed) -
-              reach.water[cell + way].depth),
+        fall_(reach.water_at(cell).above(reach.cells[cell + direction].bed) -
+              reach.water[cell + direction].depth),
         force_(force) {
     const double spill = spill_of(reach.water[cell]);
     if (spill > dry_depth<double>() && drag > 0) {
@@ -184,7 +188,7 @@ public:
     }
   }
 
-  THALWEG_INLINE Rates<1> rates(const Parcel& water) const {
+  THALWEG_INLINE Rates<1> rates(const Conserved& water) const {
     const State state = state_of(water.volume);
     const double discharge = water.momentum.x / span_;
     Rates<1> rates = leaving(state, discharge);
@@ -198,7 +202,8 @@ public:
     return rates;
   }
 
-  THALWEG_INLINE Rates<1> implicit_step(Parcel& water, const Parcel& whole, double time) const {
+  THALWEG_INLINE Rates<1> implicit_step(Conserved& water, const Conserved& whole,
+                                        double time) const {
     double volume = water.volume > 0.1 * whole.volume ? water.volume : whole.volume;
     State state{};
     double discharge = 0;
@@ -276,46 +281,48 @@ private:
 struct MarchChannel : Prediction {
   static constexpr const char* label = "thalweg::mast::march_channel";
   Buffer<double> volumes;
-  Buffer<Emission<1>> emissions;  ///< By the face.
+  Buffer<Hydrograph<1>> hydrographs;  ///< By the face.
 
   THALWEG_FLATTENED void operator()(Index cell) const {
-    const int way = way_of_cell(marches, cell);
-    if (way == 0) {
+    const int direction = direction_of_cell(marches, cell);
+    if (direction == 0) {
       return;
     }
     const Reach reach = flow.reach();
-    const Index exit = way > 0 ? cell + 1 : cell;
-    const Index entry = exit - way;
+    const Index exit = direction > 0 ? cell + 1 : cell;
+    const Index entry = exit - direction;
     FaceMarch& march = marches[exit];
-    const double discharge = reach.flow(exit, way);
-    march.first_convected = discharge > 0
-                                ? ForceBalance::passed(reach.tables, reach.water_at(cell + way),
-                                                       {discharge, reach.water[cell].area})
-                                : 0;
-    double force = way * march.force + march.first_convected;
+    const double discharge = reach.flow(exit, direction);
+    march.first_convected =
+        discharge > 0 ? ForceBalance::passed(reach.tables, reach.water_at(cell + direction),
+                                             {discharge, reach.water[cell].area})
+                      : 0;
+    double force = direction * march.force + march.first_convected;
 
     Parabola inflow;
-    Parcel steady{exchange.inflow(cell), {}};
+    Conserved steady{exchange.inflow(cell), {}};
     if (order.earlier[cell] != 0) {
-      emissions[entry].feed(0, inflow);
+      hydrographs[entry].feed(0, inflow);
       force -= marches[entry].first_convected;
     } else if (reach.is_end(entry)) {
-      steady.volume += reach.flow(entry, way);
+      steady.volume += reach.flow(entry, direction);
     }
     inflow.add(steady, steady, steady);
 
     const double span = reach.span(exit);
-    Parcel water{volumes[cell],
-                 {span * way * reach.way(exit) * reach.flow(exit, reach.way(exit)), 0}};
-    Parcel mean{};
-    const ChannelCell physics(reach, cell, way, force, march.drag);
-    const Emission<1> emission = CellProblem<ChannelCell>(physics, inflow, step).solve(water, mean);
-    emissions[exit] = emission;
-    march.last = way * water.momentum.x / span;
-    march.flux = way * emission.mean[0];
-    const bool turned = way * flow.discharges[exit] < 0 || water.momentum.x < 0;
-    march.mean = turned ? way * min(mean.momentum.x / span, emission.mean[0]) : march.flux;
-    march.convected = emission.mean[0] * emission.mean_velocity.x;
+    Conserved water{
+        volumes[cell],
+        {span * direction * reach.direction(exit) * reach.flow(exit, reach.direction(exit)), 0}};
+    Conserved mean{};
+    const ChannelCell physics(reach, cell, direction, force, march.drag);
+    const Hydrograph<1> hydrograph =
+        CellProblem<ChannelCell>(physics, inflow, step).solve(water, mean);
+    hydrographs[exit] = hydrograph;
+    march.last = direction * water.momentum.x / span;
+    march.flux = direction * hydrograph.mean[0];
+    const bool turned = direction * flow.discharges[exit] < 0 || water.momentum.x < 0;
+    march.mean = turned ? direction * min(mean.momentum.x / span, hydrograph.mean[0]) : march.flux;
+    march.convected = hydrograph.mean[0] * hydrograph.mean_velocity.x;
   }
 };
 

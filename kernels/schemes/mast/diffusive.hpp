@@ -44,7 +44,7 @@ struct EndMarch : Correction {
       const Neighbours<sides>& neighbours = grid.neighbours[cell];
       Vector2 excess = neighbours.open(side) ? Vector2{} : flow.surface.depths[cell] * mean;
       if (neighbours.inner(side)) {
-        excess = (flow.surface.contact(cell, side).shared() / 2) *
+        excess = (flow.surface.face_depths(cell, side).shared() / 2) *
                  (mean - flow.march_states[neighbours.beyond[side]].mean.velocity());
       }
       skew_flow = skew_flow +
@@ -67,12 +67,12 @@ struct PoseCorrection : Correction {
       double fixed = 0;
       if (neighbours.inner(side)) {
         const Index other = neighbours.beyond[side];
-        const Contact meeting(own.depth, corrections[other].depth, grid.shapes[cell].steps[side]);
+        const FaceDepths face(own.depth, corrections[other].depth, grid.shapes[cell].steps[side]);
         // Eq. 110 and 111, with a share from each cell.
-        couplings[side] = 0.375 * weight * grid.gravity * square(flow.step) *
-                          (mobility(cell, side, meeting.own) +
-                           mobility(other, neighbours.facing[side], meeting.other));
-        fixed = meeting.shared() > 0 ? flow.step * shortfall(cell, side, meeting) : 0;
+        couplings[side] =
+            0.375 * weight * grid.gravity * square(flow.step) *
+            (mobility(cell, side, face.own) + mobility(other, neighbours.facing[side], face.other));
+        fixed = face.shared() > 0 ? flow.step * shortfall(cell, side, face) : 0;
       } else if (neighbours.open(side)) {
         const PortOutflow& port_outflow = port_outflows[neighbours.port_face(side)];
         exchanges.port_couplings[neighbours.port_face(side)] = port_outflow.coupling;
@@ -93,25 +93,25 @@ struct PoseCorrection : Correction {
   /// The march moves water at the velocity of the cell that it leaves, and the pressure works on
   /// the mean of the two. This is the flux that makes up the difference, m3/s. Where the depths
   /// differ greatly, as at a front, the march is left to itself.
-  THALWEG_INLINE double shortfall(Index cell, int side, const Contact& last) const {
+  THALWEG_INLINE double shortfall(Index cell, int side, const FaceDepths& last) const {
     const Index other = grid.neighbours[cell].beyond[side];
     const int facing = grid.neighbours[cell].facing[side];
-    const Contact first = flow.surface.contact(cell, side);
+    const FaceDepths first = flow.surface.face_depths(cell, side);
     const double shared = min(first.shared(), last.shared());
     if (shared == 0) {
       return 0;
     }
     const Shape& shape = grid.shapes[cell];
     const Vector2 across = shape.area * shape.normals[side];
-    const Contact mean(flow.march_states[cell].mean.volume / shape.area,
-                       flow.march_states[other].mean.volume / grid.shapes[other].area,
-                       shape.steps[side]);
+    const FaceDepths mean(flow.march_states[cell].mean.volume / shape.area,
+                          flow.march_states[other].mean.volume / grid.shapes[other].area,
+                          shape.steps[side]);
     const double leaving = dot(corrections[cell].mean_velocity, across);
     const double entering = -dot(corrections[other].mean_velocity, across);
     const double centred = mean.own * positive_part(leaving) -
                            mean.other * positive_part(entering) +
                            mean.shared() * (abs(entering) - abs(leaving)) / 2;
-    const double marched = flow.emissions[cell].mean[side] - flow.emissions[other].mean[facing];
+    const double marched = flow.hydrographs[cell].mean[side] - flow.hydrographs[other].mean[facing];
     const double likeness = shared / max(max(first.own, first.other), max(last.own, last.other));
 
     const auto skewed = [&](Index from, int towards) {
@@ -146,22 +146,22 @@ struct MoveWater : Correction {
     const Neighbours<sides> neighbours = grid.neighbours[cell];
     const Vector2 velocity = corrections[cell].velocity;
     double loss = 0;
-    Parcel brought{};
+    Conserved brought{};
     for (int side = 0; side < sides; ++side) {
       const double volume = exchanges.granted(cell, neighbours, side);
-      const double outflow = volume / flow.step + flow.emissions[cell].mean[side];
+      const double outflow = volume / flow.step + flow.hydrographs[cell].mean[side];
       loss += volume;
       if (neighbours.open(side)) {
         const Index face = neighbours.port_face(side);
-        boundary_outflows[face] = outflow - positive_part(flow.admitted[face].volume);
+        boundary_outflows[face] = outflow - positive_part(flow.port_inflows[face].volume);
         tally.add(face, flow.step * boundary_outflows[face], 1);
         flow.cell_states.note_outflow(cell, side, boundary_outflows[face]);
       } else if (neighbours.inner(side)) {
         const Index other = neighbours.beyond[side];
         flow.cell_states.note_outflow(
-            cell, side, outflow - flow.emissions[other].mean[neighbours.facing[side]]);
+            cell, side, outflow - flow.hydrographs[other].mean[neighbours.facing[side]]);
         brought =
-            brought + positive_part(-volume) * Parcel{1, corrections[other].velocity - velocity};
+            brought + positive_part(-volume) * Conserved{1, corrections[other].velocity - velocity};
       }
     }
     const double volume = flow.cell_states.not_overdrawn(cell, exchanges.volumes[cell] - loss);
@@ -226,8 +226,8 @@ struct CorrectVelocity : Correction {
       const bool governed =
           neighbours.open(side) && port_outflows[neighbours.port_face(side)].governs;
       const bool shut = neighbours.open(side)
-                            ? flow.admitted[neighbours.port_face(side)].volume == 0
-                            : !neighbours.inner(side) || later.contact(cell, side).own == 0;
+                            ? flow.port_inflows[neighbours.port_face(side)].volume == 0
+                            : !neighbours.inner(side) || later.face_depths(cell, side).own == 0;
       if (!governed && !shut) {
         continue;
       }

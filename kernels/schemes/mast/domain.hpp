@@ -19,8 +19,8 @@ public:
                flow_,
                new_surface(),
                per_cell<MarchState>("mast::march_states"),
-               per_cell<Emission<sides>>("mast::emissions"),
-               memory_.allocate<Parcel>("mast::admitted", ports_.count()),
+               per_cell<Hydrograph<sides>>("mast::hydrographs"),
+               memory_.allocate<Conserved>("mast::port_inflows", ports_.count()),
                0},
         later_(new_surface()),
         potentials_(per_cell<double>("mast::potentials")),
@@ -76,7 +76,7 @@ private:
     workspace_.timed(Stopwatch::potential, [&] {
       for_each_cheap(ports_.count(), DescribePorts{grid_, flow_, ports_});
       find_conditions(ports_, {1, 0, 0.5});
-      for_each_cheap(ports_.count(), AdmitInflows{grid_, march_, ports_});
+      for_each_cheap(ports_.count(), FindInflows{grid_, march_, ports_});
       for_each_cheap(cells(), BeginStep{grid_, march_, sources_.for_cells()});
       order_cells(now);
     });

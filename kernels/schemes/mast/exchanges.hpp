@@ -50,8 +50,8 @@ struct Exchanges {
 /// The share of its outflows that a cell can afford from what it holds and what it is sure to get.
 /// Every round is safe, and lets more pass through than the one before.
 template <int Sides>
-struct RationOutflows {
-  static constexpr const char* label = "thalweg::mast::ration_outflows";
+struct CorrectOverdrafts {
+  static constexpr const char* label = "thalweg::mast::correct_overdrafts";
   Exchanges<Sides> earlier;  ///< It has no shares in the first round.
   Buffer<double> shares;
 

@@ -27,18 +27,19 @@ public:
     }
   }
 
-  THALWEG_INLINE Rates<sides> rates(const Parcel& water) const {
+  THALWEG_INLINE Rates<sides> rates(const Conserved& water) const {
     const double depth = water.volume / shape_.area;
     Rates<sides> rates = drainage(water.velocity(), depth);
     const double damping = resistance(depth) * size_of(rates.velocity);
     rates.stiffness = depth > dry_depth<double>() ? rates.outflow + 2 * damping : HUGE_VAL;
     rates.change = (-rates.outflow) * water +
-                   Parcel{0, water.volume * acceleration_ - damping * water.momentum};
+                   Conserved{0, water.volume * acceleration_ - damping * water.momentum};
     scale_outflows(rates, water.volume);
     return rates;
   }
 
-  THALWEG_INLINE Rates<sides> implicit_step(Parcel& water, const Parcel& whole, double time) const {
+  THALWEG_INLINE Rates<sides> implicit_step(Conserved& water, const Conserved& whole,
+                                            double time) const {
     double volume = water.volume > 0.1 * whole.volume ? water.volume : whole.volume;
     Rates<sides> rates{};
     // Sides stay as open as they are now. A film that closed them by draining would never leave.
@@ -113,17 +114,17 @@ struct March {
     const unsigned feeders = predicting ? flow.earlier[cell] : flow.later[cell];
     unsigned outlets = predicting ? flow.later[cell] : flow.earlier[cell];
     Parabola inflow;
-    Parcel steady{predicting ? sources.gain<double>(cell) * grid.shapes[cell].area / flow.step : 0,
-                  {}};
+    Conserved steady{
+        predicting ? sources.gain<double>(cell) * grid.shapes[cell].area / flow.step : 0, {}};
     THALWEG_UNROLL
     for (int side = 0; side < sides; ++side) {
       if ((feeders >> side & 1U) != 0) {
-        flow.emissions[neighbours.beyond[side]].feed(neighbours.facing[side], inflow);
+        flow.hydrographs[neighbours.beyond[side]].feed(neighbours.facing[side], inflow);
       } else if (predicting && neighbours.open(side)) {
         // Nothing crosses a boundary in the correction, Eq. 100.
-        const Parcel admitted = flow.admitted[neighbours.port_face(side)];
-        steady = steady + (admitted.volume > 0 ? admitted : Parcel{});
-        outlets |= admitted.volume < 0 ? 1U << side : 0;
+        const Conserved entering = flow.port_inflows[neighbours.port_face(side)];
+        steady = steady + (entering.volume > 0 ? entering : Conserved{});
+        outlets |= entering.volume < 0 ? 1U << side : 0;
       }
     }
     inflow.add(steady, steady, steady);
@@ -134,8 +135,8 @@ struct March {
       return;
     }
     const Triangle triangle(flow.surface, cell, outlets, predicting, state.acceleration);
-    Parcel mean{};
-    Emission<sides> emission =
+    Conserved mean{};
+    Hydrograph<sides> hydrograph =
         CellProblem<Triangle>(triangle, inflow, flow.step).solve(state.water, mean);
     state.water.volume = flow.cell_states.not_overdrawn(cell, state.water.volume);
     state.mean = predicting ? mean : state.mean;
@@ -144,12 +145,12 @@ struct March {
       const bool uphill = (flow.earlier[cell] >> side & 1U) != 0;
       if (predicting && uphill && dot(state.water.momentum, grid.shapes[cell].normals[side]) > 0) {
         due[cell] = 1;
-      } else if (!predicting && emission.mean[side] > 0) {
+      } else if (!predicting && hydrograph.mean[side] > 0) {
         store_relaxed(due[neighbours.beyond[side]], std::uint8_t{1});
       }
-      emission.mean[side] += flow.emissions[cell].mean[side];
+      hydrograph.mean[side] += flow.hydrographs[cell].mean[side];
     }
-    flow.emissions[cell] = emission;
+    flow.hydrographs[cell] = hydrograph;
   }
 };
 

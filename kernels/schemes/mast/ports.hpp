@@ -8,7 +8,8 @@
 namespace thalweg::kernels::mast {
 
 /// The flow section at a side of a cell that holds `water`.
-THALWEG_INLINE Opening opening_of(const Grid& grid, const PortFace& face, const Parcel& water) {
+THALWEG_INLINE FlowSection section_of(const Grid& grid, const PortFace& face,
+                                      const Conserved& water) {
   const double depth = water.volume / grid.shapes[face.cell].area;
   const double bed = (face.shape.low_bed + face.shape.high_bed) / 2 + face.shape.bed_fall;
   return {depth * face.shape.length,
@@ -20,14 +21,14 @@ THALWEG_INLINE Opening opening_of(const Grid& grid, const PortFace& face, const 
 }
 
 /// The same, if the cell were filled to `level`.
-THALWEG_INLINE Opening opening_under(const Grid& grid, const PortFace& face, double level) {
-  const double bed = opening_of(grid, face, {}).level;
-  return opening_of(grid, face, {grid.shapes[face.cell].area * positive_part(level - bed), {}});
+THALWEG_INLINE FlowSection section_under(const Grid& grid, const PortFace& face, double level) {
+  const double bed = section_of(grid, face, {}).level;
+  return section_of(grid, face, {grid.shapes[face.cell].area * positive_part(level - bed), {}});
 }
 
-THALWEG_INLINE double head_loss_to(const PortFace& face, const Opening& opening) {
-  return head_loss(opening.resistance * opening.velocity * abs(opening.velocity) / opening.gravity,
-                   face.shape.distance, opening.mean_depth());
+THALWEG_INLINE double head_loss_to(const PortFace& face, const FlowSection& section) {
+  return head_loss(section.resistance * section.velocity * abs(section.velocity) / section.gravity,
+                   face.shape.distance, section.mean_depth());
 }
 
 struct DescribePorts {
@@ -39,19 +40,19 @@ struct DescribePorts {
   THALWEG_INLINE void operator()(Index number) const {
     const PortFace& face = ports.faces[number];
     const CellWater& water = cell_states.water[face.cell];
-    Opening opening = opening_of(grid, face, {water.volume, water.volume * water.velocity});
-    opening.level -= head_loss_to(face, opening);
+    FlowSection section = section_of(grid, face, {water.volume, water.volume * water.velocity});
+    section.level -= head_loss_to(face, section);
     PortWater& described = ports.waters[number];
-    described.state = {opening.mean_depth(), opening.velocity, 0};
-    described.level = opening.level;
-    described.width = opening.width;
+    described.state = {section.mean_depth(), section.velocity, 0};
+    described.level = section.level;
+    described.width = section.width;
   }
 };
 
 /// What enters in the prediction, Eq. 95 to 97. A negative volume marks a side that water may leave
 /// by.
-struct AdmitInflows {
-  static constexpr const char* label = "thalweg::mast::admit_inflows";
+struct FindInflows {
+  static constexpr const char* label = "thalweg::mast::find_inflows";
   Grid grid;
   Flow flow;
   Ports ports;
@@ -60,23 +61,25 @@ struct AdmitInflows {
     const PortFace& face = ports.faces[number];
     const Prescription given = BoundaryLaw::at(ports, number).prescribe();
     const CellWater& water = flow.cell_states.water[face.cell];
-    const Opening inside = opening_of(grid, face, {water.volume, water.volume * water.velocity});
+    const FlowSection inside =
+        section_of(grid, face, {water.volume, water.volume * water.velocity});
     if (given.kind != Prescription::discharge) {
       // The flow goes on as it was, and the diffusive correction changes it.
       const double inflow = -inside.velocity * inside.area;
-      flow.admitted[number] = inflow > 0 ? inflow * Parcel{1, water.velocity} : Parcel{-1, {}};
+      flow.port_inflows[number] =
+          inflow > 0 ? inflow * Conserved{1, water.velocity} : Conserved{-1, {}};
     } else if (const double inflow = -given.value; inflow > 0) {
-      flow.admitted[number] =
+      flow.port_inflows[number] =
           inflow *
-          Parcel{1, -entry_speed(face, inside, inflow, given.jet_depth) * face.shape.normal};
+          Conserved{1, -entry_speed(face, inside, inflow, given.jet_depth) * face.shape.normal};
     } else {
-      flow.admitted[number] = {inflow < 0 ? -1.0 : 0.0, {}};
+      flow.port_inflows[number] = {inflow < 0 ? -1.0 : 0.0, {}};
     }
   }
 
   /// That of the given depth if it is supercritical and not drowned; else that of the cell's depth,
   /// but no faster than critical.
-  THALWEG_INLINE double entry_speed(const PortFace& face, const Opening& inside, double inflow,
+  THALWEG_INLINE double entry_speed(const PortFace& face, const FlowSection& inside, double inflow,
                                     double depth) const {
     const double critical = inflow *
                             inverse_cube_root(square(inflow / face.shape.length) / inside.gravity) /
@@ -85,7 +88,7 @@ struct AdmitInflows {
     if (depth <= 0) {
       return speed;
     }
-    const Opening given = opening_under(grid, face, opening_of(grid, face, {}).level + depth);
+    const FlowSection given = section_under(grid, face, section_of(grid, face, {}).level + depth);
     const double fast = inflow / given.area;
     const double backing =
         inside.gravity * (inside.area + given.area) / 2 * (inside.level - given.level);
@@ -111,25 +114,25 @@ struct PoseBoundaries {
 
   THALWEG_INLINE void operator()(Index face) const { port_outflows[face] = port_outflow(face); }
 
-  static THALWEG_INLINE Release critical_release(const Opening& opening) {
-    return {opening.area * opening.celerity(), 1.5 * opening.width * opening.celerity()};
+  static THALWEG_INLINE Release critical_release(const FlowSection& section) {
+    return {section.area * section.celerity(), 1.5 * section.width * section.celerity()};
   }
 
   /// What the law takes from a cell at `level`, whose face has `loss` less, m. It is never faster
   /// than critical: an outlet cannot draw supercritical flow from the water above it.
   THALWEG_INLINE Release release_under(const BoundaryLaw& law, double level, double loss) const {
-    const double bed = opening_of(grid, *law.face, {}).level;
-    Opening opening = opening_under(grid, *law.face, max(level, bed + law.least_depth(bed)));
-    opening.level -= loss;
-    const Release wanted = law.release(opening);
-    const Release most = critical_release(opening);
+    const double bed = section_of(grid, *law.face, {}).level;
+    FlowSection section = section_under(grid, *law.face, max(level, bed + law.least_depth(bed)));
+    section.level -= loss;
+    const Release wanted = law.release(section);
+    const Release most = critical_release(section);
     return wanted.discharge < most.discharge ? wanted : most;
   }
 
   /// The law's tangent at the level that the cell would reach if it alone made up for what the
   /// march has `convected` out, m3/s. The tangent at the present level may miss a steep piece of a
   /// rating, and the level would then swing across it for ever.
-  THALWEG_INLINE Release linearised(const BoundaryLaw& law, const Opening& inside,
+  THALWEG_INLINE Release linearised(const BoundaryLaw& law, const FlowSection& inside,
                                     double convected) const {
     const double bed = inside.level - inside.mean_depth();
     const double loss = head_loss_to(*law.face, inside);
@@ -143,7 +146,7 @@ struct PoseBoundaries {
   }
 
   /// Whether the water beyond would take less than arrives, at the depth that stops fast water.
-  THALWEG_INLINE bool holds_jump(const BoundaryLaw& law, const Opening& inside) const {
+  THALWEG_INLINE bool holds_jump(const BoundaryLaw& law, const FlowSection& inside) const {
     const double depth = inside.mean_depth();
     const double rise = sequent_depth(depth, inside.velocity, inside.gravity) - depth;
     return release_under(law, inside.level + rise, 0).discharge < inside.velocity * inside.area;
@@ -153,11 +156,11 @@ struct PoseBoundaries {
     const PortFace& face = ports.faces[number];
     const BoundaryLaw law = BoundaryLaw::at(ports, number);
     const Prescription given = law.prescribe();
-    const Opening inside = opening_of(grid, face, flow.march_states[face.cell].water);
+    const FlowSection inside = section_of(grid, face, flow.march_states[face.cell].water);
     const double before =
-        opening_of(grid, face, {}).level + flow.cell_states.water[face.cell].depth;
-    const double convected =
-        flow.emissions[face.cell].mean[face.side] - positive_part(flow.admitted[number].volume);
+        section_of(grid, face, {}).level + flow.cell_states.water[face.cell].depth;
+    const double convected = flow.hydrographs[face.cell].mean[face.side] -
+                             positive_part(flow.port_inflows[number].volume);
     const auto releasing = [&](const Release& release) {
       return PortOutflow{
           flow.step * (release.discharge - convected - release.growth * (inside.level - before)),
@@ -173,7 +176,7 @@ struct PoseBoundaries {
                  : releasing(linearised(law, inside, convected));
     }
     const double level = given.value + head_loss_to(face, inside);
-    const Opening outside = opening_under(grid, face, level);
+    const FlowSection outside = section_under(grid, face, level);
     const double passing = inside.velocity * inside.area;
     const double most = outside.area * outside.celerity();
     if (supercritical) {
@@ -185,7 +188,7 @@ struct PoseBoundaries {
       }
     } else if (passing >= most || most == 0) {
       // The side may lie higher than its cell.
-      Opening spill = inside;
+      FlowSection spill = inside;
       spill.area = clamp(inside.width * (inside.level - face.shape.low_bed), 0.0, inside.area);
       return releasing(critical_release(spill));  // Case 3, Eq. 113.
     }

@@ -5,10 +5,10 @@
 
 namespace thalweg::kernels::mast {
 
-/// The flux out through a side that the cell's heading would give, m3/s.
+/// The flux out through a side that the cell's expected velocity would give, m3/s.
 THALWEG_INLINE double expected_outflow(const Grid& grid, const Flow& flow, Index cell, int side) {
   const MarchState& state = flow.march_states[cell];
-  return state.water.volume * dot(state.heading, grid.shapes[cell].normals[side]);
+  return state.water.volume * dot(state.expected_velocity, grid.shapes[cell].normals[side]);
 }
 
 /// Out of the cell and into its neighbour, or if negative the other way, Eq. 65.
@@ -41,9 +41,9 @@ struct PosePotential {
         continue;
       }
       const auto fall = [&](Index from) {
-        const Vector2 heading = flow.march_states[from].heading;
-        return dot(grid.stencils[cell].spans[side], heading) /
-               max(size_of(heading), tiny<double>());
+        const Vector2 velocity = flow.march_states[from].expected_velocity;
+        return dot(grid.stencils[cell].spans[side], velocity) /
+               max(size_of(velocity), tiny<double>());
       };
       const double own = abs(expected_outflow(grid, flow, cell, side));
       const double facing = abs(expected_outflow(grid, flow, other, neighbours.facing[side]));

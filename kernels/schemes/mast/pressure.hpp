@@ -9,12 +9,12 @@
 namespace thalweg::kernels::mast {
 
 /// A side between two cells.
-struct Contact {
+struct FaceDepths {
   double own;    ///< The bearing depth of this cell, m.
   double other;  ///< And that of its neighbour.
   double rise;   ///< Of the level towards the neighbour, m.
 
-  THALWEG_INLINE Contact(double depth, double beyond, double step)
+  THALWEG_INLINE FaceDepths(double depth, double beyond, double step)
       : own(bearing_depth(depth, beyond, step)),
         other(bearing_depth(beyond, depth, -step)),
         rise(step + (beyond - depth)) {}
@@ -29,7 +29,7 @@ struct Surface {
   Buffer<Vector2> slopes;
   Buffer<CellWater> water;  ///< At the start of the step.
 
-  THALWEG_INLINE Contact contact(Index cell, int side) const {
+  THALWEG_INLINE FaceDepths face_depths(Index cell, int side) const {
     return {depths[cell], depths[grid.neighbours[cell].beyond[side]],
             grid.shapes[cell].steps[side]};
   }
@@ -47,9 +47,9 @@ struct Surface {
       const Vector2 skew = grid.stencils[cell].skews[side];
       double thrust = depth * dot(slopes[cell], skew);
       if (neighbours.inner(side)) {
-        const Contact meeting = contact(cell, side);
-        thrust = (meeting.own * meeting.rise +
-                  meeting.shared() * dot(slopes[cell] + slopes[neighbours.beyond[side]], skew)) /
+        const FaceDepths face = face_depths(cell, side);
+        thrust = (face.own * face.rise +
+                  face.shared() * dot(slopes[cell] + slopes[neighbours.beyond[side]], skew)) /
                  2;
       } else if (neighbours.open(side)) {
         // Only a slope that friction explains goes on to an open side. A wave's would gain energy.
@@ -74,9 +74,9 @@ struct FitSlopes {
     Vector2 slope{};
     for (int side = 0; side < sides && depth > dry_depth<double>(); ++side) {
       if (surface.grid.neighbours[cell].inner(side)) {
-        const Contact meeting = surface.contact(cell, side);
-        slope = slope + (meeting.rise * meeting.shared() / depth) *
-                            surface.grid.stencils[cell].weights[side];
+        const FaceDepths face = surface.face_depths(cell, side);
+        slope =
+            slope + (face.rise * face.shared() / depth) * surface.grid.stencils[cell].weights[side];
       }
     }
     surface.slopes[cell] = slope;

@@ -77,14 +77,14 @@ public:
     totals_.marched += waves_.cells();
   }
 
-  /// Solves the rows that have been posed, from the last step's solution, and rations the outflows.
+  /// Solves the rows that have been posed, from the last step's solution, and corrects overdrafts.
   Exchanges<Sides> correct() {
     totals_.correction_iterations +=
         solver_.solve(exchanges_.changes, tolerance_, "the diffusive correction", now_.start);
     Exchanges<Sides> result = exchanges_;
     for (int round = 0; round == 0 || (round < 16 && download_first(flag_) != 0); ++round) {
       reduce_cheap(static_cast<Index>(result.neighbours.size()),
-                   RationOutflows<Sides>{result, scratch(round)}, flag_);
+                   CorrectOverdrafts<Sides>{result, scratch(round)}, flag_);
       result.shares = scratch(round);
     }
     return result;

@@ -37,13 +37,13 @@ struct FindSheets {
       const CellWater other = grid.cell_states.water[sign > 0 ? edge.right : edge.left];
       const double rise = sign * grid.rise(edge);
       // Beyond an outlet the surface is taken to go on as it comes.
-      const double way = at_outlet && rise > 0 && other.depth > dry_depth<double>() ? -1 : 1;
-      const double fall = -way * rise - positive_part(way * (other.depth - depth));
+      const double sense = at_outlet && rise > 0 && other.depth > dry_depth<double>() ? -1 : 1;
+      const double fall = -sense * rise - positive_part(sense * (other.depth - depth));
       if (fall > 0) {
         const double gain =
             dot(other.velocity, other.velocity) - dot(water.velocity, water.velocity);
         drop = max(drop, fall);
-        unspent = max(unspent, fall - positive_part(way * gain) / (2 * grid.cell_states.gravity));
+        unspent = max(unspent, fall - positive_part(sense * gain) / (2 * grid.cell_states.gravity));
       }
       lowest = max(lowest, -dot(sheet.slope, edge.from_centre(sign)));
     });

@@ -25,8 +25,8 @@ THALWEG_INLINE EdgeProblem without_free_fall(EdgeProblem problem) {
 /// skewed mesh a river may cross towards a centre that lies upstream, and that is no climb.
 THALWEG_INLINE bool is_shut(const EdgeProblem& problem, const FaceFlux<double>& flux) {
   const FaceState<double>& donor = flux.volume > 0 ? problem.left : problem.right;
-  const double way = flux.volume > 0 ? 1 : -1;
-  const double climb = way * problem.rise + min(way * problem.friction, 0.0) / problem.gravity;
+  const double sense = flux.volume > 0 ? 1 : -1;
+  const double climb = sense * problem.rise + min(sense * problem.friction, 0.0) / problem.gravity;
   return donor.h <= dry_depth<double>() ||
          donor.h + square(donor.u) / (2 * problem.gravity) < climb;
 }
