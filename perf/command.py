@@ -23,11 +23,20 @@ def set_options(settings: Iterable[str]) -> list[str]:
     return [word for setting in settings for word in ("--set", setting)]
 
 
-def run(case: str, folder: Path, threads: int, settings: Iterable[str]) -> Any:
-    """The summary of a run on the CPU, with its peak memory."""
-    command = [str(THALWEG), "run", case, "--out", str(folder), "--overwrite", "--quiet"]
+def run_words(
+    case: str, folder: Path, threads: int, settings: Iterable[str], program: Path = THALWEG
+) -> list[str]:
+    """The command line of a run on the CPU."""
+    command = [str(program), "run", case, "--out", str(folder), "--overwrite", "--quiet"]
     command += ["--device", "cpu", "--threads", str(threads), *set_options(settings)]
-    command += set_options(["output.checkpoint_every=never"])
+    return command + set_options(["output.checkpoint_every=never"])
+
+
+def run(
+    case: str, folder: Path, threads: int, settings: Iterable[str], program: Path = THALWEG
+) -> Any:
+    """The summary of a run on the CPU, with its peak memory."""
+    command = run_words(case, folder, threads, settings, program)
     _, status, usage = os.wait4(subprocess.Popen(command, cwd=ROOT).pid, 0)
     if status != 0:
         raise SystemExit(f"Thalweg failed on {case}")

@@ -46,6 +46,7 @@ CASES = {
     "basin-250k": basin(250),
     "basin-1m": basin(500),
     "malpasset": Case("malpasset", "cases/malpasset/malpasset.yaml", 4000, 0.033),
+    "malpasset-400s": Case("malpasset start", "cases/malpasset/malpasset.yaml", 400, 0.033),
     "thacker-2.5k": thacker(25),
     "thacker-6.4k": thacker(40, alone=True),
     "thacker-10k": thacker(50),
@@ -54,7 +55,7 @@ CASES = {
 
 
 def run_thalweg(case: Case, folder: Path, threads: int) -> Any:
-    settings = [f"output={{every: {case.end / 2}}}"]
+    settings = [f"output={{every: {case.end / 2}}}", f"time.end={case.end}"]
     if case.divisions:
         settings.append(f"mesh.rectangle.cells=[{case.divisions}, {case.divisions}]")
     return run(case.file, folder, threads, settings)
@@ -86,6 +87,8 @@ def compare(case: Case, folder: Path, threads: int, rounds: int) -> Any:
     def errors(depth: Any, levels: Any) -> list[float]:
         if marks:
             return marks.errors(levels)
+        if case.family == "malpasset start":
+            return []  # The flood has reached few of its marks.
         return [(basin_error if case.family == "basin" else thacker_error)(data, depth)]
 
     setting = [] if case.alone else faster_setting(case, folder, threads)

@@ -47,6 +47,9 @@ def main() -> None:
             summary = timed(BASIN, settings)
             return float(summary["cell_updates"] / summary["solve_seconds"])
 
+        def gain_of_first_order(settings: list[str]) -> float:
+            return rate([*settings, "scheme.order=1"]) / rate(settings)
+
         def step(settings: list[str]) -> float:
             summary = timed(BASIN, settings)
             return float(summary["solve_seconds"] / summary["steps"])
@@ -68,6 +71,8 @@ def main() -> None:
         write_gmsh(folder / "out/results.nc", folder / "basin.msh")
         ratios: dict[str, Callable[[], float]] = {
             "Updates per second, raster over triangles": lambda: rate(RASTER) / rate(SHORT),
+            "First order's rate over second order's, triangles": lambda: gain_of_first_order(SHORT),
+            "The same on a raster": lambda: gain_of_first_order(RASTER),
             "A raster's step, a tenth wet over all wet": lambda: step(CORNER) / step(FLOODED),
             "Reading, set-up, output and report of a Gmsh mesh, over its step": set_up_in_steps,
             "Gain from local steps, Malpasset's first 400 s": lambda: gain_of_local_steps(

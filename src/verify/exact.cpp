@@ -10,11 +10,11 @@ namespace thalweg {
 namespace {
 
 /// Of a place and the mean bed of its cell.
-using Formula = std::function<double(Point, double)>;
+using ExactSolution = std::function<double(Point, double)>;
 
-Formula from_line(const Entry& name, const std::function<LineState(double)>& state,
-                  const Formula& bed) {
-  return name.choice<Formula>(
+ExactSolution from_line(const Entry& name, const std::function<LineState(double)>& state,
+                        const ExactSolution& bed) {
+  return name.choice<ExactSolution>(
       {{"depth", [=](Point point, double) { return state(point.x).depth; }},
        {"level", [=](Point point, double mean) { return state(point.x).depth + bed(point, mean); }},
        {"velocity_x", [=](Point point, double) { return state(point.x).velocity; }},
@@ -23,7 +23,7 @@ Formula from_line(const Entry& name, const std::function<LineState(double)>& sta
 }
 
 /// A scalar is 1 in the water from the left and 0 in that from the right.
-Formula riemann_formula(const Trial& trial, const Entry& entry, const Entry& name) {
+ExactSolution riemann_formula(const Trial& trial, const Entry& entry, const Entry& name) {
   entry.allow({"left", "right", "at"});
   const auto state = [](const Entry& pair) {
     const auto parts = pair.items(2);
@@ -44,7 +44,7 @@ Formula riemann_formula(const Trial& trial, const Entry& entry, const Entry& nam
       name, [=](double x) { return solution.at(speed(x)); }, [](Point, double bed) { return bed; });
 }
 
-Formula steady_formula(const Trial& trial, const Entry& entry, const Entry& name) {
+ExactSolution steady_formula(const Trial& trial, const Entry& entry, const Entry& name) {
   entry.allow({"unit_discharge", "outlet_depth"});
   const auto expression =
       std::make_shared<Expression>(trial.root.required("bed"), std::vector<std::string>{"x"});
@@ -59,7 +59,7 @@ Formula steady_formula(const Trial& trial, const Entry& entry, const Entry& name
       [=](Point point, double) { return bed(point.x); });
 }
 
-Formula formula_for(const Trial& trial, const Entry& name) {
+ExactSolution formula_for(const Trial& trial, const Entry& name) {
   const Entry exact = trial.root["expect"].required("exact");
   std::vector<std::string> keys = trial.field_names();
   keys.insert(keys.end(), {"riemann", "steady"});
@@ -83,7 +83,7 @@ Formula formula_for(const Trial& trial, const Entry& name) {
 
 std::vector<double> exact_values(const Trial& trial, const Entry& name) {
   const Places& cells = trial.cells;
-  const Formula formula = formula_for(trial, name);
+  const ExactSolution formula = formula_for(trial, name);
   std::vector<double> values(cells.count);
   cells.for_each(
       [&](std::size_t cell, Point point) { values[cell] = formula(point, cells.bed(cell)); });

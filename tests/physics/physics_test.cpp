@@ -138,7 +138,7 @@ TEST_P(Riemann, KeepsAShearLayerAndBreaksUpAnExpansionShock) {
   EXPECT_GT(GetParam()({2, discharge / 2, 0}, {1, discharge, 0}, gravity).volume, 1.05 * discharge);
 }
 
-INSTANTIATE_TEST_SUITE_P(Solvers, Riemann, ::testing::Values(&hllc<double>, &roe<double>),
+INSTANTIATE_TEST_SUITE_P(Solvers, Riemann, ::testing::Values(&hllc<false, double>, &roe<double>),
                          [](const auto& test) { return test.index == 0 ? "hllc" : "roe"; });
 
 TEST(Limiters, KeepAPlaneAndFlattenAnExtreme) {

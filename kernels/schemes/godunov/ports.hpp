@@ -48,12 +48,10 @@ struct DescribePorts {
 
   /// CorrectOverdrafts sees to all but the links.
   THALWEG_INLINE double budget(const PortFace& face) const {
-    if (face.link_share == 0) {
-      return HUGE_VAL;
-    }
     const Real depth = Water<Real>::from(flow.at_start.template load<Real>(face.cell)).depth;
-    return face.link_share * available_over(depth, cells.inverse_area.at(face.cell), 16) /
-           max(flow.clock[0].step, tiny<double>());
+    return face.link_budget(
+        zero_unless(depth > trace_depth<Real>(), depth / cells.inverse_area.at(face.cell)),
+        flow.clock[0].step);
   }
 };
 

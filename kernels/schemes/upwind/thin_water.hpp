@@ -62,9 +62,9 @@ THALWEG_INLINE FaceFlux<double> between_sheets(const EdgeProblem& problem) {
 /// On the left of the wall if `sign` is 1, and on its right if -1.
 THALWEG_INLINE FaceFlux<double> against_wall(const FaceState<double>& state, double sign,
                                              double gravity) {
-  return state.h > dry_depth<double>()
-             ? hllc<double>({state.h, sign * state.u, 0}, {state.h, -sign * state.u, 0}, gravity)
-             : FaceFlux<double>{};
+  return state.h > dry_depth<double>() ? hllc(FaceState<double>{state.h, sign * state.u, 0},
+                                              {state.h, -sign * state.u, 0}, gravity)
+                                       : FaceFlux<double>{};
 }
 
 /// HLLC between the waters that stand above the step, as in the hydrostatic reconstruction of
