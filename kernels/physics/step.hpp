@@ -28,7 +28,7 @@ struct Contour {
 
   /// The part along the face's normal of the velocity that crosses the line.
   THALWEG_INLINE Value crossing(const FaceState<Value>& state) const {
-    return cosine_squared * state.u + cosine_sine * state.v;
+    return mul_add(cosine_squared, state.u, cosine_sine * state.v);
   }
 };
 
@@ -57,33 +57,36 @@ public:
     if (all(rise == zero)) {
       return;
     }
-    sign_ = select(rise > zero, constant<Value>(1), constant<Value>(-1));
-    const auto turned = [&](const MaskOf<Value>& on_left) {
-      return State{select(on_left, left.h, right.h), sign_ * select(on_left, left.u, right.u),
-                   sign_ * select(on_left, left.v, right.v)};
+    const auto left_is_low = rise > zero;
+    sign_ = select(left_is_low, constant<Value>(1), constant<Value>(-1));
+    const auto turned = [&](const State& if_left_is_low, const State& otherwise) {
+      return State{select(left_is_low, if_left_is_low.h, otherwise.h),
+                   select(left_is_low, if_left_is_low.u, -otherwise.u),
+                   select(left_is_low, if_left_is_low.v, -otherwise.v)};
     };
-    low_ = turned(rise > zero);
-    const State high = turned(rise <= zero);
+    const Value low_depth = turned(left, right).h;
+    const State high = turned(right, left);
     const Value height = abs(rise);
-    State lifted{positive_part(low_.h - height), low_.u, low_.v};
+    const Value over = positive_part(low_depth - height);
+    Value lifted_depth = over;
 
     // A step of under a sixteenth of the depth is a slope, which the hydrostatic form serves.
-    const Value hidden = low_.h - lifted.h;
-    blocked_ = clamp(2.0F * hidden - 0.125F * low_.h, zero, hidden);
+    const Value hidden = low_depth - over;
+    blocked_ = clamp(mul_add(-0.125F, low_depth, hidden + hidden), zero, hidden);
     blocks_ = any(blocked_ > zero);
-    const Value over = lifted.h;
     if (blocks_) {
+      low_ = turned(left, right);
       contour_ = contour();
+      State lifted{over, low_.u, low_.v};
       block(high, lifted, gravity);
+      lifted_depth = lifted.h;
+      left = {left.h, select(left_is_low, lifted.u, left.u), select(left_is_low, lifted.v, left.v)};
+      right = {right.h, select(rise < zero, -lifted.u, right.u),
+               select(rise < zero, -lifted.v, right.v)};
     }
-    pour(height, over, high, lifted, gravity);
-
-    const auto put = [&](const MaskOf<Value>& is_low, State& state) {
-      state = {select(is_low, lifted.h, state.h), select(is_low, sign_ * lifted.u, state.u),
-               select(is_low, sign_ * lifted.v, state.v)};
-    };
-    put(rise > zero, left);
-    put(rise < zero, right);
+    lifted_depth = lifted_depth + pour(height, low_depth, over, high, gravity);
+    left.h = select(left_is_low, lifted_depth, left.h);
+    right.h = select(rise < zero, lifted_depth, right.h);
   }
 
   /// Adds the water that runs along a staircase, through the corners of its high cells.
@@ -103,23 +106,24 @@ public:
     }
     const Value zero = constant<Value>(0);
     const Value climbing = sign_ * flux.volume;
-    Vector<Value> on_low{positive_part(-climbing) * speed_gain_, zero};
+    const auto left_is_low = sign_ > zero;
+    Value on_low = positive_part(-climbing) * speed_gain_;
     if (blocks_) {
       // What arrives and does not cross raises the water against the step, as against a wall. It
       // can fall by no more than leaves the step dry.
       const Value thrust =
           blocked_ * max((arriving_ + bypass_ - climbing) * stiffness_, -least_head_);
-      on_low = on_low +
-               Vector<Value>{thrust * contour_.cosine_squared +
-                                 bypass_force_ * (1.0F - contour_.cosine_squared),
-                             (thrust - bypass_force_) * contour_.cosine_sine} -
-               positive_part(climbing - bypass_) * climb_gain_;
+      const Vector<Value> force =
+          mul_add(-positive_part(climbing - bypass_), climb_gain_,
+                  Vector<Value>{mul_add(thrust, contour_.cosine_squared,
+                                        bypass_force_ * (1.0F - contour_.cosine_squared)),
+                                (thrust - bypass_force_) * contour_.cosine_sine});
+      on_low = on_low + force.x;
+      whole.left.y = whole.left.y + zero_unless(left_is_low, force.y);
+      whole.right.y = whole.right.y + zero_unless(!left_is_low, force.y);
     }
-    const Vector<Value> on_high{-pull_, zero};
-    const auto left_is_low = sign_ > zero;
-    whole.left = whole.left + zero_unless(left_is_low, on_low) + zero_unless(!left_is_low, on_high);
-    whole.right =
-        whole.right + zero_unless(!left_is_low, on_low) + zero_unless(left_is_low, on_high);
+    whole.left.x = whole.left.x + select(left_is_low, on_low, -pull_);
+    whole.right.x = whole.right.x + select(left_is_low, -pull_, on_low);
     return whole;
   }
 
@@ -133,7 +137,7 @@ private:
     const Value approach = contour_.crossing(low_);
     const Value celerity = sqrt(gravity * depth);
     const auto overtops = over > zero && blocked_ > zero;
-    arriving_ = over * low_.u + blocked_ * approach;
+    arriving_ = mul_add(over, low_.u, blocked_ * approach);
     stiffness_ = (celerity + positive_part(approach)) / max(depth, tiny<Value>());
     least_head_ = 0.5F * gravity * depth;
     if (!any(overtops)) {
@@ -183,19 +187,20 @@ private:
   /// Where the low water lies below the high, the hydrostatic form would see a film pour onto dry
   /// ground at every cell of a hillside, and would lose gravity. So the low depth is raised towards
   /// the high, and the high water is pulled by the rest of the fall, as by Chen and Noelle (2017).
-  THALWEG_INLINE void pour(const Value& height, const Value& over, const State& high, State& lifted,
-                           const Value& gravity) {
+  /// Returns the depth that is added, m.
+  THALWEG_INLINE Value pour(const Value& height, const Value& low_depth, const Value& over,
+                            const State& high, const Value& gravity) {
     const Value zero = constant<Value>(0);
-    const Value fall = high.h - (low_.h - height);
+    const Value fall = high.h - (low_depth - height);
     const Value weight =
         clamp(min(fall, height) / max(high.h, tiny<Value>()), zero, constant<Value>(1));
-    const Value added = weight * positive_part(min(low_.h, high.h) - over);
+    const Value added = weight * positive_part(min(low_depth, high.h) - over);
     const Value head = zero_unless(high.h > dry_depth<Value>() && height > zero,
-                                   gravity * (added + positive_part(height - low_.h)));
-    lifted.h = lifted.h + added;
+                                   gravity * (added + positive_part(height - low_depth)));
+
     pours_ = any(head > zero);
     if (!pours_) {
-      return;
+      return added;
     }
 
     // Pulled without end, what stays in a draining cell would outrun free fall. So as the water
@@ -207,6 +212,7 @@ private:
     const Value energy = free_fall * (1.0F - spent);
     speed_gain_ = min(speed, energy / max(speed + sqrt(squared + energy), tiny<Value>()));
     pull_ = zero_unless(squared < head, high.h * (head - squared));
+    return added;
   }
 
   static THALWEG_INLINE Value zero() { return constant<Value>(0); }
