@@ -8,7 +8,7 @@ from pathlib import Path
 
 SECTIONS = {"cuda": ".nv_fatbin", "hip": ".hip_fatbin"}
 KERNEL = re.compile(r'struct (\w+) \{\s+static constexpr const char\* label = "thalweg::')
-WITHOUT_KOKKOS_KERNELS = {"CombineRows"}
+WITHOUT_KOKKOS_KERNELS = {"MultiplyRows"}
 
 
 def device_code(backend: str) -> bytes:

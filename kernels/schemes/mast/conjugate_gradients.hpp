@@ -1,7 +1,11 @@
-// A symmetric, positive definite system with a row per cell, solved by Jacobi-preconditioned CG.
+// A symmetric, positive definite system with a row per cell, solved by conjugate gradients. The
+// preconditioner is multilevel diagonal scaling (Zhang 1992): Jacobi's, on the rows and on nested
+// aggregates of them. Rows follow a Hilbert curve or a channel, so a run of them is a compact
+// patch.
 #pragma once
 
 #include "core/ordered_sum.hpp"
+#include "portable/value.hpp"
 
 namespace thalweg::kernels::mast {
 
@@ -29,6 +33,41 @@ struct Rows {
   }
 };
 
+inline constexpr int fan_bits = 3;
+inline constexpr Index fan = 1 << fan_bits;  ///< The members of an aggregate.
+/// Up to aggregates of 4096 rows. The levels above them only finish the sums.
+inline constexpr int weighted_levels = 12 / fan_bits;
+
+/// Sums over an aggregate.
+struct Residual {
+  double total;
+  double scaled;  ///< Of each row's square over its diagonal: what the tolerance is held to.
+  double coarse;  ///< Of the weighted squares of this total and those within it.
+};
+
+/// The rows that are coupled to others, numbered anew for each solve.
+struct CoupledRows {
+  int width;              ///< The entries of a row.
+  Buffer<Index> numbers;  ///< Of all the rows among these, or `none`.
+  Buffer<Index> count;
+  Buffer<Index> columns;
+  Buffer<double> entries;
+  Buffer<double> inverse_diagonal;
+  Buffer<double> solution;
+  Buffer<double> residual;
+  Buffer<double> direction;
+  Buffer<double> product;  ///< Of the matrix and the direction.
+  /// From here on, per aggregate, level after level. Its own diagonal, and its parts of those
+  /// above.
+  Buffer<Array<double, weighted_levels + 1>> diagonals;
+  Buffer<double> weights;
+  Buffer<Residual> residuals;
+
+  THALWEG_INLINE std::size_t first_entry(Index row) const {
+    return static_cast<std::size_t>(width) * row;
+  }
+};
+
 class ConjugateGradients {
 public:
   ConjugateGradients(DeviceMemory& memory, Index count, int sides, int most_iterations);
@@ -48,7 +87,7 @@ private:
   Rows rows_;
   Buffer<Index> row_starts_;
   Buffer<Index> columns_;
-  Buffer<double> vectors_;
+  CoupledRows coupled_{};
   OrderedSum sum_;
   int most_iterations_;
 };

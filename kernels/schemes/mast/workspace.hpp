@@ -61,9 +61,8 @@ public:
   /// Returns the Courant number.
   double begin(const Clock& now) {
     now_ = now;
-    const double courant = now.step * now.limit.rate();
-    totals_.courant = std::max(totals_.courant, courant);
-    return courant;
+    totals_.courant = std::max(totals_.courant, courant());
+    return courant();
   }
 
   /// For the rows that have been posed, from `changes` as they are.
@@ -79,8 +78,11 @@ public:
 
   /// Solves the rows that have been posed, from the last step's solution, and corrects overdrafts.
   Exchanges<Sides> correct() {
+    // A residual stays in the levels, and its pressure comes back in the next right side times the
+    // square of the Courant number. Under a fixed tolerance it would grow from step to step.
+    const double tolerance = tolerance_ / square(std::max(courant() / 10, 1.0));
     totals_.correction_iterations +=
-        solver_.solve(exchanges_.changes, tolerance_, "the diffusive correction", now_.start);
+        solver_.solve(exchanges_.changes, tolerance, "the diffusive correction", now_.start);
     Exchanges<Sides> result = exchanges_;
     for (int round = 0; round == 0 || (round < 16 && download_first(flag_) != 0); ++round) {
       reduce_cheap(static_cast<Index>(result.neighbours.size()),
@@ -131,6 +133,8 @@ private:
     double correction_iterations = 0;
     Array<double, 3> seconds{};
   };
+
+  double courant() const { return now_.step * now_.limit.rate(); }
 
   Order order_;
   ConjugateGradients solver_;
