@@ -48,6 +48,47 @@ TEST(Mast, ASolveThatDoesNotConvergeIsAnErrorWithItsResidual) {
               ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("relative residual is")));
 }
 
+/// A sixtieth of a wavelength long, so all its level follows the tide.
+const std::string bay = R"yaml(
+mesh: {rectangle: {x: [0, 6000], y: [0, 2000], cells: [45, 15], shape: irregular}}
+bed: "-10 + 0.0012 * x + 3 * ((y - 1000) / 1000)^2"
+friction: {manning: 0.025}
+initial: {level: 1}
+boundaries: [{at: west, type: level, value: "cos(2 * pi * t / 44000)"}]
+scheme: {method: mast}
+time: {end: 33000}
+)yaml";
+
+TEST(Mast, ATideDoesNotLagAtLongSteps) {
+  const Started tide(bay, {"scheme.cfl=30"});
+  // It is rising through its mean, by 14 mm in half a step.
+  EXPECT_LT(distance(tide.finish()->field(Field::level), 0), 0.01);
+}
+
+TEST(Mast, TheResidualOfTheSolveDoesNotGrowAtLongSteps) {
+  const Started usual(bay, {"scheme.cfl=40"});
+  const Started exact(bay, {"scheme.cfl=40", "scheme.tolerance=1e-8"});
+  const double speed = exact.finish().greatest(Field::max_speed);
+  EXPECT_NEAR(usual.finish().greatest(Field::max_speed), speed, 0.1 * speed);
+}
+
+TEST(Mast, ASteadyFlowKeepsItsPotential) {
+  const Started river(R"yaml(
+mesh: {rectangle: {x: [0, 100], y: [0, 12], cells: [20, 3], shape: irregular}}
+bed: "0.002 * (100 - x)"
+friction: {manning: 0.03}
+boundaries: [{at: west, type: discharge, value: 12}, {at: east, type: free}]
+scheme: {method: mast}
+time: {end: 900})yaml");
+  const auto iterations_until = [&](double time) {
+    river->advance_to(time);
+    return river.statistic("potential_iterations") * static_cast<double>(river->progress().steps);
+  };
+  const double early = iterations_until(600);
+  EXPECT_GT(early, 0);
+  EXPECT_NEAR(iterations_until(900), early, 0.5);
+}
+
 TEST(Mast, TheLevelSettlesOnASteepPieceOfARating) {
   for (const char* courant : {"scheme.cfl=3", "scheme.cfl=10"}) {
     const Started pool(R"yaml(

@@ -1,5 +1,5 @@
 // A symmetric, positive definite system with a row per cell, solved by conjugate gradients. The
-// preconditioner is multilevel diagonal scaling (Zhang 1992): Jacobi's, on the rows and on nested
+// preconditioner is multilevel diagonal scaling: Jacobi's, on the rows and on nested
 // aggregates of them. Rows follow a Hilbert curve or a channel, so a run of them is a compact
 // patch.
 #pragma once
@@ -25,6 +25,11 @@ struct Rows {
     entries[(Sides + 1) * row] = own;
     inverse_diagonal[row] = 1 / own;
     right_side[row] = right;
+  }
+
+  template <int Sides>
+  THALWEG_INLINE void set_coupling(Index row, int side, double value) const {
+    entries[std::size_t{Sides + 1} * row + side + 1] = -value;
   }
 
   template <int Sides>

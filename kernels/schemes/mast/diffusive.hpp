@@ -9,7 +9,8 @@ namespace thalweg::kernels::mast {
 /// A cell after the march.
 struct CellCorrection {
   double depth;
-  double yield;  ///< The share of an acceleration that friction leaves, Eq. 108.
+  double resistance;  ///< Of friction, 1/m.
+  double yield;       ///< The share of an acceleration that friction leaves, Eq. 108.
   Vector2 velocity;
   Vector2 mean_velocity;  ///< Over the prediction.
   /// The work of the skewed sides is this times the cell's slope and g, m4/s.
@@ -51,37 +52,32 @@ struct EndMarch : Correction {
                   (shape.area * dot(excess, shape.normals[side])) * grid.stencils[cell].skews[side];
     }
     exchanges.volumes[cell] = state.water.volume;
-    corrections[cell] = {depth, 1 / (1 + flow.step * braking), velocity, mean, skew_flow};
+    corrections[cell] = {depth,    resistance, 1 / (1 + flow.step * braking),
+                         velocity, mean,       skew_flow};
   }
 };
 
-struct PoseCorrection : Correction {
-  static constexpr const char* label = "thalweg::mast::pose_correction";
+/// What passes between two cells: a fixed volume, and a coupling of their levels.
+struct PoseFaces : Correction {
+  static constexpr const char* label = "thalweg::mast::pose_faces";
+  Buffer<Side> faces;
 
-  THALWEG_FLATTENED void operator()(Index cell) const {
-    const Neighbours<sides> neighbours = grid.neighbours[cell];
-    const CellCorrection& own = corrections[cell];
-    const CellWater& start = flow.cell_states.water[cell];
-    Array<double, sides> couplings{};
-    for (int side = 0; side < sides; ++side) {
-      double fixed = 0;
-      if (neighbours.inner(side)) {
-        const Index other = neighbours.beyond[side];
-        const FaceDepths face(own.depth, corrections[other].depth, grid.shapes[cell].steps[side]);
-        // Eq. 110 and 111, with a share from each cell.
-        couplings[side] =
-            0.375 * weight * grid.gravity * square(flow.step) *
-            (mobility(cell, side, face.own) + mobility(other, neighbours.facing[side], face.other));
-        fixed = face.shared() > 0 ? flow.step * shortfall(cell, side, face) : 0;
-      } else if (neighbours.open(side)) {
-        const PortOutflow& port_outflow = port_outflows[neighbours.port_face(side)];
-        exchanges.port_couplings[neighbours.port_face(side)] = port_outflow.coupling;
-        fixed = port_outflow.fixed;
-      }
-      exchanges.fixed[cell][side] = fixed;
-    }
-    exchanges.pose(cell, couplings, exchanges.volumes[cell] - start.volume, 0,
-                   grid.shapes[cell].area);
+  THALWEG_FLATTENED void operator()(Index face) const {
+    const Index cell = faces[face].cell;
+    const int side = faces[face].number;
+    const Index other = grid.neighbours[cell].beyond[side];
+    const int facing = grid.neighbours[cell].facing[side];
+    const FaceDepths depths(corrections[cell].depth, corrections[other].depth,
+                            grid.shapes[cell].steps[side]);
+    // Eq. 110 and 111, with a share from each cell.
+    const double coupling =
+        0.375 * weight * grid.gravity * square(flow.step) *
+        (mobility(cell, side, depths.own) + mobility(other, facing, depths.other));
+    const double fixed = depths.shared() > 0 ? flow.step * shortfall(cell, side, depths) : 0;
+    exchanges.rows.set_coupling<sides>(cell, side, coupling);
+    exchanges.rows.set_coupling<sides>(other, facing, coupling);
+    exchanges.fixed[cell][side] = fixed;
+    exchanges.fixed[other][facing] = -fixed;
   }
 
   THALWEG_INLINE double mobility(Index cell, int side, double depth) const {
@@ -136,6 +132,27 @@ struct PoseCorrection : Correction {
   }
 };
 
+struct PoseCorrection : Correction {
+  static constexpr const char* label = "thalweg::mast::pose_correction";
+
+  THALWEG_FLATTENED void operator()(Index cell) const {
+    const Neighbours<sides>& neighbours = grid.neighbours[cell];
+    Array<double, sides> couplings{};
+    THALWEG_UNROLL
+    for (int side = 0; side < sides; ++side) {
+      if (neighbours.inner(side)) {
+        couplings[side] = exchanges.rows.coupling<sides>(cell, side);
+      } else if (neighbours.open(side)) {
+        const PortOutflow& port_outflow = port_outflows[neighbours.port_face(side)];
+        exchanges.port_couplings[neighbours.port_face(side)] = port_outflow.coupling;
+        exchanges.fixed[cell][side] = port_outflow.fixed;
+      }
+    }
+    exchanges.pose(cell, couplings, exchanges.volumes[cell] - flow.cell_states.water[cell].volume,
+                   0, grid.shapes[cell].area);
+  }
+};
+
 struct MoveWater : Correction {
   static constexpr const char* label = "thalweg::mast::move_water";
   Tally tally;
@@ -143,7 +160,7 @@ struct MoveWater : Correction {
 
   /// The water brings its velocity with it.
   THALWEG_FLATTENED void operator()(Index cell) const {
-    const Neighbours<sides> neighbours = grid.neighbours[cell];
+    const Neighbours<sides>& neighbours = grid.neighbours[cell];
     const Vector2 velocity = corrections[cell].velocity;
     double loss = 0;
     Conserved brought{};
@@ -212,7 +229,7 @@ struct CorrectVelocity : Correction {
     const double resistance = grid.resistance(cell, water.depth);
     // A film that the correction has deepened gets back no more than its own weight had given it.
     const double braking =
-        min(grid.resistance(cell, own.depth) * speed,
+        min(own.resistance * speed,
             resistance * speed + size_of(state.acceleration) / max(speed, tiny<double>()));
     const Vector2 free = velocity + flow.step * (braking * own.velocity + change);
     return friction_factor(resistance, size_of(free), flow.step) * free;
@@ -220,7 +237,7 @@ struct CorrectVelocity : Correction {
 
   /// A wave brings the velocity into a wall to zero. A boundary that governs sets its own.
   THALWEG_INLINE void apply_boundaries(Index cell, CellWater& water) const {
-    const Neighbours<sides> neighbours = grid.neighbours[cell];
+    const Neighbours<sides>& neighbours = grid.neighbours[cell];
     const Shape& shape = grid.shapes[cell];
     for (int side = 0; side < sides; ++side) {
       const bool governed =

@@ -24,14 +24,18 @@ public:
                0},
         later_(new_surface()),
         potentials_(per_cell<double>("mast::potentials")),
+        refined_(per_cell<double>("mast::refined_potentials")),
         exchanges_(per_cell<float>("mast::exchanges", sides)),
-        marks_(per_cell<std::uint8_t>("mast::marks")),
+        grown_(memory_.allocate<std::uint64_t>("mast::grown", 1)),
         due_(per_cell<std::uint8_t>("mast::due")),
         corrections_(per_cell<CellCorrection>("mast::corrections")),
         port_outflows_(memory_.allocate<PortOutflow>("mast::port_outflows", ports_.count())),
         boundary_outflows_(memory_.allocate<double>("mast::boundary_outflows", ports_.count())) {
+    const std::vector<Side> faces = inner_faces(model.mesh, placement_);
+    faces_ = memory_.allocate<Side>("mast::faces", faces.size());
     fill_cells(plans);
     workspace_.fill(fill_grid(grid_, model, placement_, plans.ports));
+    upload(faces_, faces);
     MastDomain::fill_water(model.initial);
     start_clock();
   }
@@ -92,6 +96,12 @@ private:
   void archive(const Archive& state) final {
     FlatBedDomain::archive(state);
     state.column("mast/potential", potentials_);
+    if (state.lacks("mast/uphill_share")) {
+      uphill_share_ = -1;  // Unlike any share, so the potential is found anew.
+    } else {
+      state.number("mast/uphill_share", uphill_share_);
+      state.column("mast/refined_potential", refined_);
+    }
     if (state.lacks("mast/has_potential")) {
       has_potential_ = progress().steps > 0 ? 1 : 0;
     } else {
@@ -105,30 +115,39 @@ private:
 
   void order_cells(const Clock& now) {
     const double courant = workspace_.begin(now);
-    const Buffer<double>& changes = workspace_.scratch(0);
-    // New water has no earlier potential to stay near.
-    for_each(cells(),
-             PosePotential{grid_, march_, potentials_, changes, workspace_.exchanges().rows,
-                           has_potential_ != 0 ? 0.01 : 1e-5});
-    has_potential_ = 1;
-    workspace_.solve_potential(changes);
-    for_each(cells(), AddChanges{potentials_, changes});
-    // An even number, so that they end in the flow's own buffer.
-    const int rings = 2 * static_cast<int>(std::min(std::ceil(courant) + 1, 100.0));
-    for (int ring = 1; ring <= rings; ++ring) {
-      const bool odd = ring % 2 == 1;
-      for_each_cheap(cells(), GrowRing{grid_, odd ? march_.rings : marks_,
-                                       odd ? marks_ : march_.rings, potentials_, ring});
-    }
-    Buffer<double> refined = potentials_;
     for_each(cells(), ExpectExchanges{grid_, march_, exchanges_});
-    for (int round = 0; round < 8; ++round) {
-      for_each(cells(),
-               RefinePotential{grid_, exchanges_, refined, workspace_.scratch(round), round});
-      refined = workspace_.scratch(round);
+    const auto leaving = [&](bool uphill_only) {
+      return sum_(cells(), LeavingRate{grid_, flow_.water, exchanges_, refined_, uphill_only});
+    };
+    // The potential is kept while it orders the flow much as it did when it was found. What goes
+    // uphill is not lost: the march moves it on its way back.
+    const double all = leaving(false) + tiny<double>();
+    if (has_potential_ == 0 || std::abs(leaving(true) / all - uphill_share_) > 0.003) {
+      find_potential();
+      uphill_share_ = leaving(true) / all;
     }
-    for_each_cheap(cells(), OrientFaces{grid_, march_, refined});
+    const int last = 2 * static_cast<int>(std::min(std::ceil(courant) + 1, 100.0));
+    for (int ring = 0; ring == 0 || download_first(grown_) != 0; ++ring) {
+      reduce_cheap(cells(), GrowRing{grid_, march_.rings, potentials_, refined_, ring, last},
+                   grown_);
+    }
+    for_each_cheap(cells(), OrientFaces{grid_, march_, refined_});
     workspace_.level();
+  }
+
+  void find_potential() {
+    const Buffer<double>& spare = workspace_.scratch(0);
+    // New water has no earlier potential to stay near.
+    for_each(cells(), PosePotential{grid_, march_, potentials_, spare, workspace_.exchanges().rows,
+                                    has_potential_ != 0 ? 0.01 : 1e-5});
+    has_potential_ = 1;
+    workspace_.solve_potential(spare);
+    for_each(cells(), AddChanges{potentials_, spare});
+    for (int round = 0; round < 8; round += 2) {
+      for_each(cells(), RefinePotential{grid_, exchanges_, round == 0 ? potentials_ : refined_,
+                                        spare, round});
+      for_each(cells(), RefinePotential{grid_, exchanges_, spare, refined_, round + 1});
+    }
   }
 
   void correct() {
@@ -141,6 +160,7 @@ private:
                      model_.scheme.implicit_weight.value_or(default_weight)};
     for_each_cheap(cells(), EndMarch{parts});
     for_each_cheap(ports_.count(), PoseBoundaries{grid_, march_, ports_, port_outflows_});
+    for_each_cheap(static_cast<Index>(faces_.size()), PoseFaces{parts, faces_});
     for_each_cheap(cells(), PoseCorrection{parts});
     parts.exchanges = workspace_.correct();
     for_each_cheap(cells(), MoveWater{parts, ports_.tally, boundary_outflows_});
@@ -153,14 +173,17 @@ private:
   Grid grid_;
   Flow march_;
   Surface later_;
-  Buffer<double> potentials_;
+  Buffer<double> potentials_;  ///< By least squares.
+  Buffer<double> refined_;     ///< After the local search. It gives the order.
+  double uphill_share_ = 0;    ///< Of the flow, when that was found.
   std::uint8_t has_potential_ = 0;
   Buffer<float> exchanges_;
-  Buffer<std::uint8_t> marks_;
+  Buffer<std::uint64_t> grown_;
   Buffer<std::uint8_t> due_;
   Buffer<CellCorrection> corrections_;
   Buffer<PortOutflow> port_outflows_;
   Buffer<double> boundary_outflows_;
+  Buffer<Side> faces_;
 };
 
 }  // namespace thalweg::kernels::mast

@@ -33,7 +33,7 @@ struct BeginStep {
 
   THALWEG_FLATTENED void operator()(Index cell) const {
     const CellWater water = flow.cell_states.water[cell];
-    const Neighbours<sides> neighbours = grid.neighbours[cell];
+    const Neighbours<sides>& neighbours = grid.neighbours[cell];
     const Conserved conserved{water.volume, water.volume * water.velocity};
     MarchState state{conserved, conserved, flow.surface.acceleration(cell), {}};
     bool moving = sources.gain<double>(cell) > 0;

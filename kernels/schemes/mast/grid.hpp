@@ -73,6 +73,20 @@ inline void fit_weights(const Neighbours<sides>& neighbours, const Shape& shape,
   }
 }
 
+/// Each face between two cells once, as a side of the first of their places, and in that order.
+inline std::vector<Side> inner_faces(const Mesh& mesh, const MeshPlacement& placement) {
+  std::vector<Side> faces;
+  for (Index place = 0; place < placement.cells(); ++place) {
+    for (int side = 0; side < sides; ++side) {
+      const Index other = mesh.across({placement.cell(place), side}).cell;
+      if (other != none && placement.place(other) > place) {
+        faces.push_back({place, side});
+      }
+    }
+  }
+  return faces;
+}
+
 /// Returns the neighbours, which it does not upload.
 inline std::vector<Neighbours<sides>> fill_grid(const Grid& grid, const Model& model,
                                                 const MeshPlacement& placement,

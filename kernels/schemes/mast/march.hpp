@@ -17,18 +17,20 @@ public:
                           const Vector2& acceleration)
       : grid_(surface.grid),
         shape_(grid_.shapes[cell]),
+        per_area_(1 / shape_.area),
         cell_(cell),
-        outlets_(outlets),
         forced_(forced),
         acceleration_(forced ? acceleration : Vector2{}) {
+    THALWEG_UNROLL
     for (int side = 0; side < sides; ++side) {
+      outlets_[side] = static_cast<double>(outlets >> side & 1U) * shape_.normals[side];
       const Index other = grid_.neighbours[cell].beyond[side];
       beyond_[side] = other >= 0 ? surface.depths[other] : 0;
     }
   }
 
   THALWEG_INLINE Rates<sides> rates(const Conserved& water) const {
-    const double depth = water.volume / shape_.area;
+    const double depth = water.volume * per_area_;
     Rates<sides> rates = drainage(water.velocity(), depth);
     const double damping = resistance(depth) * size_of(rates.velocity);
     rates.stiffness = depth > dry_depth<double>() ? rates.outflow + 2 * damping : HUGE_VAL;
@@ -69,10 +71,8 @@ private:
     const double per_depth = 1 / max(depth, tiny<double>());
     THALWEG_UNROLL
     for (int side = 0; side < sides; ++side) {
-      const double speed = (outlets_ >> side & 1U) != 0 ? dot(velocity, shape_.normals[side]) : 0;
-      rates.outflows[side] =
-          speed > 0 ? speed * per_depth * bearing_depth(depth, beyond_[side], shape_.steps[side])
-                    : 0;
+      rates.outflows[side] = positive_part(dot(velocity, outlets_[side])) * per_depth *
+                             bearing_depth(depth, beyond_[side], shape_.steps[side]);
       rates.outflow += rates.outflows[side];
     }
     return rates;
@@ -88,11 +88,12 @@ private:
 
   const Grid& grid_;
   const Shape& shape_;
+  double per_area_;
   Index cell_;
-  unsigned outlets_;
   bool forced_;
   Vector2 acceleration_;
-  Array<double, sides> beyond_{};  ///< The neighbours' depths at the start of the step, m.
+  Array<Vector2, sides> outlets_{};  ///< Shape::normals, but zero where no water may leave.
+  Array<double, sides> beyond_{};    ///< The neighbours' depths at the start of the step, m.
 };
 
 struct March {
@@ -109,8 +110,8 @@ struct March {
     }
   }
 
-  THALWEG_APART void advance(Index cell) const {
-    const Neighbours<sides> neighbours = grid.neighbours[cell];
+  THALWEG_FLATTENED void advance(Index cell) const {
+    const Neighbours<sides>& neighbours = grid.neighbours[cell];
     const unsigned feeders = predicting ? flow.earlier[cell] : flow.later[cell];
     unsigned outlets = predicting ? flow.later[cell] : flow.earlier[cell];
     Parabola inflow;

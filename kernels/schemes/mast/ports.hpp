@@ -154,7 +154,7 @@ struct PoseBoundaries {
 
   THALWEG_INLINE PortOutflow port_outflow(Index number) const {
     const PortFace& face = ports.faces[number];
-    const BoundaryLaw law = BoundaryLaw::at(ports, number);
+    BoundaryLaw law = BoundaryLaw::at(ports, number);
     const Prescription given = law.prescribe();
     const FlowSection inside = section_of(grid, face, flow.march_states[face.cell].water);
     const double before =
@@ -175,7 +175,10 @@ struct PoseBoundaries {
                  ? PortOutflow{}
                  : releasing(linearised(law, inside, convected));
     }
-    const double level = given.value + head_loss_to(face, inside);
+    // The cell's level is that at the end of the step. Against the mean, a tide would lag by half
+    // one.
+    law.condition.value = ports.series.at(law.port->value, ports.clock[0].time);
+    const double level = law.prescribe().value + head_loss_to(face, inside);
     const FlowSection outside = section_under(grid, face, level);
     const double passing = inside.velocity * inside.area;
     const double most = outside.area * outside.celerity();

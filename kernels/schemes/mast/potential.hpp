@@ -1,6 +1,7 @@
 // The approximate potential, which falls along the flow and puts the cells in order: section 5.4.
 #pragma once
 
+#include "portable/atomics.hpp"
 #include "schemes/mast/flow.hpp"
 
 namespace thalweg::kernels::mast {
@@ -31,7 +32,7 @@ struct PosePotential {
   double penalty;  ///< Over the diagonal, Eq. 114.
 
   THALWEG_INLINE void operator()(Index cell) const {
-    const Neighbours<sides> neighbours = grid.neighbours[cell];
+    const Neighbours<sides>& neighbours = grid.neighbours[cell];
     Array<double, sides> couplings{};
     double total = 0;
     double misfit = 0;
@@ -65,30 +66,33 @@ struct AddChanges {
   THALWEG_INLINE void operator()(Index cell) const { potentials[cell] += changes[cell]; }
 };
 
-/// Finds one ring, and lets the potential go on falling through it.
+/// Lets the potential go on falling through one ring, and marks the next unless this is the `last`.
 struct GrowRing {
   static constexpr const char* label = "thalweg::mast::grow_ring";
   Grid grid;
   Buffer<std::uint8_t> rings;
-  Buffer<std::uint8_t> grown;
   Buffer<double> potentials;
+  Buffer<double> refined;
   int ring;
+  int last;
 
-  THALWEG_INLINE void operator()(Index cell) const {
-    grown[cell] = rings[cell];
-    if (rings[cell] != unreached) {
+  THALWEG_INLINE void operator()(Index cell, std::uint64_t& grown) const {
+    if (load_relaxed(rings[cell]) != ring) {
       return;
     }
     double lowest = HUGE_VAL;
     for (int side = 0; side < sides; ++side) {
-      if (const Index other = grid.neighbours[cell].beyond[side];
-          other >= 0 && rings[other] != unreached) {
+      const Index other = grid.neighbours[cell].beyond[side];
+      const int beside = other >= 0 ? load_relaxed(rings[other]) : ring;
+      if (beside < ring) {
         lowest = min(lowest, potentials[other] - size_of(grid.stencils[cell].spans[side]) / 2);
+      } else if (beside == unreached && ring < last) {
+        store_relaxed(rings[other], static_cast<std::uint8_t>(ring + 1));
+        grown = 1;
       }
     }
-    if (lowest < HUGE_VAL) {
-      grown[cell] = static_cast<std::uint8_t>(ring);
-      potentials[cell] = lowest;
+    if (ring > 0) {
+      potentials[cell] = refined[cell] = lowest;
     }
   }
 };
@@ -107,13 +111,33 @@ struct ExpectExchanges {
   Flow flow;
   Buffer<float> exchanges;
 
-  THALWEG_INLINE void operator()(Index cell) const {
+  THALWEG_FLATTENED void operator()(Index cell) const {
     for (int side = 0; side < sides; ++side) {
       const Index other = grid.neighbours[cell].beyond[side];
       const bool moving = other >= 0 && flow.rings[cell] == 0 && flow.rings[other] == 0;
       exchanges[std::size_t{sides} * cell + side] =
           moving ? static_cast<float>(expected_exchange(grid, flow, cell, side)) : 0;
     }
+  }
+};
+
+/// The rate at which a cell's water is expected to leave it, 1/s.
+struct LeavingRate {
+  Grid grid;
+  Buffer<CellWater> water;
+  Buffer<float> expected;
+  Buffer<double> potentials;
+  bool uphill_only;
+
+  THALWEG_INLINE double operator()(Index cell) const {
+    double outflow = 0;
+    THALWEG_UNROLL
+    for (int side = 0; side < sides; ++side) {
+      const Index other = max(grid.neighbours[cell].beyond[side], Index{0});
+      outflow += positive_part(double{expected[std::size_t{sides} * cell + side]}) *
+                 static_cast<double>(!uphill_only || potentials[cell] <= potentials[other]);
+    }
+    return outflow / max(water[cell].volume, tiny<double>());
   }
 };
 
@@ -133,20 +157,22 @@ struct RefinePotential {
 
   THALWEG_FLATTENED void operator()(Index cell) const {
     refined[cell] = potentials[cell];
-    if (!has_turn(cell)) {
-      return;
-    }
     Array<double, sides> exchanges{};
     Array<double, sides> others{};
-    bool alone = true;
+    double worst = 0;
+    THALWEG_UNROLL
     for (int side = 0; side < sides; ++side) {
       exchanges[side] = expected[std::size_t{sides} * cell + side];
-      if (exchanges[side] != 0) {
-        const Index other = grid.neighbours[cell].beyond[side];
-        others[side] = potentials[other];
-        const bool wrong = exchanges[side] * (potentials[cell] - others[side]) < 0;
-        alone = alone && !(wrong && has_turn(other));
-      }
+      others[side] = potentials[max(grid.neighbours[cell].beyond[side], Index{0})];
+      worst = min(worst, exchanges[side] * (potentials[cell] - others[side]));
+    }
+    if (worst == 0 || !has_turn(cell)) {
+      return;
+    }
+    bool alone = true;
+    for (int side = 0; side < sides; ++side) {
+      const bool wrong = exchanges[side] * (potentials[cell] - others[side]) < 0;
+      alone = alone && !(wrong && has_turn(grid.neighbours[cell].beyond[side]));
     }
     const auto uphill = [&](double potential) {
       double sum = 0;

@@ -78,9 +78,10 @@ public:
 
   /// Solves the rows that have been posed, from the last step's solution, and corrects overdrafts.
   Exchanges<Sides> correct() {
-    // A residual stays in the levels, and its pressure comes back in the next right side times the
-    // square of the Courant number. Under a fixed tolerance it would grow from step to step.
-    const double tolerance = tolerance_ / square(std::max(courant() / 10, 1.0));
+    // A residual stays in the levels. Its pressure comes back in the next right side times the
+    // square of the Courant number, and in the velocities times the number again. Under a fixed
+    // tolerance, long steps would grow noisy and then unstable.
+    const double tolerance = tolerance_ / std::pow(std::max(courant() / 10, 1.0), 3);
     totals_.correction_iterations +=
         solver_.solve(exchanges_.changes, tolerance, "the diffusive correction", now_.start);
     Exchanges<Sides> result = exchanges_;
