@@ -1,5 +1,7 @@
-"""Times MAST's three parts per cell and step, as in Table 3 of its paper, and beside Godunov's."""
+"""Times MAST's parts per cell and step, as in Table 3 of its paper, and whole runs of it."""
 
+import csv
+import math
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,19 @@ from command import run, table
 CASE = "cases/mast/tank.yaml"
 PARTS = ["potential", "march", "correction"]
 STEPS = 20
+ESTUARY = """
+title: A tide in an estuary with a winding channel
+mesh: {rectangle: {x: [0, 12000], y: [0, 3000], cells: [48, 12], shape: irregular}}
+bed: "-3 - (8 - x / 2000) * exp(-((y - 1500 - 600 * sin(x / 1000)) / 500)^2)"
+friction: {manning: 0.025}
+initial: {level: 1}
+boundaries: [{at: west, type: level, value: "cos(2 * pi * t / 44712)"}]
+time: {end: 44712}
+output:
+  variables: [depth]
+  gauge_every: 1863
+  gauges: [{name: middle, x: 6030, y: 1340}, {name: head, x: 11900, y: 1180}]
+"""
 
 
 def tank(folder: Path, scale: float, threads: int) -> Any:
@@ -22,6 +37,28 @@ def tank(folder: Path, scale: float, threads: int) -> Any:
         "output={variables: [depth]}",
     ]
     return run(CASE, folder, threads, settings)
+
+
+def tide(folder: Path) -> str:
+    """Time and error by both methods on two meshes, beside the Godunov method on a finer one."""
+    case = folder / "estuary.yaml"
+    case.write_text(ESTUARY)
+
+    def levels(rows: int, scheme: str) -> tuple[Any, list[float]]:
+        settings = [f"mesh.rectangle.cells=[{4 * rows}, {rows}]", f"scheme={{{scheme}}}"]
+        summary = run(str(case), folder / "tide", 1, settings)
+        with (folder / "tide/gauges.csv").open() as file:
+            return summary, [float(row["level"]) for row in csv.DictReader(file)]
+
+    _, reference = levels(24, "method: godunov")
+    lines = []
+    for rows in (6, 12):
+        for scheme in ["method: godunov", *(f"method: mast, cfl: {cfl}" for cfl in (10, 30))]:
+            summary, found = levels(rows, scheme)
+            error = 1000 * math.dist(found, reference) / math.sqrt(len(found))
+            seconds = summary["solve_seconds"]
+            lines.append([f"{summary['cells']:,}", f"`{scheme}`", f"{seconds:.2f}", f"{error:.1f}"])
+    return table(["Cells", "Scheme", "Time, s", "Error of level, rms, mm"], lines)
 
 
 def main() -> None:
@@ -52,6 +89,7 @@ def main() -> None:
                 ratios = [summary[key] / explicit[key] for key in ("steps", "solve_seconds")]
                 rows.append([title, other, str(courant), *(f"{ratio:.2f}" for ratio in ratios)])
         print(table(["Case", "Beside", "Courant number", "Ratio of steps", "Ratio of time"], rows))
+        print(tide(folder))
 
 
 if __name__ == "__main__":
