@@ -26,6 +26,19 @@ TEST(Mast, StillWaterWithIslandsStaysStill) {
   EXPECT_EQ(lake.least(Field::depth), 0);
 }
 
+TEST(Mast, APondBesideAFloodStaysStill) {
+  const Started basins(islands, {"bed='abs(x - 6) < 1.5 ? 1005 : 1000 + 0.1 * sin(x) * cos(y)'",
+                                 "initial.level='x < 2 ? 1002 : 1001'", "time.end=5"});
+  const std::vector<double> speeds = basins.finish()->field(Field::max_speed);
+  double in_pond = 0;
+  for (Index cell = 0; cell < basins.model().cell_count(); ++cell) {
+    const double x = (basins.model().origin() + basins.model().centroid(cell)).x;
+    in_pond = std::max(in_pond, x > 6 ? speeds[cell] : 0);
+  }
+  EXPECT_GT(basins.greatest(Field::max_speed), 1);
+  EXPECT_LT(in_pond, 1e-10);
+}
+
 TEST(Mast, IsStableAndConservativeAtACourantNumberOfTen) {
   // Volume is kept however rough the solves are.
   for (const bool rough : {false, true}) {

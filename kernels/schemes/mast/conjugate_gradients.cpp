@@ -9,6 +9,13 @@ namespace thalweg::kernels::mast {
 
 THALWEG_INLINE Index aggregates_of(Index count) { return (count + fan - 1) / fan; }
 
+struct ScaledSquares {
+  Rows rows;
+  THALWEG_INLINE double operator()(Index row) const {
+    return square(rows.right_side[row]) * rows.inverse_diagonal[row];
+  }
+};
+
 /// Numbers the rows that have a coupling, and solves the others, such as those of dry land.
 struct NumberRows {
   static constexpr const char* label = "thalweg::mast::number_rows";
@@ -35,6 +42,7 @@ struct NumberRows {
 struct GatherRows : NumberRows {
   static constexpr const char* label = "thalweg::mast::gather_rows";
   Buffer<Index> columns;
+  double round_off;  ///< Of ScaledSquares.
 
   THALWEG_INLINE void operator()(Index row) const {
     const Index number = coupled.numbers[row];
@@ -48,6 +56,7 @@ struct GatherRows : NumberRows {
           all.entries[coupled.first_entry(row) + entry];
     }
     coupled.inverse_diagonal[number] = all.inverse_diagonal[row];
+    coupled.aggregated[number] = ScaledSquares{all}(row) > round_off ? 1 : 0;
     coupled.residual[number] = all.right_side[row];
     coupled.solution[number] = coupled.direction[number] = solution[row];
   }
@@ -92,7 +101,7 @@ struct WeighAggregates : Level {
       }
     }
     rows.weights[start + aggregate] =
-        number < weighted_levels ? positive_part(1 / sums[1] - 1 / sums[0]) : 0;
+        number < weighted_levels && sums[1] > 0 ? positive_part(1 / sums[1] - 1 / sums[0]) : 0;
     THALWEG_UNROLL
     for (int level = 0; level < weighted_levels; ++level) {
       sums[level] = sums[level + 1];
@@ -104,8 +113,10 @@ struct WeighAggregates : Level {
   THALWEG_INLINE Array<double, weighted_levels + 1> diagonals_of(Index row) const {
     Array<double, weighted_levels + 1> sums{};
     for (int entry = 0; entry < rows.width; ++entry) {
-      const Index apart = rows.columns[rows.first_entry(row) + entry] ^ row;
-      const double value = rows.entries[rows.first_entry(row) + entry];
+      const Index column = rows.columns[rows.first_entry(row) + entry];
+      const Index apart = column ^ row;
+      const double value = rows.aggregated[row] * rows.aggregated[column] *
+                           rows.entries[rows.first_entry(row) + entry];
       THALWEG_UNROLL
       for (int level = 0; level <= weighted_levels; ++level) {
         sums[level] += value * static_cast<double>(apart >> (fan_bits * level) == 0);
@@ -129,7 +140,7 @@ struct SumResiduals : Level {
         const double residual = rows.residual[row] - length * rows.product[row];
         rows.solution[row] += solution_length * rows.direction[row];
         rows.residual[row] = residual;
-        sum.total += residual;
+        sum.total += rows.aggregated[row] * residual;
         sum.scaled += square(residual) * rows.inverse_diagonal[row];
       }
     } else {
@@ -159,8 +170,8 @@ struct TurnDirection : Level {
       }
     }
     for (Index row = fan * aggregate; row < end(aggregate); ++row) {
-      rows.direction[row] =
-          rows.inverse_diagonal[row] * rows.residual[row] + coarse + kept * rows.direction[row];
+      rows.direction[row] = rows.inverse_diagonal[row] * rows.residual[row] +
+                            rows.aggregated[row] * coarse + kept * rows.direction[row];
     }
   }
 };
@@ -169,13 +180,6 @@ struct Products {
   Buffer<double> a;
   Buffer<double> b;
   THALWEG_INLINE double operator()(Index row) const { return a[row] * b[row]; }
-};
-
-struct ScaledSquares {
-  Rows rows;
-  THALWEG_INLINE double operator()(Index row) const {
-    return square(rows.right_side[row]) * rows.inverse_diagonal[row];
-  }
 };
 
 /// Runs `kernel` on each level from its own up to that of one aggregate, and returns that.
@@ -210,6 +214,7 @@ ConjugateGradients::ConjugateGradients(DeviceMemory& memory, Index count, int si
               vector(),
               vector(),
               vector(),
+              vector(),
               memory.allocate<Array<double, weighted_levels + 1>>("system::diagonals", aggregates),
               memory.allocate<double>("system::weights", aggregates),
               memory.allocate<Residual>("system::residuals", aggregates)};
@@ -234,7 +239,7 @@ int ConjugateGradients::solve(const Buffer<double>& solution, double tolerance,
   if (count == 0) {
     return 0;
   }
-  for_each_cheap(all, GatherRows{numbering, columns_});
+  for_each_cheap(all, GatherRows{numbering, columns_, 1e-18 * whole});
   const Level first{coupled_, 0, count, 0, 0};
   const int levels = ascend(WeighAggregates{first}).number + 1;
   TurnDirection turn{first, 0, {}};

@@ -58,6 +58,8 @@ struct CoupledRows {
   Buffer<Index> columns;
   Buffer<double> entries;
   Buffer<double> inverse_diagonal;
+  /// 1, or 0 for a row with no right side, so that no aggregate stirs a still pond near a flood.
+  Buffer<double> aggregated;
   Buffer<double> solution;
   Buffer<double> residual;
   Buffer<double> direction;
