@@ -26,6 +26,19 @@ TEST(Mast, StillWaterWithIslandsStaysStill) {
   EXPECT_EQ(lake.least(Field::depth), 0);
 }
 
+TEST(Mast, APondBesideAFloodStaysStill) {
+  const Started basins(islands, {"bed='abs(x - 6) < 1.5 ? 1005 : 1000 + 0.1 * sin(x) * cos(y)'",
+                                 "initial.level='x < 2 ? 1002 : 1001'", "time.end=5"});
+  const std::vector<double> speeds = basins.finish()->field(Field::max_speed);
+  double in_pond = 0;
+  for (Index cell = 0; cell < basins.model().cell_count(); ++cell) {
+    const double x = (basins.model().origin() + basins.model().centroid(cell)).x;
+    in_pond = std::max(in_pond, x > 6 ? speeds[cell] : 0);
+  }
+  EXPECT_GT(basins.greatest(Field::max_speed), 1);
+  EXPECT_LT(in_pond, 1e-10);
+}
+
 TEST(Mast, IsStableAndConservativeAtACourantNumberOfTen) {
   // Volume is kept however rough the solves are.
   for (const bool rough : {false, true}) {
@@ -46,6 +59,47 @@ TEST(Mast, ASolveThatDoesNotConvergeIsAnErrorWithItsResidual) {
   const Started flood(islands, {breach, "scheme.iterations=2"});
   EXPECT_THAT([&] { flood.finish(); },
               ::testing::ThrowsMessage<RunError>(::testing::HasSubstr("relative residual is")));
+}
+
+/// A sixtieth of a wavelength long, so all its level follows the tide.
+const std::string bay = R"yaml(
+mesh: {rectangle: {x: [0, 6000], y: [0, 2000], cells: [45, 15], shape: irregular}}
+bed: "-10 + 0.0012 * x + 3 * ((y - 1000) / 1000)^2"
+friction: {manning: 0.025}
+initial: {level: 1}
+boundaries: [{at: west, type: level, value: "cos(2 * pi * t / 44000)"}]
+scheme: {method: mast}
+time: {end: 33000}
+)yaml";
+
+TEST(Mast, ATideDoesNotLagAtLongSteps) {
+  const Started tide(bay, {"scheme.cfl=30"});
+  // It is rising through its mean, by 14 mm in half a step.
+  EXPECT_LT(distance(tide.finish()->field(Field::level), 0), 0.01);
+}
+
+TEST(Mast, TheResidualOfTheSolveDoesNotGrowAtLongSteps) {
+  const Started usual(bay, {"scheme.cfl=40"});
+  const Started exact(bay, {"scheme.cfl=40", "scheme.tolerance=1e-8"});
+  const double speed = exact.finish().greatest(Field::max_speed);
+  EXPECT_NEAR(usual.finish().greatest(Field::max_speed), speed, 0.1 * speed);
+}
+
+TEST(Mast, ASteadyFlowKeepsItsPotential) {
+  const Started river(R"yaml(
+mesh: {rectangle: {x: [0, 100], y: [0, 12], cells: [20, 3], shape: irregular}}
+bed: "0.002 * (100 - x)"
+friction: {manning: 0.03}
+boundaries: [{at: west, type: discharge, value: 12}, {at: east, type: free}]
+scheme: {method: mast}
+time: {end: 900})yaml");
+  const auto iterations_until = [&](double time) {
+    river->advance_to(time);
+    return river.statistic("potential_iterations") * static_cast<double>(river->progress().steps);
+  };
+  const double early = iterations_until(600);
+  EXPECT_GT(early, 0);
+  EXPECT_NEAR(iterations_until(900), early, 0.5);
 }
 
 TEST(Mast, TheLevelSettlesOnASteepPieceOfARating) {
