@@ -4,8 +4,9 @@ find_package(KokkosKernels QUIET CONFIG)
 find_package(xsimd REQUIRED)
 include(GoogleTest)
 
-# One thread each, since CTest runs several at once.
-set(properties ENVIRONMENT_MODIFICATION OMP_NUM_THREADS=set:1)
+# One thread each, since CTest runs several at once. A test that asks for more must keep them all.
+set(properties ENVIRONMENT_MODIFICATION OMP_NUM_THREADS=set:1
+  ENVIRONMENT OMP_DYNAMIC=false)
 
 function(thalweg_add_tests target)
   list(TRANSFORM ARGN APPEND /*.cpp)

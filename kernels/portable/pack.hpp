@@ -68,7 +68,16 @@ struct Pack {
   friend Pack exp(const Pack& a) { return Pack(xsimd::exp(a.batch)); }
 
   friend Pack mul_add(const Pack& a, const Pack& b, const Pack& c) {
+#ifdef __AVX512F__
+    // xsimd 8 would not fuse these.
+    if constexpr (sizeof(Real) == 4) {
+      return Pack(_mm512_fmadd_ps(a.batch, b.batch, c.batch));  // NOLINT(portability-simd-*)
+    } else {
+      return Pack(_mm512_fmadd_pd(a.batch, b.batch, c.batch));  // NOLINT(portability-simd-*)
+    }
+#else
     return Pack(xsimd::fma(a.batch, b.batch, c.batch));
+#endif
   }
 
   friend Pack sqrt(const Pack& a) {
@@ -81,7 +90,7 @@ struct Pack {
       const Pack guess(_mm512_maskz_rsqrt14_pd((a > 0).batch, a.batch));
       const Pack root = a * guess;
       const Pack error = mul_add(-root, guess, 1);
-      return mul_add(root * error, mul_add(error, mul_add(error, 0.3125, 0.375), 0.5), root);
+      return mul_add(root * error, mul_add(error, mul_add(error, Pack(0.3125), 0.375), 0.5), root);
     }
 #endif
     return Pack(xsimd::sqrt(a.batch));

@@ -6,6 +6,7 @@
 
 #include "case/sections.hpp"
 #include "case/support.hpp"
+#include "mesh/geometry.hpp"
 #include "mesh/hilbert.hpp"
 #include "mesh/staircase.hpp"
 #include "ranks/division.hpp"
@@ -58,7 +59,7 @@ void take_part_of_mesh(Share& share, Ranks& ranks) {
   }
   model.inflows = whole.inflows;
   for (Inflow& inflow : model.inflows) {
-    share.part.inflow_areas.push_back(inflow_area(whole, inflow));
+    share.part.inflow_areas.push_back(area_of(whole, inflow.cells));
     std::transform(inflow.cells.begin(), inflow.cells.end(), inflow.cells.begin(),
                    [&](Index cell) { return cells.local(cell); });
     std::erase(inflow.cells, none);

@@ -1,6 +1,7 @@
 #include "run/make_engine.hpp"
 
 #include "case/support.hpp"
+#include "mesh/geometry.hpp"
 #include "mesh/hilbert.hpp"
 #include "mesh/staircase.hpp"
 #include "run/backends.hpp"
@@ -17,17 +18,6 @@ std::unique_ptr<Engine> front_of(std::unique_ptr<DeviceSolver> solver) {
 
 }  // namespace
 
-double inflow_area(const Model& model, const Inflow& inflow) {
-  if (model.raster) {
-    return static_cast<double>(inflow.cells.size()) * model.area(0);
-  }
-  double area = 0;
-  for (const Index cell : inflow.cells) {
-    area += model.area(cell);
-  }
-  return area;
-}
-
 std::unique_ptr<DeviceSolver> start_solver(std::span<const Model> domains,
                                            const std::vector<Link>& links,
                                            const DeviceRequest& request, bool steerable) {
@@ -36,7 +26,7 @@ std::unique_ptr<DeviceSolver> start_solver(std::span<const Model> domains,
     Part whole;
     whole.staircase_normals = staircase_normals(model);
     for (const Inflow& inflow : model.inflows) {
-      whole.inflow_areas.push_back(inflow_area(model, inflow));
+      whole.inflow_areas.push_back(area_of(model, inflow.cells));
     }
     plan.domains.push_back(
         {&model, model.raster || model.channel ? std::vector<Index>() : hilbert_order(model.mesh),

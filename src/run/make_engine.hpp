@@ -38,9 +38,6 @@ private:
   std::size_t number_;
 };
 
-/// m2. On a raster it is the count of the cells times the area of one.
-double inflow_area(const Model& model, const Inflow& inflow);
-
 /// The models must outlive it.
 std::unique_ptr<DeviceSolver> start_solver(std::span<const Model> domains,
                                            const std::vector<Link>& links,

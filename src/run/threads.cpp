@@ -80,7 +80,7 @@ int threads_for(int requested) {
 
 void shorten_spinning() {
   // About what it costs to put a thread to sleep and wake it again, s.
-  constexpr double spinning_time = 20e-6;
+  constexpr double spinning_time = 50e-6;
   if (std::getenv("OMP_WAIT_POLICY") == nullptr && std::getenv("GOMP_SPINCOUNT") == nullptr) {
     const auto spins = static_cast<int>(spinning_time / seconds_per_spin());
     setenv("GOMP_SPINCOUNT", std::to_string(spins).c_str(), 0);

@@ -8,6 +8,7 @@
 #include <regex>
 
 #include "formats/text.hpp"
+#include "portable/thread_watch.hpp"
 #include "support/files.hpp"
 
 namespace thalweg::testing {
@@ -48,15 +49,37 @@ TEST(Threads, WithoutAQuotaThereIsNoLimit) {
             std::numeric_limits<int>::max());
 }
 
+TEST(Threads, AreLeftIdleWhileTheyDoNotPayAndAreTakenUpAgain) {
+  using Choice = kernels::ThreadWatch::Choice;
+  kernels::ThreadWatch watch;
+  double now = 0;
+  // The share of ten seconds of launches that goes to one thread, where all would give `gain`.
+  const auto share_alone = [&](double gain) {
+    int alone = 0;
+    for (int launch = 0; launch < 10000; ++launch, now += 1e-3) {
+      alone += watch.choice(now) == Choice::alone ? 1 : 0;
+      if (watch.choice(now) == Choice::measured_threads) {
+        watch.note(now, now + 1e-3, gain * 1e-3);
+      }
+    }
+    return alone / 10000.0;
+  };
+  EXPECT_EQ(share_alone(1.2), 0);
+  EXPECT_GT(share_alone(0.7), 0.97);
+  EXPECT_LT(share_alone(1.9), 0.15);
+  EXPECT_EQ(share_alone(1.9), 0);
+}
+
 class ThreadsOfARun : public ::testing::Test {
 protected:
-  CommandResult run(const std::string& prefix) const {
+  CommandResult run(const std::string& prefix, const std::string& options = "") const {
     // The expression brings in muParser, and with it the OpenMP runtime, before the solver does.
     scratch.write("case.yaml",
                   "mesh: {rectangle: {x: [0, 4], y: [0, 4], cells: [4, 4]}}\n"
                   "initial: {depth: 1 + x}\ntime: {end: 0.1}\noutput: {report: false}");
-    return scratch.shell("env -u OMP_NUM_THREADS -u OMP_WAIT_POLICY -u GOMP_SPINCOUNT " + prefix +
-                         " thalweg run case.yaml --device cpu --out out --overwrite");
+    return scratch.shell(
+        "env -u OMP_NUM_THREADS -u OMP_WAIT_POLICY -u GOMP_SPINCOUNT -u OMP_DYNAMIC " + prefix +
+        " thalweg run case.yaml --device cpu --out out --overwrite " + options);
   }
 
   int threads(const std::string& prefix) const {
@@ -82,8 +105,21 @@ TEST_F(ThreadsOfARun, AreAsManyAsTheCoresThatItMayUseUnlessTheUserSaysOtherwise)
   EXPECT_EQ(threads("OMP_NUM_THREADS=3 " + on_one_core), 3);
 }
 
+TEST_F(ThreadsOfARun, GiveTheSameBitsWhenTheyAreLeftIdle) {
+  // Four threads on one core cannot pay.
+  const auto depths = [&](const std::string& prefix) {
+    EXPECT_EQ(
+        run(prefix + " taskset --cpu-list " + std::to_string(sched_getcpu()),
+            "--set 'mesh.rectangle.cells=[40, 40]' --set time.end=1 --set scheme.local_steps=true")
+            .status,
+        0);
+    return read_variable(scratch / "out/results.nc", "depth");
+  };
+  EXPECT_EQ(depths("OMP_NUM_THREADS=4"), depths("OMP_NUM_THREADS=1"));
+}
+
 TEST_F(ThreadsOfARun, SpinOnlyBrieflyUnlessTheUserSaysOtherwise) {
-  EXPECT_LT(spins(""), 30000);  // The runtime's own default is ten times that.
+  EXPECT_LE(spins(""), 50000);  // The runtime's own default is 300,000.
   EXPECT_EQ(spins("GOMP_SPINCOUNT=123456"), 123456);
   EXPECT_GT(spins("OMP_WAIT_POLICY=active"), 1e9);
 }

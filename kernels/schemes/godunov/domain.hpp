@@ -71,7 +71,7 @@ public:
     if (!host.steerable) {
       placement_.forget_set_up();
     }
-    this->fill_scalars([this](int scalar) { return transport_.concentrations(scalar); });
+    this->fill_scalars();
     fill_water(model.initial);
     this->start_clock();
   }

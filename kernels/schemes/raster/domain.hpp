@@ -34,7 +34,7 @@ public:
     sort_port_faces(plans.ports);
     transport_.fill(placement_);
     halo_.fill(placement_, host.part);
-    this->fill_scalars([this](int scalar) { return transport_.concentrations(scalar); });
+    this->fill_scalars();
     fill_water(model.initial);
     relist();
     this->start_clock();

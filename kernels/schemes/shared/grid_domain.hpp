@@ -219,11 +219,10 @@ protected:
     });
   }
 
-  /// With their initial values. `buffer_of(scalar)` is concentrations(scalar).
-  template <class BufferOf>
-  void fill_scalars(const BufferOf& buffer_of) const {
+  /// With their initial values.
+  void fill_scalars() const {
     for (Index scalar = 0; scalar < scalars(); ++scalar) {
-      fill_scalar(buffer_of(scalar), model_.scalars[scalar].initial);
+      fill_scalar(concentrations(scalar), model_.scalars[scalar].initial);
     }
   }
 

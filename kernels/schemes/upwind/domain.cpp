@@ -58,7 +58,7 @@ public:
     fill_cells(plans);
     upload(grid_.edges, plan.edges);
     upload(grid_.cells, plan.cells);
-    fill_scalars([this](int scalar) { return solutes_[scalar].concentration; });
+    fill_scalars();
     fill_water(model.initial);
     start_clock();
   }
