@@ -70,9 +70,9 @@ DriverReport ask_driver() {
   report.has_seen_device = true;
   for (int device = 0; device < count; ++device) {
     Properties properties{};
-    const auto status = THALWEG_RUNTIME(GetDeviceProperties)(&properties, device);
-    if (status != THALWEG_RUNTIME(Success)) {
-      report.obstacle = THALWEG_RUNTIME(GetErrorString)(status);
+    const auto asked = THALWEG_RUNTIME(GetDeviceProperties)(&properties, device);
+    if (asked != THALWEG_RUNTIME(Success)) {
+      report.obstacle = THALWEG_RUNTIME(GetErrorString)(asked);
       continue;
     }
     const std::string obstacle = mismatch(properties);

@@ -1,4 +1,8 @@
 // The command with the CUDA module: on several ranks, and in its choice of a device.
+#include <fstream>
+#include <map>
+#include <sstream>
+
 #include "restart/flood.hpp"
 #include "run/modules.hpp"
 #include "support/launcher.hpp"
@@ -8,6 +12,26 @@ namespace {
 
 using ::testing::HasSubstr;
 using ::testing::Not;
+
+/// Of the emulator's table of counts, by heading.
+std::map<std::string, double> column_sums(const std::filesystem::path& table) {
+  std::ifstream file(table);
+  std::vector<std::string> headings;
+  std::map<std::string, double> sums;
+  for (std::string line; std::getline(file, line);) {
+    std::istringstream fields(line);
+    const bool first = headings.empty();
+    std::string field;
+    for (std::size_t column = 0; std::getline(fields, field, '\t'); ++column) {
+      if (first) {
+        headings.push_back(field);
+      } else if (column > 0) {
+        sums[headings.at(column)] += std::stod(field);
+      }
+    }
+  }
+  return sums;
+}
 
 class CudaCommand : public Flood {
 protected:
@@ -34,6 +58,48 @@ protected:
         folder, command);
   }
 };
+
+/// The limits are a twentieth over the counts in docs/performance.md.
+TEST_F(CudaCommand, AnUpdateKeepsToItsBytesAndItsOperations) {
+  struct Budget {
+    const char* grid;
+    int order;
+    double bytes, operations, divisions;
+  };
+  for (const Budget budget : {Budget{"triangles, cells: [48, 48]", 2, 795, 520, 17.9},
+                              {"triangles, cells: [48, 48]", 1, 730, 300, 11.6},
+                              {"raster, cells: [128, 128]", 2, 88, 465, 24},
+                              {"raster, cells: [128, 128]", 1, 88, 226, 18.4}}) {
+    SCOPED_TRACE(fmt::format("{}, order {}", budget.grid, budget.order));
+    scratch.write("case.yaml", fmt::format(R"(
+mesh: {{rectangle: {{x: [0, 1000], y: [0, 1000], shape: {}}}}}
+friction: {{manning: 0.03}}
+initial: {{depth: '(x - 500)^2 + (y - 500)^2 < 200^2 ? 10 : 2'}}
+scheme: {{order: {}}}
+time: {{step: 0.1, end: 1}}
+output: {{report: false, checkpoint_every: never, gauge_every: 1, every: 1}})",
+                                           budget.grid, budget.order));
+    const auto totals = [&](double end) {
+      EXPECT_EQ(
+          run_after(emulated("counts=counts"), "cuda", "out", fmt::format("--set time.end={}", end))
+              .status,
+          0);
+      std::map<std::string, double> sums = column_sums(scratch / "counts");
+      sums["updates"] = summary("out")["cell_updates"];
+      return sums;
+    };
+    // The difference of two runs leaves out the start and the output.
+    const auto early = totals(0.2);
+    const auto late = totals(0.6);
+    const auto per_update = [&](const char* count) {
+      return (late.at(count) - early.at(count)) / (late.at("updates") - early.at("updates"));
+    };
+    EXPECT_LT(32 * (per_update("read_footprint") + per_update("write_footprint")), budget.bytes);
+    EXPECT_LT(per_update("thread_fp64"), budget.operations);
+    EXPECT_LT(per_update("thread_fp64_division") + per_update("thread_fp64_root"),
+              budget.divisions);
+  }
+}
 
 class CudaRanks : public CudaCommand {
 protected:
