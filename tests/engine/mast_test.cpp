@@ -62,7 +62,7 @@ TEST(Mast, ASolveThatDoesNotConvergeIsAnErrorWithItsResidual) {
 }
 
 /// A sixtieth of a wavelength long, so all its level follows the tide.
-const std::string bay = R"yaml(
+const std::string tidal_bay = R"yaml(
 mesh: {rectangle: {x: [0, 6000], y: [0, 2000], cells: [45, 15], shape: irregular}}
 bed: "-10 + 0.0012 * x + 3 * ((y - 1000) / 1000)^2"
 friction: {manning: 0.025}
@@ -73,14 +73,14 @@ time: {end: 33000}
 )yaml";
 
 TEST(Mast, ATideDoesNotLagAtLongSteps) {
-  const Started tide(bay, {"scheme.cfl=30"});
+  const Started tide(tidal_bay, {"scheme.cfl=30"});
   // It is rising through its mean, by 14 mm in half a step.
   EXPECT_LT(distance(tide.finish()->field(Field::level), 0), 0.01);
 }
 
 TEST(Mast, TheResidualOfTheSolveDoesNotGrowAtLongSteps) {
-  const Started usual(bay, {"scheme.cfl=40"});
-  const Started exact(bay, {"scheme.cfl=40", "scheme.tolerance=1e-8"});
+  const Started usual(tidal_bay, {"scheme.cfl=40"});
+  const Started exact(tidal_bay, {"scheme.cfl=40", "scheme.tolerance=1e-8"});
   const double speed = exact.finish().greatest(Field::max_speed);
   EXPECT_NEAR(usual.finish().greatest(Field::max_speed), speed, 0.1 * speed);
 }
