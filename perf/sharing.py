@@ -10,7 +10,7 @@ from statistics import median
 
 from command import run, table
 
-ROUNDS = 5
+ROUNDS = 3
 CASES = {
     "The demo": ("cases/dam-breaks/three-mounds.yaml", ["mesh.rectangle.cells=[90, 36]"]),
     "Malpasset, first 150 s": ("cases/malpasset/malpasset.yaml", ["time.end=150"]),

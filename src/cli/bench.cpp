@@ -43,6 +43,9 @@ std::vector<Workload> chosen_workloads(const Arguments& arguments) {
     }
     warn(cause);
   }
+  // The flood loads GDAL, whose memory would count towards the peak of every later row.
+  std::stable_partition(chosen.begin(), chosen.end(),
+                        [](const Workload& workload) { return workload.study != "flood"; });
   return chosen;
 }
 
