@@ -39,7 +39,7 @@ function(thalweg_add_module module backend architecture)
   list(TRANSFORM small PREPEND "${here}/")
   set_source_files_properties(${small} PROPERTIES UNITY_GROUP small)
 
-    if(backend STREQUAL "cpu")
+  if(backend STREQUAL "cpu")
     # Packs fuse products only by mul_add(); see portable/value.hpp. GCC would also leave constant
     # work inside the loops, and keep half-loaded records on the stack across branches.
     set(packed ${sources})

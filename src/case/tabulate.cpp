@@ -26,10 +26,7 @@ public:
   using Knot = Series::Knot;
 
   PulseSearch(const Entry& entry, Expression& expression, double end_time)
-      : entry_(entry),
-        expression_(expression),
-
-        end_time_(end_time) {}
+      : entry_(entry), expression_(expression), end_time_(end_time) {}
 
   /// False if the expression is known to stay within `height` of its chord, or the search is over.
   bool may_have(Knot start, Knot end, double height) {
@@ -81,7 +78,6 @@ private:
 
   const Entry& entry_;
   Expression& expression_;
-
   double end_time_;
   int searches_left_ = 20;  ///< That may end without an answer.
   int samples_left_ = 0;
